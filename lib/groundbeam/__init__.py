@@ -1,0 +1,1 @@
+"""Executable papers on the reliability of foundation beams."""

@@ -1,0 +1,122 @@
+"""Sketches of a beam, its loads and its section."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from groundbeam.display import plots
+from groundbeam.mechanics.beam import Beam
+from groundbeam.mechanics.loads import Force, Load, Strip, breakpoints, forces, strips
+from groundbeam.mechanics.section import Section
+from groundbeam.mechanics.soil import HalfPlane
+
+CONCRETE = "#d9d9d9"
+MOST_LABELS = 10
+
+
+def _loads(ax: Axes, loads: Sequence[Load]) -> float:
+    """Draw strips in layers with the forces above them, and return the top of the drawing."""
+    layers: list[float] = []
+    for strip in sorted(strips(loads), key=lambda strip: strip.from_m):
+        layer = next((i for i, end in enumerate(layers) if end <= strip.from_m), len(layers))
+        layers[layer : layer + 1] = [strip.to_m]
+        length, base = strip.to_m - strip.from_m, 0.55 + 0.5 * layer
+        ax.add_patch(Rectangle((strip.from_m, base), length, 0.45, fc=plots.SKY, alpha=0.3, lw=0))
+        if len(strips(loads)) <= MOST_LABELS:
+            label = f"{strip.load_kn_m:g} kN/m"
+            ax.text(strip.from_m + length / 2, base + 0.2, label, ha="center", va="center", size=9)
+    base = 0.5 + 0.5 * len(layers)
+    for force in forces(loads):
+        style = {"arrowstyle": "-|>" if force.force_kn >= 0 else "<|-", "color": plots.RED, "lw": 1.5}
+        ax.annotate("", (force.x_m, base), (force.x_m, base + 1.1), arrowprops=style)
+        if len(forces(loads)) <= MOST_LABELS:
+            ax.text(force.x_m, base + 1.15, f"{force.force_kn:g} kN", ha="center", size=9)
+    return base + (1.6 if forces(loads) else 0.3)
+
+
+def _elevation(ax: Axes, beam: Beam) -> None:
+    marks = breakpoints(beam.loads)
+    margin = max(np.ptp(marks) / 8, 2.0)
+    start, end = (0, beam.length_m) if beam.length_m else (marks[0] - margin, marks[-1] + margin)
+    edge = "black" if beam.length_m else "none"
+    ax.add_patch(Rectangle((start, 0), end - start, 0.5, fc=CONCRETE, ec=edge))
+    ax.hlines([0, 0.5], start, end, color="black", lw=1)
+    if isinstance(beam.soil, HalfPlane):
+        shades = np.linspace(0.15, 0.6, 12)[:, None]
+        extent = (start, end, -0.9, 0.0)
+        ax.imshow(shades, cmap="YlOrBr", vmin=0, vmax=1, extent=extent, aspect="auto")
+    else:
+        zigzag = np.array([0, 0, 1, -1, 1, -1, 0, 0]) * (end - start) / 160
+        coils = np.linspace(start, end, 61)[1::2] + zigzag[:, None]
+        ax.plot(coils, np.linspace(0, -0.8, 8), color=plots.GREY, lw=0.7, ls="-")
+        ax.hlines(-0.8, start, end, color=plots.GREY, lw=1.5)
+    slack = (end - start) / 50
+    ax.set(xlim=(start - slack, end + slack), ylim=(-1, _loads(ax, beam.loads)), yticks=[])
+    ax.set_xlabel("position x, m" + ("" if beam.length_m else " (the beam runs on both ways)"))
+    ax.spines["left"].set_visible(False)
+    ax.grid(False)
+
+
+def _cross_section(ax: Axes, section: Section) -> None:
+    b, h, a = section.width_m, section.height_m, section.bar_offset_m
+    inset = min(0.6 * a, b / 4)
+    ax.add_patch(Rectangle((0, 0), b, h, fc=CONCRETE, ec="black"))
+    if section.stirrup_area_mm2:
+        size = b - 2 * inset, h - 2 * inset
+        ax.add_patch(Rectangle((inset, inset), *size, fill=False, ec=plots.BLUE))
+    for y, area in ((a, section.bottom_steel_mm2), (h - a, section.top_steel_mm2)):
+        if area:
+            ax.plot([2 * inset, b - 2 * inset], [y, y], color="black", lw=3, ls="-")
+        ax.annotate(f"{area:g} mm²", (b, y), (5, -3), textcoords="offset points", size=9)
+    stirrups = f"stirrups\n{section.stirrup_area_mm2:g} mm²\nat {section.stirrup_spacing_m:g} m"
+    ax.annotate(
+        stirrups, (b, h / 2), (5, 0), textcoords="offset points", va="center", size=9, color=plots.BLUE
+    )
+    ax.annotate(f"{b:g} × {h:g} m", (b / 2, 0), (0, -14), textcoords="offset points", ha="center", size=9)
+    ax.set(xlim=(-0.02 * b, 1.02 * b), ylim=(-0.02 * h, 1.02 * h), aspect="equal")
+    ax.set_axis_off()
+
+
+def draw_beam(beam: Beam) -> None:
+    """The beam with its mean loads, and its section if it has one. Heights are not to scale."""
+    if beam.section is None:
+        _elevation(plots.grid(height_in=2.3), beam)
+    else:
+        side, cut = plots.grid(1, 2, 2.3, width_ratios=[6, 1])
+        side.get_gridspec().update(left=0.02, right=0.9, wspace=0.06)
+        _elevation(side, beam)
+        _cross_section(cut, beam.section)
+    plots.show()
+
+
+def draw_inclined_crack(section: Section, projection_m: float) -> None:
+    """A beam's end, with the stirrups that a crack of this projection crosses."""
+    ax, h, h0 = plots.grid(height_in=2.2), section.height_m, section.depth_m
+    start, end = 0.4 * h, 0.4 * h + projection_m
+    ax.add_patch(Rectangle((0, 0), end + 1.4 * h, h, fc=CONCRETE, ec="black"))
+    x = np.arange(section.stirrup_spacing_m / 2, end + 1.4 * h, section.stirrup_spacing_m)
+    crossed = (x > start) & (x < end)
+    ax.vlines(x[~crossed], h - h0, h0, color="#999999", lw=1, ls="-")
+    ax.vlines(x[crossed], h - h0, h0, color=plots.BLUE, lw=2.5, ls="-", label="stirrups that carry $Q_{sw}$")
+    ax.hlines(h - h0, 0.1 * h, end + 1.4 * h, color="black", lw=2, ls="-")
+    ax.plot([start, end], [0, 0.8 * h], color=plots.RED, ls="--", label="crack")
+    ax.plot([end, end], [0.8 * h, h], color="black", lw=5, ls="-", solid_capstyle="butt", label="concrete that carries $Q_b$")
+    ax.annotate("", (start, -0.2 * h), (end, -0.2 * h), arrowprops={"arrowstyle": "<->"})
+    ax.text((start + end) / 2, -0.26 * h, f"c = {projection_m:.2f} m", ha="center", va="top")
+    ax.annotate("Q", (0.15 * h, 0), (0.15 * h, -0.45 * h), ha="center", arrowprops={"arrowstyle": "-|>"})
+    ax.set(ylim=(-0.5 * h, 1.05 * h), aspect="equal")
+    ax.set_axis_off()
+    plots.show()
+
+
+def draw_simple_span(span_m: float, load_kn_m: float, force_kn: float) -> None:
+    ax = plots.grid(height_in=1.9)
+    ax.hlines(0.3, 0, span_m, color="black", lw=4)
+    ax.plot([0, span_m], [0.03, 0.03], ls="none", marker="^", ms=11, color=plots.GREY)
+    top = _loads(ax, [Strip(0, span_m, load_kn_m), Force(span_m / 2, force_kn)])
+    ax.set(xlim=(-span_m / 20, span_m * 1.05), ylim=(-0.3, top), yticks=[], xlabel="position x, m")
+    ax.spines["left"].set_visible(False)
+    ax.grid(False)
+    plots.show()

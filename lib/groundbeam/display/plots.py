@@ -1,0 +1,136 @@
+"""The look of the figures, so that a notebook's plotting code can stay short."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
+from scipy.special import ndtr
+
+from groundbeam.display.text import sig
+from groundbeam.mechanics.units import Array
+
+# Okabe and Ito's colours survive colour blindness, and the dashes survive grey print.
+BLUE, RED, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+)
+GREY = "#555555"
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
+DOTS: dict[str, Any] = {"ls": "none", "marker": "o", "ms": 4, "mfc": "white", "color": "black"}
+WIDTH_IN = 7.6
+UNITS = np.array([1e3, 1.0, 1.0])
+EFFECT_LABELS = ("w, mm", "M, kN·m", "Q, kN")
+
+STYLE = {
+    "figure.dpi": 100,
+    "font.size": 10,
+    "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 10,
+    "grid.color": "#e8e8e8",
+    "lines.linewidth": 1.8,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+}
+
+
+def grid(rows: int = 1, columns: int = 1, height_in: float = 3.3, **options: Any) -> Any:
+    """New axes in the project's style, with margins fixed so that nothing is drawn twice."""
+    plt.switch_backend(plt.get_backend())  # a notebook's backend resets the style as it loads
+    plt.rcParams.update(STYLE)
+    margins = {"left": 0.1, "right": 0.93, "bottom": 0.55 / height_in, "top": 1 - 0.35 / height_in}
+    spacing = margins | {"wspace": 0.32, "hspace": 0.14}
+    size = (WIDTH_IN, height_in)
+    return plt.subplots(rows, columns, figsize=size, gridspec_kw=spacing, **options)[1]
+
+
+def axes(x_label: str, y_label: str, *, log: str = "", ax: Axes | None = None) -> Axes:
+    """Labelled axes. `log` holds the letters of those that are logarithmic."""
+    ax = grid() if ax is None else ax
+    ax.set(xlabel=x_label, ylabel=y_label)
+    for name in log:
+        getattr(ax, f"set_{name}scale")("log")
+        axis = getattr(ax, f"{name}axis")
+        axis.set_major_formatter(FuncFormatter(_power_label))
+        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())
+    return ax
+
+
+def _power_label(value: float, _: int) -> str:
+    return sig(value, 1).removeprefix("1×")
+
+
+def probability_axes(x_label: str, y_label: str, lowest: float = 1e-10, ax: Axes | None = None) -> Axes:
+    """Probability on a log axis, with the reliability index β at the right."""
+    ax = axes(x_label, y_label, log="y", ax=ax)
+    ax.set_ylim(lowest, 1.5)
+    betas = [beta for beta in range(8) if ndtr(-beta) > lowest]
+    right = ax.secondary_yaxis("right")
+    right.set_ticks(ndtr(-np.array(betas)), [str(beta) for beta in betas])
+    right.yaxis.set_minor_locator(NullLocator())
+    right.set_ylabel("β")
+    return ax
+
+
+def beam_axes(prefix: str = "", height_in: float = 5.6) -> Sequence[Axes]:
+    """Axes for w, M and Q along the beam. With no `prefix`, deflection is drawn downward."""
+    panels = grid(3, 1, height_in, sharex=True)
+    for ax, label in zip(panels, EFFECT_LABELS, strict=True):
+        ax.set_ylabel(prefix + label)
+    panels[-1].set_xlabel("position x, m")
+    if not prefix:
+        panels[0].invert_yaxis()
+    return list(panels)
+
+
+def along(panels: Sequence[Axes], x_m: Array, values: Any, label: str, **style: Any) -> None:
+    """Draw w, M and Q, given in m, kN·m and kN."""
+    for ax, curve, unit in zip(panels, values, UNITS, strict=True):
+        ax.plot(x_m, curve * unit, label=label, **style)
+
+
+def band(panels: Sequence[Axes], x_m: Array, mean: Any, std: Any, label: str) -> None:
+    """Shade two standard deviations either side of the mean."""
+    for ax, centre, spread, unit in zip(panels, mean, std, UNITS, strict=True):
+        low, high = (centre - 2 * spread) * unit, (centre + 2 * spread) * unit
+        ax.fill_between(x_m, low, high, color=BLUE, alpha=0.18, lw=0, label=label)
+
+
+def mark(ax: Axes, label: str, *, x: float | None = None, y: float | None = None) -> None:
+    """A thin labelled line at `x` or at `y`."""
+    text: dict[str, Any] = {"color": GREY, "fontsize": 9, "textcoords": "offset points"}
+    if x is not None:
+        ax.axvline(x, color=GREY, lw=0.8, ls="-")
+        ax.annotate(label, (x, 1), (3, -2), ax.get_xaxis_transform(), va="top", **text)
+    if y is not None:
+        ax.axhline(y, color=GREY, lw=0.8, ls="-")
+        ax.annotate(label, (1, y), (-2, 3), ax.get_yaxis_transform(), ha="right", **text)
+
+
+def show() -> None:
+    """Put one legend above the figure, where it hides nothing, and show it."""
+    figure, entries = plt.gcf(), {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries |= {k: v for k, v in zip(labels, handles, strict=True) if k not in entries}
+    if entries:
+        widest = max(map(len, entries)) + 7
+        columns = len(entries) if sum(len(k) + 7 for k in entries) < 112 else max(1, 112 // widest)
+        titled = any(ax.get_title() for ax in figure.axes)
+        height = figure.get_figheight()
+        needed = 0.12 + 0.2 * np.ceil(len(entries) / columns) + 0.25 * titled
+        figure.axes[0].get_gridspec().update(top=1 - needed / height)
+        figure.legend(entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0.1)
+    plt.show()

@@ -1,0 +1,1 @@
+"""Materials, sections and beams: pure functions and frozen dataclasses, in kN, m and MPa."""

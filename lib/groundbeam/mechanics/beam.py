@@ -1,0 +1,140 @@
+"""A whole foundation beam, and what it can carry in one realisation of its materials.
+
+An argument named `u_…` is a standard normal variable: 0 is the mean strength, and −3 is the
+design strength.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from groundbeam.errors import InputError, finite, one_of, positive
+from groundbeam.mechanics import section as sections
+from groundbeam.mechanics import shear
+from groundbeam.mechanics.loads import Load, breakpoints
+from groundbeam.mechanics.materials import Materials
+from groundbeam.mechanics.section import Section
+from groundbeam.mechanics.soil import HalfPlane, Soil
+from groundbeam.mechanics.units import Array, Real
+
+# A normal strength can be negative. Such a beam has failed, but it still needs a stiffness,
+# so stiffness takes the concrete as no weaker than this share of its mean.
+WEAKEST_CONCRETE = 0.02
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beam:
+    """A beam on soil under loads. It is infinite unless `length_m` makes it run from x = 0.
+
+    `stiffness_knm2` fixes B; without it, B follows from the section and the concrete.
+    """
+
+    soil: Soil
+    loads: Sequence[Load]
+    section: Section | None = None
+    materials: Materials | None = None
+    length_m: float | None = None
+    stiffness_knm2: float | None = None
+    cracking: bool = True
+    shear_model: str = "sp63"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "loads", tuple(self.loads))
+        one_of(shear.SHEAR_MODELS, shear_model=self.shear_model)
+        if not self.loads:
+            raise InputError("loads is empty: give at least one force or strip")
+        if self.stiffness_knm2 is not None:
+            positive(stiffness_knm2=self.stiffness_knm2)
+        elif self.section is None or self.materials is None:
+            raise InputError("the beam needs a section and materials, or else stiffness_knm2")
+        if self.length_m is not None:
+            positive(length_m=self.length_m)
+            if isinstance(self.soil, HalfPlane):
+                raise InputError(
+                    "a finite beam on the half-plane is not modelled: remove length_m for an "
+                    "infinite beam, or use a winkler or pasternak soil"
+                )
+            self.positions(breakpoints(self.loads), "a load")
+
+    def positions(self, x_m: Real, what: str = "x_m") -> Array:
+        """`x_m` as a flat array, refused if any of it is off the beam."""
+        finite(x_m=x_m)
+        x = np.array(x_m, dtype=float).ravel()
+        if x.size == 0:
+            raise InputError("x_m is empty: give at least one position")
+        if self.length_m is not None and (off := x[(x < 0) | (x > self.length_m)]).size:
+            raise InputError(
+                f"{what} at {off[0]:g} m is off the beam, which runs from 0 to {self.length_m:g} m"
+            )
+        return x
+
+    def parts(self) -> tuple[Section, Materials]:
+        """The section and the materials, for a calculation that cannot do without them."""
+        if self.section is None or self.materials is None:
+            raise InputError("this needs the beam's section and materials, not only its stiffness")
+        return self.section, self.materials
+
+    def modulus_mpa(self, u_cube: Real = 0.0) -> Real:
+        concrete = self.parts()[1].concrete
+        cube = concrete.cube_mpa
+        return concrete.modulus_mpa(np.maximum(cube.at(u_cube), WEAKEST_CONCRETE * cube.mean))
+
+    def uncracked_stiffness_knm2(self, u_cube: Real = 0.0) -> Real:
+        if self.stiffness_knm2 is not None:
+            return self.stiffness_knm2 + 0.0 * u_cube
+        return sections.uncracked_stiffness_knm2(self.parts()[0], self.modulus_mpa(u_cube))
+
+    def _face(self, hogging: bool) -> Section:
+        section = self.parts()[0]
+        return section.flipped() if hogging else section
+
+    def cracking_moment_knm(
+        self, u_cube: Real = 0.0, u_tensile: Real = 0.0, *, hogging: bool = False
+    ) -> Real:
+        tensile = self.parts()[1].concrete.tensile_mpa.at(u_tensile)
+        return sections.cracking_moment_knm(self._face(hogging), self.modulus_mpa(u_cube), tensile)
+
+    def cracked_stiffness_knm2(
+        self, cracking_ratio: Real, u_cube: Real = 0.0, *, hogging: bool = False
+    ) -> Real:
+        """B_crc at `cracking_ratio` = M_crc/M, no greater than B0."""
+        prism = self.parts()[1].concrete.prism_mpa
+        strength = np.maximum(prism.at(u_cube), WEAKEST_CONCRETE * prism.mean)
+        cracked = sections.cracked_stiffness_knm2(self._face(hogging), strength, cracking_ratio)
+        uncracked = self.uncracked_stiffness_knm2(u_cube)
+        # A face with no bars cracks into a hinge, which the floor keeps solvable.
+        return np.clip(cracked, 1e-3 * uncracked, uncracked)
+
+    def bending_capacity_knm(
+        self, u_cube: Real = 0.0, u_bars: Real = 0.0, *, hogging: bool = False
+    ) -> Real:
+        concrete, bars = self.parts()[1].concrete, self.parts()[1].bars
+        prism, steel = concrete.prism_mpa.at(u_cube), bars.yield_mpa.at(u_bars)
+        face = self._face(hogging)
+        return sections.bending_capacity_knm(face, prism, steel, bars.limit_depth_ratio)
+
+    def shear_capacity_kn(
+        self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0
+    ) -> Real:
+        section, materials = self.parts()
+        tensile = materials.concrete.tensile_mpa.at(u_tensile)
+        steel = materials.stirrups.yield_mpa.at(u_stirrups)
+        if self.shear_model == "paper":
+            return shear.square_root_capacity_kn(section, tensile, steel)
+        prism = materials.concrete.prism_mpa.at(u_cube)
+        return shear.sp63_capacity_kn(section, prism, tensile, steel)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The allowed deflection, and the target β for strength and for deflection."""
+
+    deflection_m: float | None = None
+    beta: float = 3.8
+    service_beta: float = 1.5
+
+    def __post_init__(self) -> None:
+        finite(beta=self.beta, service_beta=self.service_beta)
+        if self.deflection_m is not None:
+            positive(deflection_m=self.deflection_m)

@@ -1,0 +1,166 @@
+"""An infinite beam on a half-plane that stiffens with depth (paper 4).
+
+Everything goes through h(n): the settlement of the surface under the pressure cos(n·x).
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from groundbeam.errors import finite, non_negative, positive
+from groundbeam.mechanics.loads import Force, Load, breakpoints, sources
+from groundbeam.mechanics.pasternak import ORDERS, SpringBeam, effect_factors, effect_scale
+from groundbeam.mechanics.quadrature import Panels, converged, doubling_edges
+from groundbeam.mechanics.soil import HalfPlane
+from groundbeam.mechanics.units import Array, Effects, Real
+
+COARSE, FINE = 9, 12  # nodes on a panel of wavenumbers
+
+
+def exact_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
+    """m and β, for stresses that fade with depth as exp(−m·y)·cos(β·y).
+
+    m + iβ = √(α²/4 + n² + i·n·α·√μ) − α/2, written so that nothing cancels at small n.
+    """
+    positive(n=n)
+    half = soil.growth_per_m / 2
+    excess = n**2 + 2j * n * half * np.sqrt(soil.poisson)
+    root = excess / (np.sqrt(half**2 + excess) + half)
+    return root.real, root.imag
+
+
+def misprinted_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
+    """m and β as printed under eq. 5. They make h negative for long waves: do not design by them."""
+    positive(n=n)
+    alpha, mu = soil.growth_per_m, soil.poisson
+    return n + 0.1 - alpha / 2 + (mu * alpha) ** 2 / n, alpha * np.sqrt(1 + mu) / 2
+
+
+def surface_compliance(soil: HalfPlane, n: Real, roots: tuple[Real, Real] | None = None) -> Real:
+    """The mean h(n) in m³/kN (eq. 5), with the exact roots unless others are given."""
+    m, beta = roots or exact_roots(soil, n)
+    alpha = soil.growth_per_m
+    above = (2 * m + alpha) * n**2 - soil.poisson * alpha * (m**2 + beta**2)
+    return soil.scatter.mean * above / (n**2 * ((m + alpha) ** 2 + beta**2))
+
+
+def energy_density(soil: HalfPlane, n: Real, y_m: Real) -> Real:
+    """W(n, y): how much the compliance at the depth y adds to h, so that h = ∫K·W dy."""
+    non_negative(y_m=y_m)
+    m, beta = exact_roots(soil, n)
+    fade = np.exp(-m * y_m)
+    cosine, sine = fade * np.cos(beta * y_m), fade * y_m * np.sinc(beta * y_m / np.pi)
+    size = (m**2 + beta**2) / n**2
+    vertical, horizontal, shear = cosine + m * sine, size * (cosine - m * sine), size * n * sine
+    mu = soil.poisson
+    return vertical**2 + horizontal**2 - 2 * mu * vertical * horizontal + 2 * (1 + mu) * shear**2
+
+
+def bending_wavenumber(soil: HalfPlane, stiffness_knm2: Real) -> Real:
+    """Roughly the n at which beam and soil are equally stiff."""
+    modulus = soil.contact_width_m / soil.scatter.mean
+    uniform = (modulus / (2 * stiffness_knm2)) ** (1 / 3)
+    return np.maximum(uniform, (modulus * soil.growth_per_m / stiffness_knm2) ** 0.25)
+
+
+def biot_moment_knm(soil: HalfPlane, stiffness_knm2: float, force_kn: float) -> float:
+    """Biot's moment under a force, on a uniform half-plane with this soil's surface modulus."""
+    positive(stiffness_knm2=stiffness_knm2)
+    length = (2 * stiffness_knm2 * soil.scatter.mean / soil.contact_width_m) ** (1 / 3)
+    return 2 / (3 * np.sqrt(3)) * force_kn * length
+
+
+@dataclass(frozen=True)
+class Waves:
+    """The loads as seen from the sections `x_m`, split into waves: eq. 4 ready for any h and B.
+
+    `rows` has the shape (3, section, wave), and sums waves of w into w, w″ and w‴.
+    """
+
+    soil: HalfPlane
+    loads: Sequence[Load]
+    x_m: Array
+    n: Array
+    rows: Array
+
+    def _springs(self, stiffness_knm2: float) -> SpringBeam:
+        """A Winkler beam about as stiff: its closed form carries the slow tail of the integrals."""
+        n = bending_wavenumber(self.soil, stiffness_knm2)
+        c1 = self.soil.contact_width_m / surface_compliance(self.soil, n)
+        return SpringBeam(stiffness_knm2, c1)
+
+    def _summed(self, stiffness_knm2: float, waves: Array) -> Array:
+        return ((self.rows @ waves.T).T * effect_factors(stiffness_knm2)).T
+
+    def effects(self, stiffness_knm2: float, h: Array | None = None) -> Array:
+        """w, M and Q as (3, section) on the mean soil, or (3, section, profile) for rows of `h`."""
+        h = surface_compliance(self.soil, self.n) if h is None else h
+        springs, beam = self._springs(stiffness_knm2), stiffness_knm2 * self.n**4
+        soil = self.soil.contact_width_m / h
+        rest = (springs.c1_kn_m2 - soil) / ((soil + beam) * (springs.c1_kn_m2 + beam))
+        closed = np.array(springs.effects(self.loads, self.x_m))
+        return (closed.T + self._summed(stiffness_knm2, rest).T).T
+
+    def variation(self, stiffness_knm2: float, change_of_h: Array) -> Array:
+        """The first-order change of w, M and Q, as (3, section, row), for rows of δh(n)."""
+        width = self.soil.contact_width_m
+        relief = 1 + surface_compliance(self.soil, self.n) / width * self.n**4 * stiffness_knm2
+        return self._summed(stiffness_knm2, change_of_h / width / relief**2)
+
+
+def split_into_waves(
+    soil: HalfPlane, loads: Sequence[Load], x_m: Real, stiffness_knm2: Real, order: int = FINE
+) -> Waves:
+    """Choose wavenumbers that suit each stiffness given, and weigh the loads on them."""
+    finite(x_m=x_m)
+    positive(stiffness_knm2=stiffness_knm2)
+    x = np.array(x_m, dtype=float).ravel()
+    bending = bending_wavenumber(soil, np.asarray(stiffness_knm2))
+    span = np.ptp(np.concatenate([x, breakpoints(loads)])) + soil.depth_m + 1
+    longest = min(np.min(bending), soil.growth_per_m or np.inf, 4 / span) / 8
+    panels = Panels(doubling_edges(longest, 4096 * np.max(bending)), order)
+    n = panels.nodes.ravel()
+    spectrum = np.zeros((x.size, n.size), dtype=complex)
+    for position, size, kind in sources(loads):
+        spectrum += size * (1j * n) ** kind * panels.fourier_weights(x - position)
+    rows = np.array([(spectrum * (1j * n) ** k).real for k in ORDERS]) / np.pi
+    return Waves(soil, loads, x, n, rows)
+
+
+def effects(soil: HalfPlane, stiffness_knm2: float, loads: Sequence[Load], x_m: Real) -> Effects:
+    """w, M and Q on the mean soil (eq. 6 and 8). With no growth, w is infinite."""
+    coarse, fine = (
+        split_into_waves(soil, loads, x_m, stiffness_knm2, order).effects(stiffness_knm2)
+        for order in (COARSE, FINE)
+    )
+    if soil.growth_per_m == 0:
+        coarse[0] = fine[0]
+    scale = effect_scale(stiffness_knm2, bending_wavenumber(soil, stiffness_knm2), loads)
+    converged(coarse, fine, "the half-plane's integral over wavenumbers", 1e-5, scale)
+    if soil.growth_per_m == 0:
+        fine[0] = np.inf
+    return Effects(*fine)
+
+
+def influence_lines(
+    soil: HalfPlane, stiffnesses_knm2: Array, reach_m: float, order: int = FINE
+) -> list[Callable[[Array, Array], Array]]:
+    """For each stiffness, a function like `SpringBeam.influence`, good to `reach_m` away."""
+    near = 0.3 / np.max(bending_wavenumber(soil, stiffnesses_knm2))
+    stretch = np.arcsinh(max(reach_m, 10 * near) / near)
+    distances = near * np.sinh(np.linspace(0, stretch, int(np.ceil(order * stretch)) + 6))
+    waves = split_into_waves(soil, [Force(0.0, 1.0)], distances, stiffnesses_knm2, order)
+
+    def line(stiffness_knm2: float) -> Callable[[Array, Array], Array]:
+        spline = make_interp_spline(distances, waves.effects(stiffness_knm2), k=5, axis=1)
+
+        def influence(x_m: Array, source_m: Array) -> Array:
+            values = spline(np.abs(x_m - source_m))
+            values[2] *= np.where(x_m < source_m, -1, 1)
+            return values
+
+        return influence
+
+    return [line(stiffness) for stiffness in stiffnesses_knm2]

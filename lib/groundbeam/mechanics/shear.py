@@ -1,0 +1,79 @@
+"""Shear capacity of an inclined section: the papers' formula, and SP 63 with its bounds.
+
+A strength at or below zero gives no capacity.
+"""
+
+import numpy as np
+
+from groundbeam.errors import finite, positive
+from groundbeam.mechanics.section import Section
+from groundbeam.mechanics.units import KPA_PER_MPA, M2_PER_MM2, Real
+
+PHI_B = 1.5
+PHI_SW = 0.75
+GAMMA_S1 = 0.8  # stirrups reach this share of their yield strength across the crack
+STRUT_FACTOR = 0.3
+
+SHEAR_MODELS = ("sp63", "paper")
+
+
+def stirrup_force_kn_m(section: Section, yield_mpa: Real) -> Real:
+    """q_sw = γ_s1·σ_T·A_sw/s_w, the stirrups' force on a metre of beam."""
+    finite(yield_mpa=yield_mpa)
+    area = section.stirrup_area_mm2 * M2_PER_MM2 / section.stirrup_spacing_m
+    return GAMMA_S1 * np.maximum(yield_mpa, 0) * KPA_PER_MPA * area
+
+
+def _concrete_force_kn_m(section: Section, tensile_mpa: Real) -> Real:
+    finite(tensile_mpa=tensile_mpa)
+    return np.maximum(tensile_mpa, 0) * KPA_PER_MPA * section.width_m
+
+
+def square_root_capacity_kn(section: Section, tensile_mpa: Real, yield_mpa: Real) -> Real:
+    """Q = 2·√(φ_b·R_bt·b·h0²·φ_sw·q_sw) (paper 1, eq. 2; paper 2, eq. 14)."""
+    concrete = PHI_B * _concrete_force_kn_m(section, tensile_mpa) * section.depth_m**2
+    return 2 * np.sqrt(concrete * PHI_SW * stirrup_force_kn_m(section, yield_mpa))
+
+
+def critical_projection_m(section: Section, tensile_mpa: Real, yield_mpa: Real) -> Real:
+    """The horizontal length of the crack that the square-root formula assumes."""
+    positive(yield_mpa=yield_mpa, stirrup_area_mm2=section.stirrup_area_mm2)
+    capacity = square_root_capacity_kn(section, tensile_mpa, yield_mpa)
+    return capacity / (2 * PHI_SW * stirrup_force_kn_m(section, yield_mpa))
+
+
+def unbounded_resistance_kn(
+    section: Section, tensile_mpa: Real, yield_mpa: Real, projection_m: Real
+) -> Real:
+    """Q_b + Q_sw on a crack of the given projection, with no bound on either."""
+    positive(projection_m=projection_m)
+    concrete = PHI_B * _concrete_force_kn_m(section, tensile_mpa) * section.depth_m**2
+    return concrete / projection_m + PHI_SW * stirrup_force_kn_m(section, yield_mpa) * projection_m
+
+
+def bounded_resistance_kn(
+    section: Section, tensile_mpa: Real, yield_mpa: Real, projection_m: Real
+) -> Real:
+    """Q_b + Q_sw on a crack of the given projection, as SP 63, 8.1.33 bounds them."""
+    positive(projection_m=projection_m)
+    h0, concrete = section.depth_m, _concrete_force_kn_m(section, tensile_mpa)
+    stirrups = stirrup_force_kn_m(section, yield_mpa)
+    # Stirrups under the minimum, q_sw = R_bt·b/4, cannot hold the crack that the concrete needs.
+    held = PHI_B * np.minimum(concrete, 4 * stirrups) * h0**2 / projection_m
+    q_b = np.clip(held, 0.5 * concrete * h0, 2.5 * concrete * h0)
+    return q_b + PHI_SW * stirrups * np.clip(projection_m, h0, 2 * h0)
+
+
+def sp63_capacity_kn(section: Section, prism_mpa: Real, tensile_mpa: Real, yield_mpa: Real) -> Real:
+    """The least bounded resistance over all cracks, capped by the strut (SP 63, 8.1.32)."""
+    finite(prism_mpa=prism_mpa)
+    h0, concrete = section.depth_m, _concrete_force_kn_m(section, tensile_mpa)
+    stirrups = stirrup_force_kn_m(section, yield_mpa)
+    # The least lies at the free minimum, where Q_b meets its floor, or on the longest crack.
+    free = np.sqrt(PHI_B * concrete / (PHI_SW * stirrups + 1e-30))
+    floor = 8 * PHI_B * stirrups / (concrete + 1e-30)
+    least = STRUT_FACTOR * np.maximum(prism_mpa, 0) * KPA_PER_MPA * section.width_m * h0
+    for ratio in (np.clip(free, 1, 2), np.clip(floor, 1, 2), 3.0):
+        resistance = bounded_resistance_kn(section, tensile_mpa, yield_mpa, ratio * h0)
+        least = np.minimum(least, resistance)
+    return least * (np.minimum(tensile_mpa, yield_mpa) > 0)

@@ -1,0 +1,1 @@
+"""Scatter and failure: pure functions over the mechanics."""

@@ -1,0 +1,104 @@
+"""The scatter that a random half-plane gives its beam: paper 4's series, and the exact integral."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from groundbeam.errors import ConvergenceError, count, positive
+from groundbeam.mechanics.half_plane import Waves, energy_density
+from groundbeam.mechanics.quadrature import Panels, converged, doubling_edges
+from groundbeam.mechanics.soil import HalfPlane
+from groundbeam.mechanics.units import Array, Real
+from groundbeam.probability.fields import spectral_density, variance_of_integral
+
+MOST_TERMS = 8192
+
+
+def frequencies(soil: HalfPlane, terms: int) -> Array:
+    """ω_k = k·π/(2·H0) for k from 0, where 2·H0 is `depth_m`."""
+    count(1, MOST_TERMS, terms=terms)
+    positive(depth_m=soil.depth_m)
+    return np.arange(terms) * np.pi / soil.depth_m
+
+
+def term_variances(soil: HalfPlane, terms: int) -> Array:
+    """D_k = π·S(ω_k)/H0, and half of that for k = 0."""
+    variances = 2 * np.pi / soil.depth_m * spectral_density(soil.scatter, frequencies(soil, terms))
+    variances[0] /= 2
+    return variances
+
+
+def depth_panels(soil: HalfPlane, finest_m: float, order: int) -> Panels:
+    """Panels down to `depth_m` that are thin at the surface, where short waves live."""
+    steps = soil.depth_m * max(abs(soil.scatter.rate_per_m), soil.growth_per_m) / 2
+    if steps > 5000:
+        raise ConvergenceError("decay_per_m or wave_per_m is too large for an integral to depth_m")
+    graded = doubling_edges(min(finest_m, soil.depth_m / 2), soil.depth_m)
+    return Panels(np.union1d(graded, np.linspace(0, soil.depth_m, int(steps) + 2)), order)
+
+
+def harmonics(soil: HalfPlane, n: Real, terms: int) -> tuple[Array, Array]:
+    """Φ_k(n) and Ω_k(n) as (k, n): the integrals of W·cos(ω_k·y) and W·sin(ω_k·y) over depth."""
+    omega = frequencies(soil, terms)
+    positive(n=n)
+
+    def integrated(order: int) -> Array:
+        panels = depth_panels(soil, 0.5 / np.max(n), order)
+        return panels.fourier_weights(omega) @ energy_density(soil, n, panels.nodes.reshape(-1, 1))
+
+    coarse, fine = integrated(10), integrated(14)
+    converged(coarse, fine, "Φ_k and Ω_k", 1e-6, np.abs(fine[0]))
+    return fine.real, fine.imag
+
+
+@dataclass(frozen=True)
+class DepthInfluence:
+    """How w, M and Q answer to the compliance at each depth: `values` is (3, section, depth)."""
+
+    soil: HalfPlane
+    panels: Panels
+    values: Array
+
+    def exact_variance(self, *, proportional: bool = False) -> Array:
+        """The first-order variance, with no series.
+
+        With `proportional`, the scatter fades with depth as the mean does, unlike the paper's.
+        """
+        y = self.panels.nodes
+        weight = self.values.reshape(*self.values.shape[:2], *y.shape)
+        fade = np.exp(-self.soil.growth_per_m * y) if proportional else 1.0
+        return variance_of_integral(self.soil.scatter, self.panels, weight * fade)
+
+    def partial_sums(self, terms: int) -> Array:
+        """Eq. 7 and 9 cut off after each number of terms up to `terms`, on a new last axis."""
+        amplitudes = self.values @ self.panels.fourier_weights(frequencies(self.soil, terms)).T
+        return np.cumsum(term_variances(self.soil, terms) * np.abs(amplitudes) ** 2, axis=-1)
+
+    def series_variance(self) -> Array:
+        """The canonical series, summed until doubling the terms adds under a ten-thousandth."""
+        past_peak = 4 * abs(self.soil.scatter.rate_per_m) * self.soil.depth_m / np.pi
+        terms = max(64, 2 * int(past_peak))
+        while terms <= MOST_TERMS:
+            sums = self.partial_sums(terms)
+            if np.all(sums[..., -1] - sums[..., terms // 2] <= 1e-4 * sums[..., -1] + 1e-24):
+                return sums[..., -1]
+            terms *= 2
+        raise ConvergenceError(f"the canonical series did not converge in {MOST_TERMS} terms")
+
+
+def depth_influences(waves: Waves, stiffnesses_knm2: Real, order: int = 8) -> list[DepthInfluence]:
+    """One for each stiffness. All loads stand on one soil, so they are summed before squaring."""
+    positive(depth_m=waves.soil.depth_m)
+    panels = depth_panels(waves.soil, 200 / waves.n.max(), order)
+    density = energy_density(waves.soil, waves.n, panels.nodes.reshape(-1, 1))
+    return [
+        DepthInfluence(waves.soil, panels, waves.variation(stiffness, density))
+        for stiffness in stiffnesses_knm2
+    ]
+
+
+def chance_of_negative_compliance(soil: HalfPlane, y_m: Real, *, proportional: bool = False) -> Real:
+    """P(K(y) < 0) for normal scatter: stationary as in the paper, or proportional to the mean."""
+    positive(cov=soil.cov)
+    return ndtr(-np.exp(-soil.growth_per_m * y_m * (not proportional)) / soil.cov)

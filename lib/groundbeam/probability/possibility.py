@@ -1,0 +1,122 @@
+"""Design by possibility theory, for quantities known from a few measurements (paper 5)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import copysign, exp, inf, log, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from groundbeam.errors import InputError, between, finite, non_negative, positive
+from groundbeam.mechanics import steel
+from groundbeam.mechanics.units import Real
+
+
+@dataclass(frozen=True)
+class Fuzzy:
+    """A quantity whose value x has the possibility exp(−((x − centre)/spread)²) (eq. 3).
+
+    Spreads add in a sum, where the standard deviations of independent variables would not.
+    """
+
+    centre: float
+    spread: float
+
+    def __post_init__(self) -> None:
+        finite(centre=self.centre)
+        non_negative(spread=self.spread)
+
+    def __add__(self, other: "Fuzzy") -> "Fuzzy":
+        return Fuzzy(self.centre + other.centre, self.spread + other.spread)
+
+    def __mul__(self, factor: float) -> "Fuzzy":
+        return Fuzzy(self.centre * factor, self.spread * abs(factor))
+
+    def possibility(self, x: Real) -> Real:
+        if self.spread == 0:
+            return 1.0 * (np.asarray(x) == self.centre)
+        return np.exp(-(((x - self.centre) / self.spread) ** 2))
+
+
+class Reliability(NamedTuple):
+    """The necessity N and the possibility R of no failure."""
+
+    necessity: float
+    possibility: float
+
+
+def from_measurements(values: Sequence[float], cut_level: float) -> Fuzzy:
+    """The least and the greatest of `values` each get the possibility `cut_level`."""
+    finite(measurements=values)
+    between(0, 1, cut_level=cut_level)
+    if np.size(values) < 2:
+        raise InputError("at least two measurements are needed to tell a spread")
+    low, high = float(np.min(values)), float(np.max(values))
+    return Fuzzy((high + low) / 2, (high - low) / (2 * sqrt(-log(cut_level))))
+
+
+def from_normative(normative_mpa: float, mean_mpa: float, cut_level: float) -> Fuzzy:
+    """A strength with no tests: from the normative value to as far above the mill's mean."""
+    positive(normative_mpa=normative_mpa, mean_mpa=mean_mpa)
+    if mean_mpa <= normative_mpa:
+        raise InputError(f"mean_mpa ({mean_mpa:g}) must exceed normative_mpa ({normative_mpa:g})")
+    return from_measurements([normative_mpa, 2 * mean_mpa - normative_mpa], cut_level)
+
+
+def target_spreads(failure: float) -> float:
+    """The paper's β for a possibility of failure Q = exp(−β²). It is not the reliability index."""
+    between(0, 1, possibility_of_failure=failure)
+    return sqrt(-log(failure))
+
+
+def spreads_apart(effect: Fuzzy, capacity: Fuzzy) -> float:
+    """The paper's β: the gap between the centres over the sum of the spreads."""
+    gap, spread = capacity.centre - effect.centre, capacity.spread + effect.spread
+    return gap / spread if spread else copysign(inf, gap)
+
+
+def reliability(effect: Fuzzy, capacity: Fuzzy) -> Reliability:
+    """[1 − Q, 1] when the centres are safe, and [0, exp(−β²)] when they are not."""
+    beta = spreads_apart(effect, capacity)
+    crossing = exp(-(beta**2))
+    return Reliability(1 - crossing, 1.0) if beta >= 0 else Reliability(0.0, crossing)
+
+
+def series_system(*criteria: Reliability) -> Reliability:
+    """Bounds that hold however the criteria depend on one another (eq. 14)."""
+    lower = sum(criterion.necessity for criterion in criteria) - (len(criteria) - 1)
+    return Reliability(max(0.0, lower), min(criterion.possibility for criterion in criteria))
+
+
+def required_modulus_cm3(moment_knm: Fuzzy, yield_mpa: Fuzzy, failure: float) -> float:
+    """The least W that keeps the possibility of yielding at `failure` (eq. 5, 6 and 10)."""
+    beta = target_spreads(failure)
+    non_negative(moment_knm=moment_knm.centre)
+    stress = yield_mpa.centre - beta * yield_mpa.spread
+    if stress <= 0:
+        raise InputError(
+            f"no section serves: at a possibility of {failure:g}, the yield strength may be zero"
+        )
+    return (moment_knm.centre + beta * moment_knm.spread) / (stress * steel.moment_per_mpa(1.0))
+
+
+def deflection_m(
+    uniform_knm: Fuzzy, point_knm: Fuzzy, span_m: float, modulus_mpa: float, inertia_cm4: float
+) -> Fuzzy:
+    """The midspan deflection, from the midspan moments of the two loads (eq. 12)."""
+    uniform, point = steel.deflection_per_knm(span_m, modulus_mpa, inertia_cm4)
+    return uniform_knm * uniform + point_knm * point
+
+
+def required_inertia_cm4(
+    uniform_knm: Fuzzy,
+    point_knm: Fuzzy,
+    span_m: float,
+    modulus_mpa: float,
+    limit_m: float,
+    failure: float,
+) -> float:
+    """The least J that keeps the possibility of passing `limit_m` at `failure` (eq. 13)."""
+    positive(limit_m=limit_m)
+    unit = deflection_m(uniform_knm, point_knm, span_m, modulus_mpa, 1.0)
+    return (unit.centre + target_spreads(failure) * unit.spread) / limit_m
