@@ -1,1 +1,73 @@
-"""Executable papers on the reliability of foundation beams."""
+"""Executable papers on the reliability of foundation beams.
+
+The names in `__all__` keep working from release to release. Each loads on first use, so that
+the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from groundbeam.errors import ConvergenceError, InputError
+    from groundbeam.mechanics.beam import Beam, Limits
+    from groundbeam.mechanics.loads import Force, Strip, row_of_forces
+    from groundbeam.mechanics.materials import Concrete, Materials, Rebar
+    from groundbeam.mechanics.section import Section
+    from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField
+    from groundbeam.probability.response import Response, response
+    from groundbeam.probability.sections import SectionFailure, section_failure
+    from groundbeam.workflow.case import Case, load_case
+    from groundbeam.workflow.catalogue import concrete, materials, rebar, typical_soil
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Beam",
+    "Case",
+    "Concrete",
+    "ConvergenceError",
+    "Force",
+    "HalfPlane",
+    "InputError",
+    "Limits",
+    "Materials",
+    "Pasternak",
+    "RandomField",
+    "Rebar",
+    "Response",
+    "Section",
+    "SectionFailure",
+    "Strip",
+    "concrete",
+    "load_case",
+    "materials",
+    "rebar",
+    "response",
+    "row_of_forces",
+    "section_failure",
+    "typical_soil",
+]
+
+_HOMES = {
+    "errors": "ConvergenceError InputError",
+    "mechanics.beam": "Beam Limits",
+    "mechanics.loads": "Force Strip row_of_forces",
+    "mechanics.materials": "Concrete Materials Rebar",
+    "mechanics.section": "Section",
+    "mechanics.soil": "HalfPlane Pasternak RandomField",
+    "probability.response": "Response response",
+    "probability.sections": "SectionFailure section_failure",
+    "workflow.case": "Case load_case",
+    "workflow.catalogue": "concrete materials rebar typical_soil",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"groundbeam.{module}"), name)
+    raise AttributeError(f"module 'groundbeam' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -29,7 +29,11 @@ def _loads(ax: Axes, loads: Sequence[Load]) -> float:
             ax.text(strip.from_m + length / 2, base + 0.2, label, ha="center", va="center", size=9)
     base = 0.5 + 0.5 * len(layers)
     for force in forces(loads):
-        style = {"arrowstyle": "-|>" if force.force_kn >= 0 else "<|-", "color": plots.RED, "lw": 1.5}
+        style = {
+            "arrowstyle": "-|>" if force.force_kn >= 0 else "<|-",
+            "color": plots.RED,
+            "lw": 1.5,
+        }
         ax.annotate("", (force.x_m, base), (force.x_m, base + 1.1), arrowprops=style)
         if len(forces(loads)) <= MOST_LABELS:
             ax.text(force.x_m, base + 1.15, f"{force.force_kn:g} kN", ha="center", size=9)
@@ -72,9 +76,17 @@ def _cross_section(ax: Axes, section: Section) -> None:
         ax.annotate(f"{area:g} mm²", (b, y), (5, -3), textcoords="offset points", size=9)
     stirrups = f"stirrups\n{section.stirrup_area_mm2:g} mm²\nat {section.stirrup_spacing_m:g} m"
     ax.annotate(
-        stirrups, (b, h / 2), (5, 0), textcoords="offset points", va="center", size=9, color=plots.BLUE
+        stirrups,
+        (b, h / 2),
+        (5, 0),
+        textcoords="offset points",
+        va="center",
+        size=9,
+        color=plots.BLUE,
     )
-    ax.annotate(f"{b:g} × {h:g} m", (b / 2, 0), (0, -14), textcoords="offset points", ha="center", size=9)
+    ax.annotate(
+        f"{b:g} × {h:g} m", (b / 2, 0), (0, -14), textcoords="offset points", ha="center", size=9
+    )
     ax.set(xlim=(-0.02 * b, 1.02 * b), ylim=(-0.02 * h, 1.02 * h), aspect="equal")
     ax.set_axis_off()
 
@@ -99,13 +111,31 @@ def draw_inclined_crack(section: Section, projection_m: float) -> None:
     x = np.arange(section.stirrup_spacing_m / 2, end + 1.4 * h, section.stirrup_spacing_m)
     crossed = (x > start) & (x < end)
     ax.vlines(x[~crossed], h - h0, h0, color="#999999", lw=1, ls="-")
-    ax.vlines(x[crossed], h - h0, h0, color=plots.BLUE, lw=2.5, ls="-", label="stirrups that carry $Q_{sw}$")
+    ax.vlines(
+        x[crossed],
+        h - h0,
+        h0,
+        color=plots.BLUE,
+        lw=2.5,
+        ls="-",
+        label="stirrups that carry $Q_{sw}$",
+    )
     ax.hlines(h - h0, 0.1 * h, end + 1.4 * h, color="black", lw=2, ls="-")
     ax.plot([start, end], [0, 0.8 * h], color=plots.RED, ls="--", label="crack")
-    ax.plot([end, end], [0.8 * h, h], color="black", lw=5, ls="-", solid_capstyle="butt", label="concrete that carries $Q_b$")
+    ax.plot(
+        [end, end],
+        [0.8 * h, h],
+        color="black",
+        lw=5,
+        ls="-",
+        solid_capstyle="butt",
+        label="concrete that carries $Q_b$",
+    )
     ax.annotate("", (start, -0.2 * h), (end, -0.2 * h), arrowprops={"arrowstyle": "<->"})
     ax.text((start + end) / 2, -0.26 * h, f"c = {projection_m:.2f} m", ha="center", va="top")
-    ax.annotate("Q", (0.15 * h, 0), (0.15 * h, -0.45 * h), ha="center", arrowprops={"arrowstyle": "-|>"})
+    ax.annotate(
+        "Q", (0.15 * h, 0), (0.15 * h, -0.45 * h), ha="center", arrowprops={"arrowstyle": "-|>"}
+    )
     ax.set(ylim=(-0.5 * h, 1.05 * h), aspect="equal")
     ax.set_axis_off()
     plots.show()

@@ -29,7 +29,7 @@ WIDTH_IN = 7.6
 UNITS = np.array([1e3, 1.0, 1.0])
 EFFECT_LABELS = ("w, mm", "M, kN·m", "Q, kN")
 
-STYLE = {
+STYLE: Any = {
     "figure.dpi": 100,
     "font.size": 10,
     "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
@@ -72,7 +72,9 @@ def _power_label(value: float, _: int) -> str:
     return sig(value, 1).removeprefix("1×")
 
 
-def probability_axes(x_label: str, y_label: str, lowest: float = 1e-10, ax: Axes | None = None) -> Axes:
+def probability_axes(
+    x_label: str, y_label: str, lowest: float = 1e-10, ax: Axes | None = None
+) -> Axes:
     """Probability on a log axis, with the reliability index β at the right."""
     ax = axes(x_label, y_label, log="y", ax=ax)
     ax.set_ylim(lowest, 1.5)
@@ -121,7 +123,8 @@ def mark(ax: Axes, label: str, *, x: float | None = None, y: float | None = None
 
 def show() -> None:
     """Put one legend above the figure, where it hides nothing, and show it."""
-    figure, entries = plt.gcf(), {}
+    figure: Any = plt.gcf()
+    entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= {k: v for k, v in zip(labels, handles, strict=True) if k not in entries}
@@ -132,5 +135,7 @@ def show() -> None:
         height = figure.get_figheight()
         needed = 0.12 + 0.2 * np.ceil(len(entries) / columns) + 0.25 * titled
         figure.axes[0].get_gridspec().update(top=1 - needed / height)
-        figure.legend(entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0.1)
+        figure.legend(
+            entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0.1
+        )
     plt.show()

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from groundbeam.display import RESULTS_KEY
 from groundbeam.probability.gaussian import SMALLEST, reliability_index
 
-RESULTS_KEY = "groundbeam"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -26,7 +26,9 @@ def sig(value: float, digits: int = 3) -> str:
 
 
 def fixed(value: float, decimals: int = 1, *, signed: bool = False) -> str:
-    return f"{round(float(value), decimals) + 0.0:{'+' if signed else ''}.{decimals}f}".replace("-", "−")
+    return f"{round(float(value), decimals) + 0.0:{'+' if signed else ''}.{decimals}f}".replace(
+        "-", "−"
+    )
 
 
 def percent(fraction: float, decimals: int = 1, *, signed: bool = False) -> str:
@@ -40,6 +42,13 @@ def chance(probability: float) -> str:
     return "> 0.99" if probability > 0.99 else sig(probability, 2)
 
 
+def degree(value: float) -> str:
+    """A necessity or a possibility, never rounded to a certainty."""
+    if value in (0, 1):
+        return f"{value:.0f}"
+    return "> 0.9999" if value > 0.9999 else "< 0.0001" if value < 1e-4 else fixed(value, 4)
+
+
 def index(probability: float) -> str:
     """The β of a probability."""
     beta = float(reliability_index(probability))
@@ -47,7 +56,7 @@ def index(probability: float) -> str:
 
 
 def plain(text: str) -> str:
-    """Someone's text on one line, with nothing left in it that Markdown, HTML or TeX would act on."""
+    """Someone's text on one line, with nothing in it that Markdown, HTML or TeX would act on."""
     shown = "".join(c if c.isprintable() else " " for c in text)
     return re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"&#{ord(found[0])};", shown)
 
@@ -68,7 +77,7 @@ class Text:
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 3) -> Text:
     """A Markdown table. Floats are rounded, and columns of numbers are set to the right."""
     cells = [
-        [sig(cell, digits) if isinstance(cell, float | np.floating) else str(cell) for cell in row]
+        [sig(float(cell), digits) if isinstance(cell, float | np.floating) else str(cell) for cell in row]
         for row in rows
     ]
     numeric = re.compile(r"[<>]? ?[−+]?[\d∞][^A-Za-zА-Яа-я]*|")

@@ -16,17 +16,20 @@ def rounds_to(value: float, printed: str) -> bool:
 class Claim:
     """`slip` is what a suspected mistake would give, and that mistake in words.
 
-    It is called the cause only if it does give the printed digits.
+    It is called the cause only if it does give the printed digits. `at_most` marks a printed
+    upper bound.
     """
 
     quantity: str
     printed: str
     recomputed: float
     slip: tuple[float, str] | None = None
+    at_most: bool = False
 
     @property
     def verdict(self) -> str:
-        if rounds_to(self.recomputed, self.printed):
+        within = self.at_most and self.recomputed <= float(self.printed)
+        if within or rounds_to(self.recomputed, self.printed):
             return "reproduced"
         if self.slip and rounds_to(self.slip[0], self.printed):
             return f"misprint: {self.slip[1]}"
@@ -38,5 +41,7 @@ def compare(*claims: Claim) -> Text:
     for claim in claims:
         digits = len(Decimal(claim.printed).as_tuple().digits)
         shown = sig(float(claim.printed), digits)
-        rows.append((claim.quantity, shown, sig(claim.recomputed, max(digits + 1, 3)), claim.verdict))
+        rows.append(
+            (claim.quantity, shown, sig(claim.recomputed, max(digits + 1, 3)), claim.verdict)
+        )
     return table(["quantity", "printed", "recomputed", "verdict"], rows)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from groundbeam.errors import InputError, finite, one_of, positive
+from groundbeam.errors import InputError, finite, non_negative, one_of, positive
 from groundbeam.mechanics import section as sections
 from groundbeam.mechanics import shear
 from groundbeam.mechanics.loads import Load, breakpoints
@@ -23,11 +23,27 @@ from groundbeam.mechanics.units import Array, Real
 WEAKEST_CONCRETE = 0.02
 
 
+@dataclass(frozen=True)
+class ModelError:
+    """A lognormal factor for what a formula gets wrong, on a limit state's effect or capacity."""
+
+    limit_state: str
+    on_capacity: bool
+    mean: float
+    cov: float
+
+    def __post_init__(self) -> None:
+        one_of(("bending", "shear", "deflection"), limit_state=self.limit_state)
+        positive(mean=self.mean)
+        non_negative(cov=self.cov)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Beam:
     """A beam on soil under loads. It is infinite unless `length_m` makes it run from x = 0.
 
     `stiffness_knm2` fixes B; without it, B follows from the section and the concrete.
+    `model_errors` enter the whole-beam check alone.
     """
 
     soil: Soil
@@ -38,9 +54,11 @@ class Beam:
     stiffness_knm2: float | None = None
     cracking: bool = True
     shear_model: str = "sp63"
+    model_errors: Sequence[ModelError] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "loads", tuple(self.loads))
+        object.__setattr__(self, "model_errors", tuple(self.model_errors))
         one_of(shear.SHEAR_MODELS, shear_model=self.shear_model)
         if not self.loads:
             raise InputError("loads is empty: give at least one force or strip")

@@ -57,7 +57,11 @@ class CrackLaw:
         count = moment_knm.shape[1]
         beyond = (moment_knm > self.moment_knm[0]) | (moment_knm < -self.moment_knm[1])
         index = np.flatnonzero(beyond[:-1] | beyond[1:] | (curvature != 0))
-        left, right, now = moment_knm.take(index), moment_knm.take(index + count), curvature.take(index)
+        left, right, now = (
+            moment_knm.take(index),
+            moment_knm.take(index + count),
+            curvature.take(index),
+        )
         which = index % count
         restraint = RESTRAINT * self.stiffness_knm2.take(which)
         hogging = left + right + 2 * restraint * now < 0
@@ -75,7 +79,9 @@ class CrackLaw:
         # M is linear along an element, so the crack's front can stop part of the way through it.
         in_part = full * (high - limit + restraint * now) / (high - low + restraint * full + 1e-30)
         settled = kept.copy()
-        settled.ravel()[index] = sign * np.maximum(np.minimum(throughout, in_part), np.maximum(sign * kept.take(index), 0))
+        settled.ravel()[index] = sign * np.maximum(
+            np.minimum(throughout, in_part), np.maximum(sign * kept.take(index), 0)
+        )
         return settled
 
 

@@ -154,7 +154,9 @@ class Elements:
 
         def matrix(values: Array, rows: Array, height: int) -> sparse.csr_array:
             columns = np.repeat(np.arange(len(values)), values.shape[1])
-            return sparse.csr_array((values.ravel(), (rows.ravel(), columns)), (height, len(values)))
+            return sparse.csr_array(
+                (values.ravel(), (rows.ravel(), columns)), (height, len(values))
+            )
 
         elements = len(self.lengths_m)
         return (
@@ -187,7 +189,12 @@ class Elements:
         """w, M and Q between the nodes. Q at a force is the value just to its right."""
         e, t = self.locate(x_m)
         shapes = shape_functions(t, self.lengths_m[e])
-        w, slope, moment, (left, right) = solution.w_m, solution.slope, solution.M_knm, solution.Q_kn
+        w, slope, moment, (left, right) = (
+            solution.w_m,
+            solution.slope,
+            solution.M_knm,
+            solution.Q_kn,
+        )
         return Effects(
             np.einsum("xi,ixr->xr", shapes, [w[e], slope[e], w[e + 1], slope[e + 1]]),
             np.einsum("xi,ixr->xr", shapes, [moment[e], left[e], moment[e + 1], right[e]]),

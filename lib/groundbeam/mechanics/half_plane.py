@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from groundbeam.errors import finite, non_negative, positive
 from groundbeam.mechanics.loads import Force, Load, breakpoints, sources
@@ -32,7 +31,7 @@ def exact_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
 
 
 def misprinted_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
-    """m and β as printed under eq. 5. They make h negative for long waves: do not design by them."""
+    """m and β as printed under eq. 5. They make h negative for long waves: never use them."""
     positive(n=n)
     alpha, mu = soil.growth_per_m, soil.poisson
     return n + 0.1 - alpha / 2 + (mu * alpha) ** 2 / n, alpha * np.sqrt(1 + mu) / 2
@@ -148,6 +147,8 @@ def influence_lines(
     soil: HalfPlane, stiffnesses_knm2: Array, reach_m: float, order: int = FINE
 ) -> list[Callable[[Array, Array], Array]]:
     """For each stiffness, a function like `SpringBeam.influence`, good to `reach_m` away."""
+    from scipy.interpolate import make_interp_spline  # slow to import, and seldom needed
+
     near = 0.3 / np.max(bending_wavenumber(soil, stiffnesses_knm2))
     stretch = np.arcsinh(max(reach_m, 10 * near) / near)
     distances = near * np.sinh(np.linspace(0, stretch, int(np.ceil(order * stretch)) + 6))

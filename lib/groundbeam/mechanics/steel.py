@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from groundbeam.errors import InputError, non_negative, positive
-from groundbeam.mechanics.units import KPA_PER_MPA
+from groundbeam.mechanics.units import KPA_PER_MPA, Real
 
 M3_PER_CM3 = 1e-6
 M4_PER_CM4 = 1e-8
@@ -18,14 +18,16 @@ class IBeam:
     modulus_cm3: float
 
 
-def moment_per_mpa(modulus_cm3: float) -> float:
+def moment_per_mpa(modulus_cm3: Real) -> Real:
     """The bending moment in kN·m that brings the flanges to 1 MPa."""
     positive(modulus_cm3=modulus_cm3)
     return modulus_cm3 * M3_PER_CM3 * KPA_PER_MPA
 
 
-def deflection_per_knm(span_m: float, modulus_mpa: float, inertia_cm4: float) -> tuple[float, float]:
-    """Midspan deflection in m for 1 kN·m of midspan moment: from a uniform load, and from a force."""
+def deflection_per_knm(
+    span_m: float, modulus_mpa: float, inertia_cm4: float
+) -> tuple[float, float]:
+    """Midspan deflection in m for 1 kN·m of moment: from a uniform load, and from a force."""
     positive(span_m=span_m, modulus_mpa=modulus_mpa, inertia_cm4=inertia_cm4)
     flexibility = span_m**2 / (modulus_mpa * KPA_PER_MPA * inertia_cm4 * M4_PER_CM4)
     return 5 / 48 * flexibility, flexibility / 12
@@ -37,6 +39,6 @@ def lightest(catalogue: Iterable[IBeam], modulus_cm3: float, inertia_cm4: float 
     enough = [b for b in catalogue if b.modulus_cm3 >= modulus_cm3 and b.inertia_cm4 >= inertia_cm4]
     if not enough:
         raise InputError(
-            f"no I-beam in the catalogue has W = {modulus_cm3:.0f} cm³ and J = {inertia_cm4:.0f} cm⁴"
+            f"no catalogued I-beam has W = {modulus_cm3:.0f} cm³ and J = {inertia_cm4:.0f} cm⁴"
         )
     return min(enough, key=lambda beam: beam.mass_kg_m)

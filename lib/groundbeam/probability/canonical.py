@@ -98,7 +98,9 @@ def depth_influences(waves: Waves, stiffnesses_knm2: Real, order: int = 8) -> li
     ]
 
 
-def chance_of_negative_compliance(soil: HalfPlane, y_m: Real, *, proportional: bool = False) -> Real:
+def chance_of_negative_compliance(
+    soil: HalfPlane, y_m: Real, *, proportional: bool = False
+) -> Real:
     """P(K(y) < 0) for normal scatter: stationary as in the paper, or proportional to the mean."""
     positive(cov=soil.cov)
     return ndtr(-np.exp(-soil.growth_per_m * y_m * (not proportional)) / soil.cov)

@@ -10,8 +10,10 @@ from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability.moments import mean_effects
 
 
-def parabola_length_m(spacing_m: float, column_knm: Real, midspan_knm: Real, cracking_knm: Real) -> Real:
-    """Eq. 8, held at 0 where the column's moment is under M_crc and at l where midspan's is over."""
+def parabola_length_m(
+    spacing_m: float, column_knm: Real, midspan_knm: Real, cracking_knm: Real
+) -> Real:
+    """Eq. 8, held at 0 if the column's moment is under M_crc, and at l if midspan's is over."""
     positive(spacing_m=spacing_m)
     finite(column_knm=column_knm, midspan_knm=midspan_knm, cracking_knm=cracking_knm)
     if np.any(column_knm <= midspan_knm):
@@ -22,7 +24,10 @@ def parabola_length_m(spacing_m: float, column_knm: Real, midspan_knm: Real, cra
 
 def length_above_m(x_m: Array, moment_knm: Array, limit_knm: Real) -> Real:
     """How much of `x_m` has a moment above the limit. The first axis runs along the beam."""
-    high, low = np.maximum(moment_knm[1:], moment_knm[:-1]), np.minimum(moment_knm[1:], moment_knm[:-1])
+    high, low = (
+        np.maximum(moment_knm[1:], moment_knm[:-1]),
+        np.minimum(moment_knm[1:], moment_knm[:-1]),
+    )
     return np.diff(x_m) @ np.clip((high - limit_knm) / (high - low + 1e-12), 0, 1)
 
 
@@ -36,7 +41,9 @@ def even_scores(concrete: Concrete, size: int) -> tuple[Array, Array]:
     return cube, cube[np.argsort(np.argsort(golden))]
 
 
-def secant_stiffness_knm2(beam: Beam, moment_knm: Array, u_cube: float = 0.0, u_tensile: float = 0.0) -> Array:
+def secant_stiffness_knm2(
+    beam: Beam, moment_knm: Array, u_cube: float = 0.0, u_tensile: float = 0.0
+) -> Array:
     """B(M): B0 up to the cracking moment of the face in tension, and SP 63's B_crc beyond it."""
     stiffness = np.full(np.shape(moment_knm), beam.uncracked_stiffness_knm2(u_cube))
     for hogging, moment in ((False, moment_knm), (True, -moment_knm)):

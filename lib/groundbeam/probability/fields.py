@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -10,6 +11,8 @@ from groundbeam.errors import positive
 from groundbeam.mechanics.quadrature import Panels, gauss_rule
 from groundbeam.mechanics.soil import RandomField
 from groundbeam.mechanics.units import Array, Real
+
+BLOCK = 40
 
 
 def spectral_density(field: RandomField, omega: Real) -> Real:
@@ -48,6 +51,15 @@ def variance_of_integral(field: RandomField, panels: Panels, weight: Array) -> A
     return 2 * field.variance * (within.sum(axis=-1) + between.sum(axis=-1)).real
 
 
+class _Block(NamedTuple):
+    """A stretch of positions: its rows, and the matrices for its values and last state."""
+
+    positions: slice
+    noise: slice
+    from_noise: Array
+    from_state: Array
+
+
 @dataclass(frozen=True)
 class Autoregression:
     """Turns independent standard normals into a field of unit variance at ascending positions.
@@ -61,56 +73,56 @@ class Autoregression:
 
     @cached_property
     def _phases(self) -> Array:
-        angle = self.field.wave_per_m * self.x_m
-        phases = [np.cos(angle), np.sin(angle)] if self.field.wave_per_m else [np.cos(angle)]
-        return np.array(phases)[..., None]
+        angle = self.field.wave_per_m * self.x_m[:, None]
+        return np.hstack([np.cos(angle), np.sin(angle)]) if self.field.wave_per_m else np.cos(angle)
 
     @cached_property
     def size(self) -> int:
         """How many normals one realisation takes."""
         if self.field.cov == 0:
             return 0
-        return len(self._phases) * (len(self.x_m) if self.field.decay_per_m else 1)
+        return self._phases.size if self.field.decay_per_m else self._phases.shape[1]
 
     @cached_property
-    def _blocks(self) -> list[tuple[slice, float, Array, Array]]:
-        """Stretches short enough for the recursion to be a running sum that cannot overflow."""
-        depth = self.field.decay_per_m * (self.x_m - self.x_m[0])
-        gap = np.diff(depth, prepend=-np.inf)
-        fresh = np.sqrt(-np.expm1(-2 * gap))
-        starts = np.flatnonzero(np.diff(depth // 300, prepend=-1))
+    def _blocks(self) -> list[_Block]:
+        """The recursion unrolled over short stretches, because a matrix product is much faster."""
+        depth, parts = self.field.decay_per_m * self.x_m, self._phases.shape[1]
+        fresh = np.sqrt(-np.expm1(-2 * np.diff(depth, prepend=-np.inf)))
         blocks = []
-        for start, stop in zip(starts, [*starts[1:], len(depth)], strict=True):
-            growth = np.exp(depth[start:stop] - depth[start])[:, None]
-            gain = fresh[start:stop, None] * growth
-            blocks.append((slice(start, stop), np.exp(-gap[start]), gain, 1 / growth))
+        for start in range(0, len(depth), BLOCK):
+            rows = slice(start, min(start + BLOCK, len(depth)))
+            here = depth[rows]
+            series = np.tril(np.exp(-np.abs(here[:, None] - here))) * fresh[rows]
+            fade = np.exp(depth[max(start - 1, 0)] - here)
+            phases = np.vstack([self._phases[rows], np.eye(parts)])
+            of_row = np.append(np.arange(len(here)), [-1] * parts)
+            from_noise = (series[of_row, :, None] * phases[:, None]).reshape(len(phases), -1)
+            noise = slice(parts * rows.start, parts * rows.stop)
+            blocks.append(_Block(rows, noise, from_noise, fade[of_row, None] * phases))
         return blocks
 
     def draw(self, noise: Array) -> Array:
         """The field as (position, realisation), from `noise` shaped (size, realisation)."""
+        parts = self._phases.shape[1]
         if self.size == 0:
-            return np.zeros((len(self.x_m), noise.shape[-1]))
-        noise = noise.reshape(len(self._phases), -1, noise.shape[-1])
-        if self.field.decay_per_m == 0:
-            return np.sum(self._phases * noise, axis=0)
-        series, last = np.empty_like(noise), 0.0
-        for rows, link, gain, shrink in self._blocks:
-            terms = noise[:, rows] * gain
-            terms[:, 0] += link * last
-            series[:, rows] = np.cumsum(terms, axis=1, out=terms) * shrink
-            last = series[:, rows.stop - 1]
-        return np.einsum("px,pxr->xr", self._phases[..., 0], series)
+            return np.zeros((len(self.x_m), noise.shape[1]))
+        if self.size == parts:
+            return self._phases @ noise
+        values, state = np.empty((len(self.x_m), noise.shape[1])), None
+        for block in self._blocks:
+            both = block.from_noise @ noise[block.noise]
+            if state is not None:
+                both += block.from_state @ state
+            values[block.positions], state = both[:-parts], both[-parts:]
+        return values
 
     def pull_back(self, gradient: Array) -> Array:
         """The transpose of `draw`: a gradient by the field becomes one by the noise."""
-        if self.size == 0:
-            return gradient[:0]
-        series = self._phases * gradient
-        if self.field.decay_per_m == 0:
-            return series.sum(axis=1)
-        later = 0.0
-        for rows, link, gain, shrink in reversed(self._blocks):
-            series[:, rows.stop - 1] += later
-            sums = np.cumsum((series[:, rows] * shrink)[:, ::-1], axis=1)[:, ::-1]
-            series[:, rows], later = sums * gain, link * sums[:, 0]
-        return series.reshape(self.size, -1)
+        parts = self._phases.shape[1]
+        if self.size <= parts:
+            return (self._phases.T @ gradient)[: self.size]
+        by_noise, by_state = np.empty((self.size, gradient.shape[1])), 0 * gradient[:parts]
+        for block in reversed(self._blocks):
+            both = np.vstack([gradient[block.positions], by_state])
+            by_noise[block.noise], by_state = block.from_noise.T @ both, block.from_state.T @ both
+        return by_noise

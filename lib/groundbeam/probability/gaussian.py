@@ -43,7 +43,8 @@ def _refined(
 
     Two can agree by luck where the integrand has a kink, as a capped capacity does.
     """
-    step, results = 0.9, []
+    step = 0.9
+    results: list[Real] = []
     while (2 * RADIUS / step) ** dimensions < MOST_NODES and len(results) < 25:
         axis = step * np.arange(-(RADIUS // step), RADIUS // step + 1)
         nodes = np.reshape(np.meshgrid(*[axis] * dimensions), (dimensions, -1))

@@ -66,7 +66,9 @@ class HalfPlaneModel(Model):
         self._to_slopes = np.vstack([-self.n * sines, self.n * cosines]).T
 
         (line,) = half_plane.influence_lines(soil, np.array([self.stiffness]), np.ptp(x))
-        right, left = (line(x[:, None, None] - gap, points).mean(axis=-1) * span for gap in (0, 1e-9))
+        right, left = (
+            line(x[:, None, None] - gap, points).mean(axis=-1) * span for gap in (0, 1e-9)
+        )
         self._influence = np.concatenate([right, left[2:]])
 
         self.depths_m = layer_depths_m(soil, 0.05 / bending)
@@ -144,7 +146,9 @@ class HalfPlaneModel(Model):
             moved = self.solve(point[:, None] + step * np.eye(self.size)[:, 1:], cracked=False)
             mine = owners.ravel() == index
             ends = np.stack([moved.M_knm[:-1], *moved.Q_kn], axis=1)
-            sums = moved.w_m.T @ of_w[:, mine] + np.tensordot(ends, of_ends[..., mine], ([0, 1],) * 2)
+            sums = moved.w_m.T @ of_w[:, mine] + np.tensordot(
+                ends, of_ends[..., mine], ([0, 1],) * 2
+            )
             # Moving the tensile strength changes nothing, so that column is the base.
             gradient[2:, mine] = (sums[1:] - sums[0]) / step
         return gradient

@@ -24,7 +24,7 @@ from groundbeam.probability.fields import Autoregression
 from groundbeam.probability.spectral import strip_field
 
 CUBE, TENSILE = 0, 1
-NUMBERS_AT_ONCE = 16_000  # elements × realisations: a batch this large stays in the cache
+NUMBERS_AT_ONCE = 27_000  # elements × realisations: a batch this large stays in the cache
 
 
 class Variables:
@@ -65,13 +65,19 @@ class Model(ABC):
             fastest = max([3 * moments.wavenumber(beam), *rates, *decays])
             element_m = min(0.3 / fastest, (end - start) / 24)
         positive(element_m=element_m)
+        # Freeing one large block teaches glibc to keep its memory, and not fault it in each batch.
+        np.empty(4_000_000)
         self.beam = beam
         self.mesh = Elements(mesh_nodes(start, end, beam.loads, element_m), beam.loads)
         self.size = 2
         self.loads = []
         for index, load in enumerate(beam.loads):
             x = self.mesh.pieces.points_m[self.mesh.pieces.load == index].mean(axis=1)
-            field = RandomField(load.force_kn, load.cov) if isinstance(load, Force) else strip_field(load)
+            field = (
+                RandomField(load.force_kn, load.cov)
+                if isinstance(load, Force)
+                else strip_field(load)
+            )
             self.loads.append(self.add(field, x, load.distribution))
         self.load_rows = slice(2, self.size)
 
@@ -151,7 +157,9 @@ class SpringModel(Model):
             moment = np.abs(solution.M_knm[1:] + solution.M_knm[:-1]) / 2 + 1e-9
             softening = properties[:, 0] * np.abs(solution.curvature) / moment
             properties[:, 0] /= 1 + np.minimum(softening, 1e3)
-        by_properties, by_sizes = self.mesh.factorise(properties).gradient(self.sizes(u), of_w, of_ends)
+        by_properties, by_sizes = self.mesh.factorise(properties).gradient(
+            self.sizes(u), of_w, of_ends
+        )
         gradient = np.zeros_like(u)
         for index, load in enumerate(self.loads):
             gradient[load.rows] = load.pull_back(u, by_sizes[self.mesh.pieces.load == index])

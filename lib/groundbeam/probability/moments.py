@@ -114,7 +114,9 @@ def given_stiffness(beam: Beam, stiffnesses_knm2: Real, x_m: Real, method: str) 
             each = _on_half_plane(beam, beam.soil, stiffnesses, sections, method, fine)
         else:
             each = _on_springs(beam, beam.soil, stiffnesses, sections, method, fine)
-        variances = {name: np.array([m.variances[name] for m in each]) for name in each[0].variances}
+        variances = {
+            name: np.array([m.variances[name] for m in each]) for name in each[0].variances
+        }
         return Moments(np.array([m.mean for m in each]), variances)
 
     chunks = []

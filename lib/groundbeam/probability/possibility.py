@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import copysign, exp, inf, log, sqrt
+from math import copysign, exp, inf, log, nextafter, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +19,8 @@ class Fuzzy:
     Spreads add in a sum, where the standard deviations of independent variables would not.
     """
 
-    centre: float
-    spread: float
+    centre: Real
+    spread: Real
 
     def __post_init__(self) -> None:
         finite(centre=self.centre)
@@ -45,14 +45,17 @@ class Reliability(NamedTuple):
     possibility: float
 
 
-def from_measurements(values: Sequence[float], cut_level: float) -> Fuzzy:
-    """The least and the greatest of `values` each get the possibility `cut_level`."""
-    finite(measurements=values)
+def from_range(least: Real, greatest: Real, cut_level: float) -> Fuzzy:
+    """The two extremes each get the possibility `cut_level`."""
     between(0, 1, cut_level=cut_level)
+    return Fuzzy((greatest + least) / 2, (greatest - least) / (2 * sqrt(-log(cut_level))))
+
+
+def from_measurements(values: Sequence[float], cut_level: float) -> Fuzzy:
+    finite(measurements=values)
     if np.size(values) < 2:
         raise InputError("at least two measurements are needed to tell a spread")
-    low, high = float(np.min(values)), float(np.max(values))
-    return Fuzzy((high + low) / 2, (high - low) / (2 * sqrt(-log(cut_level))))
+    return from_range(float(np.min(values)), float(np.max(values)), cut_level)
 
 
 def from_normative(normative_mpa: float, mean_mpa: float, cut_level: float) -> Fuzzy:
@@ -60,7 +63,7 @@ def from_normative(normative_mpa: float, mean_mpa: float, cut_level: float) -> F
     positive(normative_mpa=normative_mpa, mean_mpa=mean_mpa)
     if mean_mpa <= normative_mpa:
         raise InputError(f"mean_mpa ({mean_mpa:g}) must exceed normative_mpa ({normative_mpa:g})")
-    return from_measurements([normative_mpa, 2 * mean_mpa - normative_mpa], cut_level)
+    return from_range(normative_mpa, 2 * mean_mpa - normative_mpa, cut_level)
 
 
 def target_spreads(failure: float) -> float:
@@ -79,21 +82,23 @@ def reliability(effect: Fuzzy, capacity: Fuzzy) -> Reliability:
     """[1 − Q, 1] when the centres are safe, and [0, exp(−β²)] when they are not."""
     beta = spreads_apart(effect, capacity)
     crossing = exp(-(beta**2))
-    return Reliability(1 - crossing, 1.0) if beta >= 0 else Reliability(0.0, crossing)
+    # With any spread, failure stays possible, even where 1 − Q would round to 1.
+    necessity = min(1 - crossing, nextafter(1, 0)) if beta < inf else 1.0
+    return Reliability(necessity, 1.0) if beta >= 0 else Reliability(0.0, crossing)
 
 
 def series_system(*criteria: Reliability) -> Reliability:
     """Bounds that hold however the criteria depend on one another (eq. 14)."""
-    lower = sum(criterion.necessity for criterion in criteria) - (len(criteria) - 1)
+    lower = 1 - sum(1 - criterion.necessity for criterion in criteria)
     return Reliability(max(0.0, lower), min(criterion.possibility for criterion in criteria))
 
 
-def required_modulus_cm3(moment_knm: Fuzzy, yield_mpa: Fuzzy, failure: float) -> float:
+def required_modulus_cm3(moment_knm: Fuzzy, yield_mpa: Fuzzy, failure: float) -> Real:
     """The least W that keeps the possibility of yielding at `failure` (eq. 5, 6 and 10)."""
     beta = target_spreads(failure)
     non_negative(moment_knm=moment_knm.centre)
     stress = yield_mpa.centre - beta * yield_mpa.spread
-    if stress <= 0:
+    if np.any(stress <= 0):
         raise InputError(
             f"no section serves: at a possibility of {failure:g}, the yield strength may be zero"
         )

@@ -50,7 +50,9 @@ def _left_out(beam: Beam, method: str) -> list[str]:
         half_plane = isinstance(beam.soil, HalfPlane)
         if any(load.cov for load in (beam.loads if half_plane else forces(beam.loads))):
             ignored = "the loads" if half_plane else "point forces"
-            found.append(f"The paper's method ignores the scatter of {ignored}: std may be too low.")
+            found.append(
+                f"The paper's method ignores the scatter of {ignored}: std may be too low."
+            )
     if method != "simulation" and beam.cracking and beam.stiffness_knm2 is None:
         marks = breakpoints(beam.loads)
         x = (marks[:, None] + np.linspace(-3, 3, 25) / moments.wavenumber(beam)).ravel()

@@ -39,7 +39,7 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
     """
     one_of(EFFECT_OF, limit_state=limit_state)
     marks, length = breakpoints(beam.loads), 1 / moments.wavenumber(beam)
-    x = np.unique((marks[:, None] + length * np.linspace(-4, 4, 33)).round(2))
+    x: Array = (marks[:, None] + length * np.linspace(-4, 4, 33)).round(2).ravel()
     if limit_state == "shear":
         x = np.concatenate([x, marks - JUST_LEFT_M])
 
@@ -49,7 +49,9 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
         effect = moments.mean_effects(beam, x)[EFFECT_OF[limit_state]]
         size = np.abs(effect)
         if limit_state in ("bending", "cracking"):
-            carry = beam.bending_capacity_knm if limit_state == "bending" else beam.cracking_moment_knm
+            carry = (
+                beam.bending_capacity_knm if limit_state == "bending" else beam.cracking_moment_knm
+            )
             size /= np.where(effect > 0, carry(), carry(hogging=True)) + 1e-9
         return float(x[size >= size.max() * (1 - 1e-8)][-1])
 
@@ -101,7 +103,9 @@ def section_failure(
     x = characteristic_section_m(beam, limit_state) if x_m is None else x_m
     effect = _effect_given_concrete(beam, EFFECT_OF[limit_state], x, method)
     mean, std = effect(0.0)
-    own_tensile = limit_state in ("shear", "cracking") and beam.parts()[1].concrete.control != "cube"
+    own_tensile = (
+        limit_state in ("shear", "cracking") and beam.parts()[1].concrete.control != "cube"
+    )
     has_steel = limit_state in ("shear", "bending")
 
     def margin(u_effect: Array, u_cube: Array, *others: Array) -> Array:

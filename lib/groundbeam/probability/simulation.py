@@ -32,7 +32,7 @@ def realisations(model: Model, samples: int, seed: int) -> Iterator[tuple[Array,
     count(2, 10**10, samples=samples)
     random = generator(seed)
     for done in range(0, samples, model.batch):
-        u = random.standard_normal((min(model.batch, samples - done), model.size)).T.copy()
+        u = random.standard_normal((model.size, min(model.batch, samples - done)))
         yield u, model.solve(u)
 
 

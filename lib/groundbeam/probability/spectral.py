@@ -28,7 +28,9 @@ def rational_form(beam: SpringBeam, field: RandomField, k: int) -> tuple[Array, 
     decay, wave = field.decay_per_m, field.wave_per_m
     size = field.variance * decay / (np.pi * beam.stiffness_knm2**2)
     numerator = size * np.array([1, 0, decay**2 + wave**2, *[0] * (2 * k)])
-    return numerator, 1j * np.array([decay + 1j * wave, decay - 1j * wave, *beam.roots, *beam.roots])
+    return numerator, 1j * np.array(
+        [decay + 1j * wave, decay - 1j * wave, *beam.roots, *beam.roots]
+    )
 
 
 def residue_sum(numerator: Array, poles: Array) -> complex:

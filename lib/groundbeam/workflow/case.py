@@ -92,7 +92,9 @@ class _Reader:
             )
         return block.cov, block.decay_per_m or 0.0, block.wave_per_m
 
-    def field(self, kind: type[schema.C1Block | schema.C2Block], data: Any, key: str) -> RandomField:
+    def field(
+        self, kind: type[schema.C1Block | schema.C2Block], data: Any, key: str
+    ) -> RandomField:
         block = self.block(kind, {"mean": data} if isinstance(data, str) else data, "soil", key)
         return RandomField(block.mean, *self.scatter(block, ("soil", key)))
 
@@ -133,7 +135,9 @@ class _Reader:
             load: Load = (Strip if strip else Force)(**values.model_dump())
             for x in breakpoints([load]):
                 if length_m is not None and not 0 <= x <= length_m:
-                    raise InputError(f"{x:g} m is off the beam, which runs from 0 to {length_m:g} m")
+                    raise InputError(
+                        f"{x:g} m is off the beam, which runs from 0 to {length_m:g} m"
+                    )
         return load
 
     def case(self) -> Case:
@@ -147,7 +151,9 @@ class _Reader:
         options = self.block(schema.BeamBlock, {} if top.beam is None else top.beam, "beam")
         section = None if top.section is None else self.section(top.section)
         materials = None if top.materials is None else self.materials(top.materials)
-        soil = self.soil(top.soil, options.contact_width_m or (section.width_m if section else None))
+        soil = self.soil(
+            top.soil, options.contact_width_m or (section.width_m if section else None)
+        )
         loads = [self.load(load, i, options.length_m) for i, load in enumerate(top.loads)]
         limits = self.block(schema.LimitsBlock, {} if top.limits is None else top.limits, "limits")
         with self.at():

@@ -44,7 +44,8 @@ def _refuse_excess(document: Document, text: str) -> None:
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
         aliases += isinstance(event, yaml.AliasEvent)
-        line, tag = event.start_mark.line + 1, getattr(event, "tag", None)
+        line = event.start_mark.line + 1 if event.start_mark else None
+        tag = getattr(event, "tag", None)
         if depth > MOST_DEPTH:
             raise document.error((), f"is nested more than {MOST_DEPTH} levels deep", line)
         if aliases > MOST_ALIASES:

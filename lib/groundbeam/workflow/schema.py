@@ -21,7 +21,8 @@ def within(low: float, high: float, unit: str, *, or_zero: bool = False) -> Afte
             raise ValueError(f"must be {'positive' if low else 'zero or more'}, not {value:g}")
         zero = "0 or " if or_zero else ""
         raise ValueError(
-            f"{value:g} is out of range, or in the wrong unit: give {unit}, {zero}from {low:g} to {high:g}"
+            f"{value:g} is out of range, or in the wrong unit: "
+            f"give {unit}, {zero}from {low:g} to {high:g}"
         )
 
     return AfterValidator(check)

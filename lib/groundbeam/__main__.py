@@ -1,0 +1,3 @@
+from groundbeam.workflow.cli import main
+
+raise SystemExit(main())

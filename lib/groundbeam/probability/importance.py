@@ -1,0 +1,106 @@
+"""Importance sampling from a mixture over all weak places, and the running sums that it feeds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from groundbeam.mechanics.units import Array
+from groundbeam.probability.limit_states import LimitState
+from groundbeam.probability.models import CUBE
+from groundbeam.probability.weak_places import WeakPlaces
+
+FLATTENING = 0.85  # weights go as this power of the predicted probabilities, in case those are off
+LEAST_PLAIN = 0.03  # the share of samples drawn with no shift, which bounds every weight
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Picks a place and a cell of concrete, and shifts the other variables towards failure there.
+
+    Each sample is weighed against the whole mixture, so the estimate is unbiased however good
+    the search was, and a failure that several places share is counted once.
+    """
+
+    places: WeakPlaces
+
+    @cached_property
+    def plain_share(self) -> float:
+        """Failures that are common need no help."""
+        return float(np.clip(2.5 * self.places.probabilities.sum(), LEAST_PLAIN, 1))
+
+    @cached_property
+    def weights(self) -> Array:
+        flat = (self.places.chances / self.places.chances.max()) ** FLATTENING
+        totals = flat.sum(axis=1, keepdims=True) + 1e-300
+        # A place whose search did not settle may be the weakest, so it is sampled as if it were.
+        flat *= np.where(self.places.settled[:, None], 1, totals.max() / totals)
+        return flat / flat.sum()
+
+    def draw(self, random: np.random.Generator, count: int) -> tuple[Array, Array]:
+        """`count` realisations, and the true density over the mixture's for each."""
+        places, cells = self.places, self.places.cells
+        u = random.standard_normal((cells.state.size, count))
+        shifted = np.flatnonzero(random.random(count) >= self.plain_share)
+        picks = random.choice(self.weights.size, len(shifted), p=self.weights.ravel())
+        place, cell = np.divmod(picks, self.weights.shape[1])
+        shift = np.zeros((count, len(places.directions)))
+        shift[shifted, place] = places.distances[place, cell]
+        u += (shift @ places.directions).T
+        low, high = (ndtr(cells.edges[cells.index[:, cell] + side]) for side in (0, 1))
+        within = low + (high - low) * random.random(low.shape)
+        u[np.ix_(cells.rows, shifted)] = ndtri(np.clip(within, 1e-30, 1 - 1e-16))
+
+        cell = cells.containing(u)
+        distance = places.distances[:, cell]
+        ratios = np.exp(distance * (places.directions @ u) - distance**2 / 2)
+        ratio = np.sum(self.weights[:, cell] * ratios, axis=0) / cells.masses[cell]
+        return u, 1 / (self.plain_share + (1 - self.plain_share) * ratio)
+
+
+@dataclass
+class Stream:
+    """Samples aimed at one limit state, reduced at once to sums, so memory does not grow.
+
+    For each set of the `others`, it sums the failures of its own state that come without any of
+    theirs. A union of limit states is put together from those.
+    """
+
+    mixture: Mixture
+    others: Sequence[LimitState]
+    random: np.random.Generator
+    samples: int = 0
+    sums: dict[frozenset[str], Array] = field(default_factory=dict)
+    by_station: Array = field(default_factory=lambda: np.zeros(1))
+
+    @property
+    def state(self) -> LimitState:
+        return self.mixture.places.cells.state
+
+    def extend(self, count: int) -> None:
+        model, states, batches = self.state.model, [self.state, *self.others], []
+        for size in np.diff(np.linspace(0, count, -(-count // model.batch) + 1).round()):
+            u, weight = self.mixture.draw(self.random, int(size))
+            solution = self.state.solve(u)
+            peaks, stations = zip(*(state.peaks(u, solution) for state in states), strict=True)
+            batches.append((u[[CUBE, model.tensile_row]], weight, np.array(peaks), stations[0]))
+        concrete, weight, peak, station = (np.concatenate(p, axis=-1) for p in zip(*batches, strict=True))
+
+        own = self.state.chances(*concrete, peak[0])
+        terms = {frozenset[str](): weight * own.max(axis=0)}
+        for state, its_peak in zip(self.others, peak[1:], strict=True):
+            survives = 1 - state.chances(*concrete, its_peak).max(axis=0)
+            terms |= {without | {state.name}: term * survives for without, term in terms.items()}
+        for without, term in terms.items():
+            self.sums[without] = self.sums.get(without, 0) + np.array([term.sum(), term @ term])
+        face, stations_in_all = own.argmax(axis=0), len(self.state.x_m)
+        where = face * stations_in_all + station[face, np.arange(count)]
+        self.by_station = self.by_station + np.bincount(where, terms[frozenset()], 2 * stations_in_all)
+        self.samples += count
+
+    def estimate(self, without: frozenset[str] = frozenset()) -> tuple[float, float]:
+        """The probability of this state and none of `without`, and that estimate's variance."""
+        mean, square = self.sums[without] / self.samples
+        return float(mean), float(max(square - mean**2, 0) / (self.samples - 1))
