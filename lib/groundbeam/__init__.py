@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from groundbeam.errors import ConvergenceError, InputError
-    from groundbeam.mechanics.beam import Beam, Limits
+    from groundbeam.mechanics.beam import Beam, Limits, ModelError
     from groundbeam.mechanics.loads import Force, Strip, row_of_forces
     from groundbeam.mechanics.materials import Concrete, Materials, Rebar
     from groundbeam.mechanics.section import Section
     from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField
     from groundbeam.probability.response import Response, response
+    from groundbeam.probability.results import Check, Estimate
     from groundbeam.probability.sections import SectionFailure, section_failure
+    from groundbeam.probability.whole_beam import check
     from groundbeam.workflow.case import Case, load_case
     from groundbeam.workflow.catalogue import concrete, materials, rebar, typical_soil
 
@@ -24,13 +26,16 @@ __version__ = "0.1.0"
 __all__ = [
     "Beam",
     "Case",
+    "Check",
     "Concrete",
     "ConvergenceError",
+    "Estimate",
     "Force",
     "HalfPlane",
     "InputError",
     "Limits",
     "Materials",
+    "ModelError",
     "Pasternak",
     "RandomField",
     "Rebar",
@@ -38,6 +43,7 @@ __all__ = [
     "Section",
     "SectionFailure",
     "Strip",
+    "check",
     "concrete",
     "load_case",
     "materials",
@@ -50,12 +56,14 @@ __all__ = [
 
 _HOMES = {
     "errors": "ConvergenceError InputError",
-    "mechanics.beam": "Beam Limits",
+    "mechanics.beam": "Beam Limits ModelError",
     "mechanics.loads": "Force Strip row_of_forces",
     "mechanics.materials": "Concrete Materials Rebar",
     "mechanics.section": "Section",
     "mechanics.soil": "HalfPlane Pasternak RandomField",
     "probability.response": "Response response",
+    "probability.results": "Check Estimate",
+    "probability.whole_beam": "check",
     "probability.sections": "SectionFailure section_failure",
     "workflow.case": "Case load_case",
     "workflow.catalogue": "concrete materials rebar typical_soil",

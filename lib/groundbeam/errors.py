@@ -1,4 +1,4 @@
-"""The two errors that groundbeam raises, and the checks that name a bad input."""
+"""The errors that groundbeam raises, and the checks that name a bad input."""
 
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
@@ -13,6 +13,10 @@ class InputError(ValueError):
 
 class ConvergenceError(ArithmeticError):
     """An integral or an iteration did not settle, so there is no number to report."""
+
+
+class RunError(RuntimeError):
+    """A notebook, or a tool that publishes it, failed."""
 
 
 def _require(values: dict[str, Any], holds: Callable[[Any], Any], wanted: str) -> None:

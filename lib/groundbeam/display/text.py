@@ -77,7 +77,10 @@ class Text:
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 3) -> Text:
     """A Markdown table. Floats are rounded, and columns of numbers are set to the right."""
     cells = [
-        [sig(float(cell), digits) if isinstance(cell, float | np.floating) else str(cell) for cell in row]
+        [
+            sig(float(cell), digits) if isinstance(cell, float | np.floating) else str(cell)
+            for cell in row
+        ]
         for row in rows
     ]
     numeric = re.compile(r"[<>]? ?[−+]?[\d∞][^A-Za-zА-Яа-я]*|")

@@ -74,8 +74,10 @@ class CrackLaw:
         here = self._excess.take(face * (RATIOS + 1) + entry)
         rise = self._excess.take(face * (RATIOS + 1) + entry + 1) - here
         excess = here + rise * (place - entry)
-        full = acting * excess
-        throughout = now + (full - now) / (1 + restraint * (excess - rise * place))
+        full, softness = acting * excess, excess - rise * place
+        lacking = full + softness * np.minimum(high - limit, 0) - now
+        throughout = now + lacking / (1 + restraint * softness)
+        full = np.maximum(full, throughout)
         # M is linear along an element, so the crack's front can stop part of the way through it.
         in_part = full * (high - limit + restraint * now) / (high - low + restraint * full + 1e-30)
         settled = kept.copy()

@@ -39,7 +39,9 @@ def about_the_section(beam: Beam) -> list[str]:
     least = LEAST_STEEL_RATIO * section.width_m * section.depth_m
     for face, area in zip(("bottom", "top"), section.steel_m2, strict=True):
         if area == 0:
-            found.append(f"There is no {face} steel, so any tension at the {face} counts as failure.")
+            found.append(
+                f"There is no {face} steel, so any tension at the {face} counts as failure."
+            )
         elif area < least:
             found.append(f"The {face} steel is under SP 63's least, {1e6 * least:.0f} mm².")
     widest = widest_stirrup_spacing_m(section.depth_m)

@@ -51,7 +51,7 @@ class Mixture:
         u += (shift @ places.directions).T
         low, high = (ndtr(cells.edges[cells.index[:, cell] + side]) for side in (0, 1))
         within = low + (high - low) * random.random(low.shape)
-        u[np.ix_(cells.rows, shifted)] = ndtri(np.clip(within, 1e-30, 1 - 1e-16))
+        u[np.array(cells.rows)[:, None], shifted] = ndtri(np.clip(within, 1e-30, 1 - 1e-16))
 
         cell = cells.containing(u)
         distance = places.distances[:, cell]
@@ -86,18 +86,22 @@ class Stream:
             solution = self.state.solve(u)
             peaks, stations = zip(*(state.peaks(u, solution) for state in states), strict=True)
             batches.append((u[[CUBE, model.tensile_row]], weight, np.array(peaks), stations[0]))
-        concrete, weight, peak, station = (np.concatenate(p, axis=-1) for p in zip(*batches, strict=True))
+        concrete, weight, peak, station = (
+            np.concatenate(p, axis=-1) for p in zip(*batches, strict=True)
+        )
 
-        own = self.state.chances(*concrete, peak[0])
+        own = self.state.chances(concrete[0], concrete[1], peak[0])
         terms = {frozenset[str](): weight * own.max(axis=0)}
         for state, its_peak in zip(self.others, peak[1:], strict=True):
-            survives = 1 - state.chances(*concrete, its_peak).max(axis=0)
+            survives = 1 - state.chances(concrete[0], concrete[1], its_peak).max(axis=0)
             terms |= {without | {state.name}: term * survives for without, term in terms.items()}
         for without, term in terms.items():
             self.sums[without] = self.sums.get(without, 0) + np.array([term.sum(), term @ term])
         face, stations_in_all = own.argmax(axis=0), len(self.state.x_m)
         where = face * stations_in_all + station[face, np.arange(count)]
-        self.by_station = self.by_station + np.bincount(where, terms[frozenset()], 2 * stations_in_all)
+        self.by_station = self.by_station + np.bincount(
+            where, terms[frozenset()], 2 * stations_in_all
+        )
         self.samples += count
 
     def estimate(self, without: frozenset[str] = frozenset()) -> tuple[float, float]:

@@ -119,16 +119,22 @@ class LimitState:
                 element = np.clip(beside, 0, len(effect) - 2)
                 left, right = sign * solution.Q_kn[:, element, column] * self.error(u)
                 turns = (left > 0) & (right < 0)
-                rise = self.model.mesh.lengths_m[element] * left**2 / (2 * (left - right) + ~turns * 1e30)
+                rise = (
+                    self.model.mesh.lengths_m[element]
+                    * left**2
+                    / (2 * (left - right) + ~turns * 1e30)
+                )
                 peak = np.maximum(peak, sign * effect[element, column] + rise * turns)
         if not np.isfinite(peak).all():
             raise ConvergenceError(f"a realisation's {self.name} is not a number")
         return peak, station
 
     def chances(self, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
-        """The chance that each face fails, as (face, realisation), with the steel integrated out."""
+        """The chance that each face fails, as (face, realisation), summed over the steel."""
         if not self.has_steel:
-            return 1.0 * np.array([peak[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)])
+            return 1.0 * np.array(
+                [peak[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)]
+            )
         chances = np.zeros_like(peak)
         for face in (0, 1):
             # Both signs of shear meet one capacity, so the smaller cannot be the one that fails.

@@ -47,7 +47,7 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
         x = np.unique(np.concatenate([x, marks]))
         x = x if beam.length_m is None else x[(x >= 0) & (x <= beam.length_m)]
         effect = moments.mean_effects(beam, x)[EFFECT_OF[limit_state]]
-        size = np.abs(effect)
+        size: Array = np.abs(effect)
         if limit_state in ("bending", "cracking"):
             carry = (
                 beam.bending_capacity_knm if limit_state == "bending" else beam.cracking_moment_knm
@@ -56,7 +56,7 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
         return float(x[size >= size.max() * (1 - 1e-8)][-1])
 
     rough = best(x)
-    return best(np.append((rough + length * np.linspace(-0.25, 0.25, 41)).round(2), rough))
+    return best(np.append(np.round(rough + length * np.linspace(-0.25, 0.25, 41), 2), rough))
 
 
 def _effect_given_concrete(

@@ -176,7 +176,11 @@ def check(
         if limit_states is not None and "deflection" in names:
             raise InputError("the deflection limit state needs deflection_m")
         notes.append("No deflection_m is given, so deflection is not checked, nor part of system.")
-        parts = {k: PARTS["strength"] if k == "system" else v for k, v in parts.items() if k != "deflection"}
+        parts = {
+            k: PARTS["strength"] if k == "system" else v
+            for k, v in parts.items()
+            if k != "deflection"
+        }
 
     model = model_of(beam, element_m=element_m)
     needed = [name for name in FACES if any(name in each for each in parts.values())]
@@ -186,7 +190,9 @@ def check(
     notes += cautions.lift_off(model, u, pilot)
     streams = {}
     for state in states:
-        places = search(state, state.effect(u, state.solve(u) if state.name == "cracking" else pilot))
+        places = search(
+            state, state.effect(u, state.solve(u) if state.name == "cracking" else pilot)
+        )
         joint = {other for each in parts.values() if state.name in each for other in each}
         others = [other for other in states if other.name in joint - {state.name}]
         random = generator(seed, 1 + list(FACES).index(state.name))

@@ -1,0 +1,1 @@
+"""Coursework: a variant for every student, and its marking."""

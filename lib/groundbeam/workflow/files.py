@@ -1,0 +1,86 @@
+"""Writing files and spreadsheets: whole or not at all, and with text that stays text."""
+
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from groundbeam.errors import InputError
+
+PARTIAL = ".partial"
+Rows = Sequence[Sequence[Any]]
+
+
+def write(path: Path, content: bytes | str) -> None:
+    """Replace `path` in one step, so that a killed process leaves the old file or the new."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL}")
+    try:
+        with partial.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Hold `folder` against a second command, and clear away what a killed `write` left."""
+    from filelock import FileLock, Timeout
+
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = FileLock(folder / ".groundbeam.lock").acquire(timeout=2)
+    except Timeout:
+        raise InputError(f"{folder}: another groundbeam command is writing here") from None
+    with lock:
+        for depth in ("", "*/"):
+            for partial in folder.glob(f"{depth}.*[0-9]{PARTIAL}"):
+                partial.unlink()
+        yield
+
+
+def write_csv(path: Path, rows: Rows) -> None:
+    """Text that a spreadsheet would take for a formula gets a leading apostrophe.
+
+    So does text after a semicolon, where a spreadsheet set to Russian splits the line.
+    """
+
+    def guarded(cell: Any) -> Any:
+        formula = r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])"
+        return re.sub(formula, r"\1'", cell) if isinstance(cell, str) else cell
+
+    text = io.StringIO()
+    csv.writer(text).writerows(map(guarded, row) for row in rows)
+    # Excel needs the mark to read anything but ASCII.
+    write(path, text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig"))
+
+
+def write_xlsx(path: Path, rows: Rows) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    for i, row in enumerate(rows, start=1):
+        for j, value in enumerate(row, start=1):
+            cell = sheet.cell(i, j)
+            if isinstance(value, str):
+                cell.value, cell.data_type = ILLEGAL_CHARACTERS_RE.sub(" ", value), "s"
+                cell.quotePrefix = value.startswith(("=", "+", "-", "@"))
+            else:
+                cell.value = value
+            if i == 1:
+                cell.font = Font(bold=True)
+                sheet.column_dimensions[cell.column_letter].width = max(12, len(str(value)) + 3)
+    sheet.freeze_panes = "A2"
+    content = io.BytesIO()
+    book.save(content)
+    write(path, content.getvalue())
