@@ -8,12 +8,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from groundbeam.display.text import record
     from groundbeam.errors import ConvergenceError, InputError
     from groundbeam.mechanics.beam import Beam, Limits, ModelError
     from groundbeam.mechanics.loads import Force, Strip, row_of_forces
     from groundbeam.mechanics.materials import Concrete, Materials, Rebar
     from groundbeam.mechanics.section import Section
     from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField
+    from groundbeam.probability.design import Design, design
+    from groundbeam.probability.fitting import Fit, fit
     from groundbeam.probability.response import Response, response
     from groundbeam.probability.results import Check, Estimate
     from groundbeam.probability.sections import SectionFailure, section_failure
@@ -29,7 +32,9 @@ __all__ = [
     "Check",
     "Concrete",
     "ConvergenceError",
+    "Design",
     "Estimate",
+    "Fit",
     "Force",
     "HalfPlane",
     "InputError",
@@ -45,9 +50,12 @@ __all__ = [
     "Strip",
     "check",
     "concrete",
+    "design",
+    "fit",
     "load_case",
     "materials",
     "rebar",
+    "record",
     "response",
     "row_of_forces",
     "section_failure",
@@ -55,12 +63,15 @@ __all__ = [
 ]
 
 _HOMES = {
+    "display.text": "record",
     "errors": "ConvergenceError InputError",
     "mechanics.beam": "Beam Limits ModelError",
     "mechanics.loads": "Force Strip row_of_forces",
     "mechanics.materials": "Concrete Materials Rebar",
     "mechanics.section": "Section",
     "mechanics.soil": "HalfPlane Pasternak RandomField",
+    "probability.design": "Design design",
+    "probability.fitting": "Fit fit",
     "probability.response": "Response response",
     "probability.results": "Check Estimate",
     "probability.whole_beam": "check",

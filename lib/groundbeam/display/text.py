@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from groundbeam.display import RESULTS_KEY
+from groundbeam.errors import finite
 from groundbeam.probability.gaussian import SMALLEST, reliability_index
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -58,7 +59,9 @@ def index(probability: float) -> str:
 def plain(text: str) -> str:
     """Someone's text on one line, with nothing in it that Markdown, HTML or TeX would act on."""
     shown = "".join(c if c.isprintable() else " " for c in text)
-    return re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"&#{ord(found[0])};", shown)
+    escaped = re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"&#{ord(found[0])};", shown)
+    # JupyterLab looks for TeX after it has undone the escapes, but never across an element.
+    return re.sub("&#(36|92);", r"<span>\g<0></span>", escaped)
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,8 @@ def record(**results: float | str) -> None:
     """Show a notebook's results, and keep them in the output's metadata for a sweep to collect."""
     from IPython.display import display
 
-    kept = {k: v if isinstance(v, str) else float(f"{v:.6g}") for k, v in results.items()}
-    rows = [(f"`{name}`", plain(v) if isinstance(v, str) else v) for name, v in kept.items()]
+    finite(**{k: v for k, v in results.items() if not isinstance(v, str | bool)})
+    # As pairs, because a notebook's keys are sorted when it is saved.
+    kept = [(k, v if isinstance(v, str) else float(f"{v:.6g}")) for k, v in results.items()]
+    rows = [(f"`{name}`", plain(v) if isinstance(v, str) else v) for name, v in kept]
     display(table(["result", "value"], rows), metadata={RESULTS_KEY: kept})

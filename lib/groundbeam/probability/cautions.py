@@ -3,19 +3,14 @@
 import numpy as np
 
 from groundbeam.mechanics.beam import Beam
+from groundbeam.mechanics.detailing import LEAST_STEEL_RATIO, widest_stirrup_spacing_m
 from groundbeam.mechanics.elements import Solution
 from groundbeam.mechanics.loads import breakpoints
 from groundbeam.mechanics.shear import GAMMA_S1
 from groundbeam.mechanics.units import Array
 from groundbeam.probability.models import Model
 
-LEAST_STEEL_RATIO = 0.001  # SP 63, 10.3.6
 MOST_STIRRUP_STRENGTH_MPA = 300  # SP 63, 6.2.9
-
-
-def widest_stirrup_spacing_m(depth_m: float) -> float:
-    """For stirrups that the calculation needs (SP 63, 10.3.13)."""
-    return min(0.5 * depth_m, 0.3)
 
 
 def lift_off(model: Model, u: Array, solution: Solution) -> list[str]:

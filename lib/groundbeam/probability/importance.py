@@ -1,19 +1,23 @@
 """Importance sampling from a mixture over all weak places, and the running sums that it feeds."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from groundbeam.mechanics.units import Array
+from groundbeam.probability.design_points import WeakPlaces
 from groundbeam.probability.limit_states import LimitState
 from groundbeam.probability.models import CUBE
-from groundbeam.probability.weak_places import WeakPlaces
+from groundbeam.probability.weak_places import widened
 
 FLATTENING = 0.85  # weights go as this power of the predicted probabilities, in case those are off
 LEAST_PLAIN = 0.03  # the share of samples drawn with no shift, which bounds every weight
+HEAVIEST = 16
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,17 @@ class Mixture:
         return u, 1 / (self.plain_share + (1 - self.plain_share) * ratio)
 
 
+class _Heavy(NamedTuple):
+    """A sample that weighs much in the sum, and how to draw its batch again."""
+
+    term: float
+    face: int
+    station: int
+    column: int
+    size: int
+    random_state: Any
+
+
 @dataclass
 class Stream:
     """Samples aimed at one limit state, reduced at once to sums, so memory does not grow.
@@ -74,6 +89,8 @@ class Stream:
     samples: int = 0
     sums: dict[frozenset[str], Array] = field(default_factory=dict)
     by_station: Array = field(default_factory=lambda: np.zeros(1))
+    heaviest: list[_Heavy] = field(default_factory=list)
+    widenings: int = 0
 
     @property
     def state(self) -> LimitState:
@@ -81,7 +98,9 @@ class Stream:
 
     def extend(self, count: int) -> None:
         model, states, batches = self.state.model, [self.state, *self.others], []
-        for size in np.diff(np.linspace(0, count, -(-count // model.batch) + 1).round()):
+        edges, drawn = np.linspace(0, count, -(-count // model.batch) + 1).round().astype(int), []
+        for size in np.diff(edges):
+            drawn.append((int(size), self.random.bit_generator.state))
             u, weight = self.mixture.draw(self.random, int(size))
             solution = self.state.solve(u)
             peaks, stations = zip(*(state.peaks(u, solution) for state in states), strict=True)
@@ -103,6 +122,28 @@ class Stream:
             where, terms[frozenset()], 2 * stations_in_all
         )
         self.samples += count
+        for i in np.argsort(terms[frozenset()])[-HEAVIEST:]:
+            batch = np.searchsorted(edges, i, "right") - 1
+            place = face[i], station[face[i], i], i - edges[batch]
+            self.heaviest.append(_Heavy(terms[frozenset()][i], *place, *drawn[batch]))
+        self.heaviest = sorted(self.heaviest, key=lambda heavy: -heavy.term)[:HEAVIEST]
+
+    @property
+    def lopsided(self) -> bool:
+        """Whether a few samples carry the variance, a sign of failures that the mixture misses."""
+        squares = sum(heavy.term**2 for heavy in self.heaviest)
+        return self.mixture.plain_share < 1 and squares > 0.5 * self.sums[frozenset()][1] > 0
+
+    def widen(self) -> None:
+        """Cover the heaviest samples better, and start again so that no bias comes of it."""
+        heavy, random, columns = [h for h in self.heaviest if h.term], deepcopy(self.random), []
+        for each in heavy:
+            random.bit_generator.state = each.random_state
+            columns.append(self.mixture.draw(random, each.size)[0][:, each.column])
+        face, station = np.array([(each.face, each.station) for each in heavy]).T
+        self.mixture = Mixture(widened(self.mixture.places, np.transpose(columns), face, station))
+        self.samples, self.sums, self.by_station, self.heaviest = 0, {}, np.zeros(1), []
+        self.widenings += 1
 
     def estimate(self, without: frozenset[str] = frozenset()) -> tuple[float, float]:
         """The probability of this state and none of `without`, and that estimate's variance."""

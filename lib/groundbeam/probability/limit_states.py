@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from groundbeam.errors import ConvergenceError
+from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.elements import Solution
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability.gaussian import RADIUS
@@ -26,6 +27,34 @@ ERROR_ROW = {"bending": -3, "shear": -2, "deflection": -1}
 NO_MOMENT_KNM = 1e-3  # rounding at a free end must not break a face that has no bars
 
 
+def _capacity(
+    beam: Beam, name: str, face: int, u_cube: Real, u_tensile: Real, u_steel: Real
+) -> Real:
+    if name == "bending":
+        return beam.bending_capacity_knm(u_cube, u_steel, hogging=bool(face)) + NO_MOMENT_KNM
+    if name == "shear":
+        return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
+    return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
+
+
+def chances_against(beam: Beam, name: str, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
+    """The chance that the steel is too weak for each `peak` of bending or shear."""
+    chances = np.zeros_like(peak)
+    for face in (0, 1):
+        # Both signs of shear meet one capacity, so the smaller cannot be the one that fails.
+        able = (peak[face] >= peak[1 - face]) | (name != "shear")
+        able &= peak[face] >= _capacity(beam, name, face, u_cube, u_tensile, -RADIUS)
+        cube, tensile, acting = u_cube[able], u_tensile[able], peak[face, able]
+        score, step = np.zeros(len(acting)), RADIUS
+        for _ in range(14 * able.any()):
+            step /= 2
+            score += np.where(
+                acting >= _capacity(beam, name, face, cube, tensile, score), step, -step
+            )
+        chances[face, able] = ndtr(score)
+    return chances
+
+
 @dataclass(frozen=True)
 class LimitState:
     """One of `FACES`. Its stations are the nodes, or for shear both ends of each element."""
@@ -33,6 +62,8 @@ class LimitState:
     name: str
     model: Model
     deflection_m: float | None
+    only_at_m: float | None = None
+    """Look at one section alone, as the papers do."""
 
     @property
     def size(self) -> int:
@@ -53,6 +84,13 @@ class LimitState:
     def x_m(self) -> Array:
         nodes = self.model.mesh.nodes_m
         return np.concatenate([nodes[:-1], nodes[1:]]) if self.name == "shear" else nodes
+
+    @cached_property
+    def _watched(self) -> Array:
+        """True at the station nearest to `only_at_m`, on the same side of any force."""
+        element, along = self.model.mesh.locate(np.array([self.only_at_m]))
+        far_end = len(self.model.mesh.lengths_m) if self.name == "shear" else 1
+        return np.arange(len(self.x_m))[:, None] == element + far_end * (along > 0.5)
 
     @cached_property
     def _log_error(self) -> tuple[float, float]:
@@ -77,7 +115,8 @@ class LimitState:
         """The effect as (station, realisation), with its model error."""
         shear = solution.Q_kn.reshape(-1, u.shape[1]) if self.name == "shear" else None
         other = solution.w_m if self.name == "deflection" else solution.M_knm
-        return (other if shear is None else shear) * self.error(u)
+        effect = (other if shear is None else shear) * self.error(u)
+        return effect if self.only_at_m is None else effect * self._watched
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
         """The gradient by `u` of each realisation's effect at its own station."""
@@ -98,14 +137,9 @@ class LimitState:
         return gradient
 
     def capacity(self, face: int, u_cube: Real, u_tensile: Real, u_steel: Real) -> Real:
-        beam = self.model.beam
-        if self.name == "bending":
-            return beam.bending_capacity_knm(u_cube, u_steel, hogging=bool(face)) + NO_MOMENT_KNM
-        if self.name == "shear":
-            return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
-        if self.name == "cracking":
-            return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
-        return self.deflection_m
+        if self.name == "deflection":
+            return self.deflection_m
+        return _capacity(self.model.beam, self.name, face, u_cube, u_tensile, u_steel)
 
     def peaks(self, u: Array, solution: Solution) -> tuple[Array, Array]:
         """The greatest effect on each face and its station, both as (face, realisation)."""
@@ -113,7 +147,7 @@ class LimitState:
         station = np.array([effect.argmax(axis=0), effect.argmin(axis=0)])
         sign = np.array([[1.0], [-1.0]])
         peak = sign * effect[station, column]
-        if self.name in ("bending", "cracking"):
+        if self.name in ("bending", "cracking") and self.only_at_m is None:
             # Where Q changes sign within an element, M peaks between the nodes.
             for beside in (station - 1, station):
                 element = np.clip(beside, 0, len(effect) - 2)
@@ -135,15 +169,4 @@ class LimitState:
             return 1.0 * np.array(
                 [peak[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)]
             )
-        chances = np.zeros_like(peak)
-        for face in (0, 1):
-            # Both signs of shear meet one capacity, so the smaller cannot be the one that fails.
-            able = (peak[face] >= peak[1 - face]) | (self.name != "shear")
-            able &= peak[face] >= self.capacity(face, u_cube, u_tensile, -RADIUS)
-            cube, tensile, acting = u_cube[able], u_tensile[able], peak[face, able]
-            score, step = np.zeros(len(acting)), RADIUS
-            for _ in range(14):
-                step /= 2
-                score += np.where(acting >= self.capacity(face, cube, tensile, score), step, -step)
-            chances[face, able] = ndtr(score)
-        return chances
+        return chances_against(self.model.beam, self.name, u_cube, u_tensile, peak)

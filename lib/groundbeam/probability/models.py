@@ -90,6 +90,11 @@ class Model(ABC):
     def soil_rows(self) -> slice:
         return slice(self.load_rows.stop, self.size)
 
+    @cached_property
+    def long_tailed(self) -> list[Variables]:
+        """The variables that can raise an effect much further than a normal one would."""
+        return [load for load in self.loads if load.distribution != "normal" and load.process.size]
+
     @property
     def batch(self) -> int:
         """How many realisations to solve at a time."""

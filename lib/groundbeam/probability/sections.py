@@ -52,7 +52,7 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
             carry = (
                 beam.bending_capacity_knm if limit_state == "bending" else beam.cracking_moment_knm
             )
-            size /= np.where(effect > 0, carry(), carry(hogging=True)) + 1e-9
+            size /= np.where(effect > 0, carry() + 1e-9, carry(hogging=True) + 1e-9)
         return float(x[size >= size.max() * (1 - 1e-8)][-1])
 
     rough = best(x)

@@ -22,6 +22,9 @@ VERSION = 1
 MOST_LOADS = 500
 SOIL_MODELS = ("winkler", "pasternak", "half-plane")
 
+NO_STEEL = dict.fromkeys(("bottom_steel_mm2", "top_steel_mm2", "stirrup_area_mm2"), "0")
+NO_STEEL["stirrup_spacing_m"] = "0.1"
+
 AnyBlock = TypeVar("AnyBlock", bound=schema.Block)
 
 
@@ -37,6 +40,7 @@ class Case:
 @dataclass(frozen=True)
 class _Reader:
     document: Document
+    reinforced: bool
 
     @contextmanager
     def at(self, *keys: str | int) -> Iterator[None]:
@@ -68,6 +72,8 @@ class _Reader:
             raise self.document.error((*keys, *first["loc"]), message) from None
 
     def section(self, data: Any) -> Section:
+        if not self.reinforced and isinstance(data, dict):
+            data = NO_STEEL | data
         block = self.block(schema.SectionBlock, data, "section")
         with self.at("section"):
             return Section(**block.model_dump())
@@ -157,11 +163,17 @@ class _Reader:
         loads = [self.load(load, i, options.length_m) for i, load in enumerate(top.loads)]
         limits = self.block(schema.LimitsBlock, {} if top.limits is None else top.limits, "limits")
         with self.at():
-            given = options.model_dump(exclude={"contact_width_m"})
+            given = options.model_dump(exclude={"contact_width_m", "model_error"})
+            given["model_errors"] = (
+                catalogue.model_errors() if options.model_error == "jcss" else ()
+            )
             beam = Beam(soil=soil, loads=loads, section=section, materials=materials, **given)
         return Case(top.name or self.document.path.stem, beam, Limits(**limits.model_dump()))
 
 
-def load_case(path: str | PathLike[str]) -> Case:
-    """Read a case file, or raise an `InputError` that says where it is wrong."""
-    return _Reader(read_document(Path(path))).case()
+def load_case(path: str | PathLike[str], *, reinforced: bool = True) -> Case:
+    """Read a case file, or raise an `InputError` that says where it is wrong.
+
+    A section that is not yet `reinforced` may leave out its steel.
+    """
+    return _Reader(read_document(Path(path)), reinforced).case()

@@ -8,6 +8,7 @@ from typing import Any
 import yaml
 
 from groundbeam.errors import InputError, one_of, unknown
+from groundbeam.mechanics.beam import ModelError
 from groundbeam.mechanics.materials import Concrete, Materials, Rebar
 from groundbeam.mechanics.soil import TypicalSoil
 from groundbeam.mechanics.steel import IBeam
@@ -89,6 +90,16 @@ def i_beam(name: str, catalogue: str = "sto") -> IBeam:
     if class_name(name) not in known:
         raise InputError(unknown("I-beam", class_name(name), known))
     return known[class_name(name)]
+
+
+def model_errors() -> tuple[ModelError, ...]:
+    """The lognormal factors of the JCSS Probabilistic Model Code."""
+    return tuple(
+        ModelError(
+            row["limit_state"], row["on"] == "capacity", float(row["mean"]), float(row["cov"])
+        )
+        for row in rows("model_errors")
+    )
 
 
 @dataclass(frozen=True)

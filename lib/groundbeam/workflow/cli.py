@@ -47,22 +47,24 @@ def _workers(add: Add) -> None:
 
 def _beam_commands(commands: Any) -> None:
     summary = "mean and standard deviation of w, M and Q"
-    add = _on_a_case(_command(commands, "response", "commands.response", summary))
+    add = _on_a_case(_command(commands, "response", "beam_commands.response", summary))
     many = {"nargs": "+", "action": "extend", "required": True}
     add("--at", type=_number, metavar="X", help="positions in m", **many)
     add("--method", choices=["first-order", "paper", "simulation"], default="first-order")
     add("--samples", type=int, default=20_000, metavar="N", help="for simulation; default: 20000")
 
     summary = "failure probabilities of the whole beam"
-    add = _on_a_case(_command(commands, "check", "commands.check", summary))
+    add = _on_a_case(_command(commands, "check", "beam_commands.check", summary))
     add(
         "--out", type=Path, metavar="DIR", help="write the calculation here: notebook, page and PDF"
     )
 
     summary = "the least reinforcement that meets the targets"
-    _on_a_case(_command(commands, "design", "commands.design", summary))
+    _on_a_case(_command(commands, "design", "beam_commands.design", summary))
 
-    add = _command(commands, "fit", "commands.fit", "a random field's parameters from measurements")
+    add = _command(
+        commands, "fit", "beam_commands.fit", "a random field's parameters from measurements"
+    )
     add("table", type=Path, metavar="TABLE", help="positions and values, as CSV, TSV or xlsx")
     add("--json", action="store_true", help="print JSON alone")
     add("--position", nargs="+", metavar="COLUMN", help="the position's column, or two coordinates")
@@ -71,29 +73,30 @@ def _beam_commands(commands: Any) -> None:
 
 
 def _notebook_commands(commands: Any) -> None:
-    add = _command(commands, "report", "commands.report", "run the notebooks into a site and a PDF")
+    add = _command(
+        commands, "report", "notebook_commands.report", "run the notebooks into a site and a PDF"
+    )
     add("--out", type=Path, default=Path("outputs"), metavar="DIR", help="default: outputs")
     _workers(add)
 
-    add = _command(commands, "init", "commands.init", "copy the notebooks and examples, to edit")
+    add = _command(
+        commands, "init", "notebook_commands.init", "copy the notebooks and examples, to edit"
+    )
     add("folder", type=Path, metavar="DIR")
 
-    add = _command(commands, "sweep", "commands.sweep", "run a notebook over many parameters")
+    add = _command(
+        commands, "sweep", "notebook_commands.sweep", "run a notebook over many parameters"
+    )
     add("notebook", metavar="NOTEBOOK", help="a path, or a name such as 02_shear_failure")
     grid = {"nargs": "+", "action": "append", "default": [], "dest": "grid"}
     add("-p", metavar=("NAME", "VALUE"), help="a parameter and its values", **grid)
     add(
         "--table", type=Path, metavar="FILE", help="a row for each run, a column for each parameter"
     )
-    add(
-        "--out",
-        type=Path,
-        default=Path("outputs/sweep"),
-        metavar="DIR",
-        help="default: outputs/sweep",
-    )
+    add("--out", type=Path, metavar="DIR", help="default: outputs/sweeps/NAME")
     add("--target", type=_number, default=3.8, metavar="BETA", help="for the charts; default: 3.8")
     add("--timeout", type=_number, default=600, metavar="SECONDS", help="for a run; default: 600")
+    add("--cold", action="store_true", help="start every kernel afresh, which is slower")
     add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
     _workers(add)
 
@@ -117,6 +120,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Our matrices are small, so threads in BLAS cost more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from groundbeam.errors import ConvergenceError, InputError, RunError
+    from groundbeam.workflow.console import complain
 
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -125,11 +129,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         module, _, name = f"groundbeam.workflow.{options.function}".rpartition(".")
         return DONE if getattr(import_module(module), name)(options) else FAILED
     except (InputError, OSError) as error:
-        print(f"groundbeam: {error}", file=sys.stderr)
+        complain(f"groundbeam: {error}")
         return BAD_INPUT
     except (ConvergenceError, RunError) as error:
-        print(f"groundbeam: no result: {error}", file=sys.stderr)
+        complain(f"groundbeam: no result: {error}")
         return FAILED
     except KeyboardInterrupt:
-        print("groundbeam: interrupted", file=sys.stderr)
+        complain("groundbeam: interrupted")
         return INTERRUPTED

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -29,20 +30,46 @@ def write(path: Path, content: bytes | str) -> None:
         partial.unlink(missing_ok=True)
 
 
+def _claim(folder: Path, kind: str, version: int, names: Sequence[str]) -> None:
+    marker = folder / f"{kind}.json"
+    if not marker.exists():
+        if taken := [name for name in names if (folder / name).exists()]:
+            raise InputError(
+                f"{folder / taken[0]}: was not made by a groundbeam {kind}, and would be "
+                "overwritten: move it, or choose another --out"
+            )
+        return
+    try:
+        stored = json.loads(marker.read_bytes()).get("version", 1)
+    except (ValueError, AttributeError):
+        raise InputError(f"{marker}: is damaged, or is not groundbeam's") from None
+    if stored != version:
+        raise InputError(f"{marker}: is of version {stored}, and this groundbeam reads {version}")
+
+
 @contextmanager
-def claimed(folder: Path) -> Iterator[None]:
-    """Hold `folder` against a second command, and clear away what a killed `write` left."""
+def ours(folder: Path, kind: str, version: int, names: Sequence[str]) -> Iterator[None]:
+    """Hold `folder` for writing `names`, unless they are someone else's or in a later format.
+
+    `kind`.json marks the folder as ours and gives its version. A second command is kept out,
+    and what a killed `write` left is cleared away.
+    """
     from filelock import FileLock, Timeout
 
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is a file, not a folder")
+    _claim(folder, kind, version, names)
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        lock = FileLock(folder / ".groundbeam.lock").acquire(timeout=2)
+        lock = FileLock(folder / f".{kind}.lock").acquire(timeout=2)
     except Timeout:
         raise InputError(f"{folder}: another groundbeam command is writing here") from None
     with lock:
-        for depth in ("", "*/"):
-            for partial in folder.glob(f"{depth}.*[0-9]{PARTIAL}"):
+        for place in (".", *names):
+            for partial in (folder / place).glob(f".*[0-9]{PARTIAL}"):
                 partial.unlink()
+        if not (folder / f"{kind}.json").exists():
+            write(folder / f"{kind}.json", json.dumps({"version": version}) + "\n")
         yield
 
 

@@ -1,15 +1,21 @@
-"""Finding a notebook, reading its parameters, and running it with papermill."""
+"""Finding a notebook, and reading its parameters and results without running it."""
 
 import ast
 import json
+import re
 import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from groundbeam.display import RESULTS_KEY
 from groundbeam.errors import InputError, unknown
 from groundbeam.workflow.resources import NOTEBOOKS
-from groundbeam.workflow.text import number
+from groundbeam.workflow.text import read_bytes
+
+MOST_BYTES = 100_000_000
 
 
 def skip_slow_import() -> None:
@@ -31,54 +37,107 @@ def find(name: str) -> Path:
     return known[name.removesuffix(".ipynb")]
 
 
-def cells(path: Path) -> list[dict[str, Any]]:
+def text_of(lines: str | list[str]) -> str:
+    return "".join(lines)
+
+
+def _parsed(cell: dict[str, Any]) -> ast.Module:
+    """A code cell without IPython's own commands, or nothing if it is still not Python."""
+    source = re.sub(r"^(\s*)[%!].*", r"\1pass", text_of(cell["source"]), flags=re.MULTILINE)
     try:
-        return list(json.loads(path.read_bytes())["cells"])
-    except (OSError, ValueError, KeyError, TypeError):
-        raise InputError(f"{path}: is not a Jupyter notebook") from None
+        return ast.parse(source)
+    except (SyntaxError, ValueError):
+        return ast.parse("")
 
 
-def defaults(path: Path) -> dict[str, Any]:
-    """The names that the `parameters` cell assigns, with their values where those are literal."""
+@dataclass(frozen=True)
+class Notebook:
+    """A notebook to run: its sources, without outputs."""
+
+    path: Path
+    cells: list[dict[str, Any]]
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        content = read_bytes(path, MOST_BYTES)
+        try:
+            document = json.loads(content)
+            language = document["metadata"].get("kernelspec", {}).get("language", "python")
+            cells = [
+                {
+                    "cell_type": cell["cell_type"],
+                    "id": cell.get("id", f"cell-{index}"),
+                    "source": text_of(cell["source"]),
+                    "metadata": {"tags": list(cell["metadata"].get("tags", []))},
+                }
+                | ({"attachments": cell["attachments"]} if "attachments" in cell else {})
+                for index, cell in enumerate(document["cells"])
+            ]
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            raise InputError(f"{path}: is not a Jupyter notebook") from None
+        if str(language).lower() != "python":
+            raise InputError(f"{path}: is in {language}, and only Python notebooks can be run")
+        # What papermill once injected would override the defaults.
+        return cls(path, [c for c in cells if "injected-parameters" not in c["metadata"]["tags"]])
+
+    @cached_property
+    def json(self) -> str:
+        unrun: dict[str, Any] = {"outputs": [], "execution_count": None}
+        cells = [cell | unrun if cell["cell_type"] == "code" else cell for cell in self.cells]
+        kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+        top = {"metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+        return json.dumps(top | {"cells": cells})
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """The names that the `parameters` cell assigns. A value that is computed is None."""
+        found: dict[str, Any] = {}
+        tagged = [cell for cell in self.cells if "parameters" in cell["metadata"]["tags"]]
+        for line in _parsed(tagged[0]).body if tagged else ():
+            for target in getattr(line, "targets", [getattr(line, "target", None)]):
+                pairs = [(target, getattr(line, "value", None))]
+                if isinstance(target, ast.Tuple):
+                    values = getattr(pairs[0][1], "elts", [None] * len(target.elts))
+                    pairs = list(zip(target.elts, values, strict=False))
+                for name, value in pairs:
+                    if isinstance(name, ast.Name):
+                        found[name.id] = None
+                        with suppress(ValueError, TypeError):
+                            found[name.id] = ast.literal_eval(value)  # type: ignore[arg-type]
+        return found
+
+    @cached_property
+    def mentions(self) -> set[str]:
+        """Each text in the code, and the file that each import would be, beside the parameters."""
+        found = set()
+        for cell in self.cells:
+            if cell["cell_type"] == "code" and "parameters" not in cell["metadata"]["tags"]:
+                for node in ast.walk(_parsed(cell)):
+                    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                        found.add(node.value)
+                    elif isinstance(node, ast.Import):
+                        found |= {f"{alias.name.split('.')[0]}.py" for alias in node.names}
+                    elif isinstance(node, ast.ImportFrom):
+                        found.add(f"{str(node.module).split('.')[0]}.py")
+        return found
+
+
+def results(executed: str) -> dict[str, Any]:
+    """What a notebook, given as JSON, passed to `record`."""
     found: dict[str, Any] = {}
-    for cell in cells(path):
-        if "parameters" in cell.get("metadata", {}).get("tags", []):
-            for statement in ast.parse("".join(cell["source"])).body:
-                if isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name):
-                    found[statement.targets[0].id] = ast.literal_eval(statement.value)
-    return found
-
-
-def typed(name: str, text: str, default: Any) -> Any:
-    """A parameter's value from its text, as the kind of thing that its default is."""
-    if isinstance(default, str):
-        return text.strip()
-    try:
-        value = number(text)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    return int(value) if isinstance(default, int) and value.is_integer() else value
-
-
-def execute(notebook: Path, output: Path, parameters: dict[str, Any] | None = None) -> None:
-    skip_slow_import()
-    import papermill
-
-    output.parent.mkdir(parents=True, exist_ok=True)
-    papermill.execute_notebook(
-        notebook,
-        output,
-        parameters,
-        progress_bar=False,
-        request_save_on_cell_execute=False,
-        extra_arguments=["--IPKernelApp.log_level=ERROR"],
-    )
-
-
-def results(executed: Path) -> dict[str, Any]:
-    """What the notebook passed to `record`."""
-    found: dict[str, Any] = {}
-    for cell in cells(executed):
+    for cell in json.loads(executed)["cells"]:
         for output in cell.get("outputs", []):
-            found |= output.get("metadata", {}).get(RESULTS_KEY, {})
+            found.update(output.get("metadata", {}).get(RESULTS_KEY, ()))
     return found
+
+
+def tidied(executed: str) -> str:
+    """An executed notebook with nothing of the machine that ran it, nor of when."""
+    document = json.loads(executed)
+    language = {"name": "python", "pygments_lexer": "ipython3"}
+    kept = {"kernelspec": document["metadata"]["kernelspec"], "language_info": language}
+    document["metadata"] = kept
+    for cell in document["cells"]:
+        tags = cell["metadata"].get("tags")
+        cell["metadata"] = {"tags": tags} if tags else {}
+    return json.dumps(document, indent=1, sort_keys=True, ensure_ascii=False) + "\n"

@@ -1,33 +1,23 @@
-"""Execute notebooks in place, and store them with nothing of the machine that ran them."""
+"""Execute notebooks in place: `make refresh`."""
 
 import sys
 from pathlib import Path
 
-from groundbeam.workflow.notebooks import skip_slow_import
-
-METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
+from groundbeam.workflow import files
+from groundbeam.workflow.notebooks import Notebook, tidied
+from groundbeam.workflow.running.jobs import OK, Job
+from groundbeam.workflow.running.pool import run_all, worker_count
 
 
-def refresh(path: Path) -> None:
-    skip_slow_import()
-    import nbformat
-    from nbclient import NotebookClient
-
-    notebook = nbformat.read(path, as_version=4)
-    quiet = ["--IPKernelApp.log_level=ERROR"]
-    NotebookClient(
-        notebook, kernel_name="python3", record_timing=False, extra_arguments=quiet
-    ).execute()
-    notebook.metadata = nbformat.from_dict(METADATA)
-    for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
-    nbformat.write(notebook, path)
+def refresh(paths: list[Path]) -> bool:
+    jobs, all_ran = ((path, Job(Notebook.read(path).json)) for path in paths), True
+    for path, outcome in run_all(jobs, worker_count()):
+        print(f"{path}: {outcome.cause or outcome.status}")
+        if outcome.status == OK:
+            files.write(path, tidied(outcome.notebook))
+        all_ran &= outcome.status == OK
+    return all_ran
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        print(f"refreshing {name}")
-        refresh(Path(name))
+    sys.exit(not refresh([Path(name) for name in sys.argv[1:]]))

@@ -1,9 +1,18 @@
 """The blocks of a case file, with the range in which each value is believable."""
 
+from functools import cache
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    TypeAdapter,
+    ValidationError,
+)
 
+from groundbeam.errors import InputError
 from groundbeam.workflow.text import number
 
 
@@ -79,6 +88,7 @@ class BeamBlock(Block):
     cracking: bool = True
     shear_model: Annotated[Literal["sp63", "paper"], Word] = "sp63"
     stiffness_knm2: Annotated[Number, within(10, 1e10, "kN·m²")] | None = None
+    model_error: Annotated[Literal["none", "jcss"], Word] = "none"
 
 
 class Scatter(Block):
@@ -138,3 +148,19 @@ class LimitsBlock(Block):
     deflection_m: Annotated[Number, within(1e-4, 1, "metres")] | None = None
     beta: Beta = 3.8
     service_beta: Beta = 1.5
+
+
+@cache
+def _rule(name: str) -> TypeAdapter[Any] | None:
+    for block in (SectionBlock, BeamBlock, ForceBlock, LimitsBlock):
+        if name in block.model_fields:
+            return TypeAdapter(block.model_fields[name].rebuild_annotation())
+    return None
+
+
+def believable(name: str, value: Any) -> bool:
+    """Whether a case file has a key of this name. If so, a value outside its range is refused."""
+    try:
+        return (rule := _rule(name)) is not None and rule.validate_python(str(value)) is not None
+    except ValidationError as invalid:
+        raise InputError(invalid.errors()[0]["msg"].removeprefix("Value error, ")) from None

@@ -1,0 +1,1 @@
+"""Executing notebooks with papermill, on kernels that start warm."""

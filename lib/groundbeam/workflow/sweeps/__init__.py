@@ -1,0 +1,1 @@
+"""One notebook over many sets of parameters, into one table and its charts."""

@@ -1,0 +1,87 @@
+"""The same runs on a Dask cluster. Each carries its notebook and files, so no disk is shared."""
+
+import time
+from collections.abc import Generator, Iterable
+from dataclasses import replace
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from groundbeam.errors import InputError, RunError
+from groundbeam.workflow import extras, files
+from groundbeam.workflow.running import freshness
+from groundbeam.workflow.running.jobs import FAILED, Job, Outcome
+from groundbeam.workflow.running.pool import Pool
+from groundbeam.workflow.running.store import Run
+
+CONNECT_S = 10
+WAIT_FOR_WORKERS_S = 3600
+
+
+@cache
+def _pool() -> Pool:
+    return Pool()
+
+
+def on_a_worker(job: Job, inputs: dict[str, bytes], library: str) -> Outcome:
+    if library != freshness.library_digest():
+        return Outcome(FAILED, "the worker has another groundbeam: install the same one on all")
+    with TemporaryDirectory() as folder:
+        for name, content in inputs.items():
+            files.write(Path(folder, name), content)
+        # What it read was sent with it, and is already in the run's key.
+        return replace(_pool().run(replace(job, folder=folder)), read={})
+
+
+def _packed(run: Run, job: Job) -> tuple[Job, dict[str, bytes]]:
+    """A file outside the current folder travels under a new name, which its parameter takes."""
+    inputs, moved = {}, {}
+    for index, name in enumerate(run.inputs):
+        if Path(name).is_absolute() or ".." in Path(name).parts:
+            moved[name] = f"input-{index}/{Path(name).name}"
+        inputs[moved.get(name, name)] = Path(name).read_bytes()
+    values = run.notebook.defaults | run.parameters
+    renamed = {k: moved[v] for k, v in values.items() if isinstance(v, str) and v in moved}
+    return replace(job, parameters=job.parameters | renamed), inputs
+
+
+def connect(address: str) -> Any:
+    extras.require("distributed", "dask", "--scheduler")
+    from distributed import Client
+
+    try:
+        return Client(address, timeout=CONNECT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+
+
+def run_remotely(
+    jobs: Iterable[tuple[Run, Job]], client: Any
+) -> Generator[tuple[Run, Outcome], None, None]:
+    """Each outcome as it comes. Dask gives the runs of a lost worker to the others."""
+    waiting, last_seen = iter(jobs), time.monotonic()
+    running: dict[Any, Run] = {}
+    while True:
+        try:
+            threads = sum(client.nthreads().values())
+        except Exception as error:
+            raise RunError(f"the scheduler was lost ({error}): run the command again") from None
+        last_seen = time.monotonic() if threads else last_seen
+        if time.monotonic() - last_seen > WAIT_FOR_WORKERS_S:
+            raise RunError("the scheduler has had no workers for an hour")
+        for run, job in islice(waiting, max(2 * threads + 2 - len(running), 0)):
+            sent = *_packed(run, job), freshness.library_digest()
+            running[client.submit(on_a_worker, *sent, pure=False)] = run
+        if not running:
+            return
+        time.sleep(0.1)
+        for future in [future for future in running if future.done()]:
+            try:
+                outcome = future.result(timeout=CONNECT_S)
+            except TimeoutError:
+                continue  # its worker died with the result, so it is being run again
+            except Exception as error:
+                outcome = Outcome(FAILED, f"on the cluster: {error!r}"[:500])
+            yield running.pop(future), outcome
