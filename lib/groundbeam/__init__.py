@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from groundbeam.probability.sections import SectionFailure, section_failure
     from groundbeam.probability.whole_beam import check
     from groundbeam.workflow.case import Case, load_case
-    from groundbeam.workflow.catalogue import concrete, materials, rebar, typical_soil
+    from groundbeam.workflow.catalogue import concrete, i_beams, materials, rebar, typical_soil
 
 __version__ = "0.1.0"
 
@@ -52,6 +52,7 @@ __all__ = [
     "concrete",
     "design",
     "fit",
+    "i_beams",
     "load_case",
     "materials",
     "rebar",
@@ -77,7 +78,7 @@ _HOMES = {
     "probability.whole_beam": "check",
     "probability.sections": "SectionFailure section_failure",
     "workflow.case": "Case load_case",
-    "workflow.catalogue": "concrete materials rebar typical_soil",
+    "workflow.catalogue": "concrete i_beams materials rebar typical_soil",
 }
 
 

@@ -17,7 +17,7 @@ NOTICEABLE = 0.05  # a change in β that is more than sampling error
 
 
 def _given(value: float) -> str:
-    return f"{value:.7g}".replace("-", "−")
+    return f"{value:.6g}".replace("-", "−")
 
 
 def fixed_inputs(beam: Beam, limits: Limits) -> Text:
@@ -82,7 +82,8 @@ def random_inputs(beam: Beam) -> Text:
             name = f"strip from {_given(load.from_m)} to {_given(load.to_m)} m, kN/m"
             add(name, load.distribution, RandomField(load.load_kn_m, load.cov, load.decay_per_m))
     for error in beam.model_errors:
-        name = f"model error of the {error.limit_state} {'capacity' if error.on_capacity else 'effect'}"
+        side = "capacity" if error.on_capacity else "effect"
+        name = f"model error of the {error.limit_state} {side}"
         add(name, "lognormal", RandomField(error.mean, error.cov))
     return table(["quantity", "law", "mean", "cov", "correlation"], rows)
 
@@ -129,7 +130,7 @@ def draw_causes(found: Check, x_m: Array) -> None:
                     "ha": "center",
                     "size": 8,
                 }
-                where.annotate(percent(share, 0), (x, row), **shown)  # type: ignore[arg-type]
+                where.annotate(percent(share, 0), (x, row), **shown)
         for source, colour, hatch in zip(
             checks.SOURCES, plots.COLOURS, ["", "///", "..", "\\\\\\", "xx"], strict=False
         ):
@@ -145,8 +146,8 @@ def draw_causes(found: Check, x_m: Array) -> None:
 
 def draw_steps(betas: Mapping[str, Mapping[str, float]], targets: Mapping[str, float]) -> None:
     """β after each step, for each limit state in `targets`, as arrows from the step before."""
-    panels = plots.grid(1, len(targets), 4.1, sharey=True, sharex=True)
-    panels[0].get_gridspec().update(left=0.28, right=0.99, wspace=0.1)
+    panels = plots.grid(1, len(targets), 4.1, sharey=True)
+    panels[0].get_gridspec().update(left=0.25, right=0.99, wspace=0.1)
     for ax, (name, target) in zip(panels, targets.items(), strict=True):
         values = [step[name] for step in betas.values()]
         for row, (before, after) in enumerate(zip(values[:1] + values, values, strict=False)):
@@ -159,9 +160,9 @@ def draw_steps(betas: Mapping[str, Mapping[str, float]], targets: Mapping[str, f
             ax.plot(after, row, marker=style[0], color=style[1], ls="none", label=style[2])
             text = "> 7.6" if after > 7.6 else fixed(after, 2)
             ax.annotate(text, (after, row), (0, 6), textcoords="offset points", ha="center", size=8)
-        if np.isfinite(target):
+        if min(values) - 1 < target < max(values) + 1:
             ax.axvline(target, color="black", lw=0.8, ls=":", label="target")
         ax.set(title=name, xlabel="β")
-        ax.margins(x=0.15)
+        ax.margins(x=0.2)
     panels[0].set(ylim=(len(betas) - 0.6, -0.7), yticks=range(len(betas)), yticklabels=list(betas))
     plots.show()

@@ -127,18 +127,14 @@ def _site(positions_m: Array, values: Array) -> _Site:
 
 def _doubts(site: _Site, estimates: dict[str, Interval]) -> tuple[bool, list[str]]:
     decay, count, found = estimates["decay_per_m"], len(site.logs), []
+    vague = f"The data are too few to tell the decay: they hint at {decay.value:.2g}/m, but allow"
     if count < FEWEST_FOR_DECAY:
         found.append(f"{count} values are too few to tell the decay: 30 or more usually do.")
     elif decay.high * site.spacing_m > 5:
-        found.append(
-            f"The data are too few to tell the decay, but that it is over about {decay.low:.2g} "
-            f"per metre: measure closer than the present {site.spacing_m:.2g} m."
-        )
+        closer = f"Measure closer than the present {site.spacing_m:.2g} m."
+        found.append(f"{vague} anything over {decay.low:.2g}. {closer}")
     elif decay.value * site.length_m < 5 or decay.high > 30 * decay.low:
-        found.append(
-            f"The data are too few to tell the decay, but that it is under about {decay.high:.2g} "
-            "per metre: measure along a longer line."
-        )
+        found.append(f"{vague} anything under {decay.high:.2g}. Measure along a longer line.")
     enough = not found
     if enough and decay.high > 6 * decay.low:
         found.append(

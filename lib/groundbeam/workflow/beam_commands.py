@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 from tqdm import tqdm
 
@@ -15,13 +16,12 @@ from groundbeam.workflow.case import Case, load_case
 
 
 @contextmanager
-def _case(options: Namespace, *, reinforced: bool = True) -> Iterator[Case]:
+def _blaming(path: Path) -> Iterator[None]:
     """Whatever the calculation refuses is put down to the file."""
-    case = load_case(options.case, reinforced=reinforced)
     try:
-        yield case
+        yield
     except InputError as error:
-        raise InputError(f"{options.case}: {error}") from None
+        raise InputError(f"{path}: {error}") from None
 
 
 def _title(case: Case) -> str:
@@ -31,7 +31,8 @@ def _title(case: Case) -> str:
 def response(options: Namespace) -> bool:
     from groundbeam.probability.response import response
 
-    with _case(options) as case:
+    case = load_case(options.case)
+    with _blaming(options.case):
         sampling = {"samples": options.samples, "seed": options.seed}
         found = response(case.beam, options.at, options.method, **sampling)
     console.warn(found.warnings)
@@ -68,13 +69,18 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
 def check(options: Namespace) -> bool:
     from groundbeam.probability.whole_beam import check
 
-    with _case(options) as case, _progress() as advance:
-        found = check(case.beam, case.limits, seed=options.seed, progress=advance)
-    if options.out:
-        from groundbeam.workflow.publishing.calculation import write_calculation
+    case = load_case(options.case)
+    with ExitStack() as stack:
+        if options.out:
+            from groundbeam.workflow.publishing.calculation import writing_calculation
 
-        written = write_calculation(options.case, options.seed, options.out)
-        console.complain(f"The calculation is in {written}, with its notebook and case beside it.")
+            stack.enter_context(
+                writing_calculation(options.case, case.name, options.seed, options.out)
+            )
+        with _blaming(options.case), _progress() as advance:
+            found = check(case.beam, case.limits, seed=options.seed, progress=advance)
+    if options.out:
+        console.complain(f"Read the calculation in {options.out / 'calculation.pdf'}")
     console.warn(found.warnings)
     if options.json:
         console.as_json(found.as_dict())
@@ -87,10 +93,8 @@ def check(options: Namespace) -> bool:
 def design(options: Namespace) -> bool:
     from groundbeam.probability.design import design
 
-    with (
-        _case(options, reinforced=False) as case,
-        tqdm(unit=" trials", disable=None, leave=False) as bar,
-    ):
+    case = load_case(options.case, reinforced=False)
+    with _blaming(options.case), tqdm(unit=" trials", disable=None, leave=False) as bar:
         found = design(case.beam, case.limits, seed=options.seed, progress=bar.update)
     console.warn(found.check.warnings)
     if options.json:

@@ -101,9 +101,27 @@ def _notebook_commands(commands: Any) -> None:
     _workers(add)
 
 
-def parser() -> argparse.ArgumentParser:
-    from groundbeam.workflow.classroom.options import add_class_commands
+def _class_commands(commands: Any) -> None:
+    summary = "coursework: a variant for every student, and its marking"
+    group = commands.add_parser("class", help=summary, description=summary)
+    steps = group.add_subparsers(required=True, metavar="STEP")
 
+    add = _command(steps, "make", "classroom.commands.make", "write each student's assignments")
+    add("roster", type=Path, metavar="ROSTER", help="the class list, as CSV, TSV or xlsx")
+    add("--out", type=Path, required=True, metavar="DIR", help="the course folder")
+    add("--seed", type=int, metavar="N", help="the course's seed; default: 0")
+    add("--masters", type=Path, metavar="DIR", help="your own master notebooks")
+
+    summary = "mark the submissions; this runs the students' code"
+    add = _command(steps, "grade", "classroom.commands.grade", summary)
+    add("folder", type=Path, metavar="DIR", help="the course folder")
+    add("--assignment", nargs="+", action="extend", default=[], metavar="NAME", help="only these")
+    add("--timeout", type=_number, default=20, metavar="SECONDS", help="for a cell; default: 20")
+    add("--memory", type=int, default=1000, metavar="MB", help="for a notebook; default: 1000")
+    _workers(add)
+
+
+def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="groundbeam", description="Executable papers on the reliability of foundation beams."
     )
@@ -111,7 +129,7 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(required=True, metavar="COMMAND")
     _beam_commands(commands)
     _notebook_commands(commands)
-    add_class_commands(commands)
+    _class_commands(commands)
     return top
 
 

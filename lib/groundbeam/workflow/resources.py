@@ -1,10 +1,11 @@
-"""Where the shipped data and notebooks are, in a wheel or in a checkout."""
+"""Where the shipped data, docs and notebooks are, in a wheel or in a checkout."""
 
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 DATA = ROOT / "data"
+DOCS = ROOT / "docs"
 NOTEBOOKS = ROOT / "notebooks"
 
 

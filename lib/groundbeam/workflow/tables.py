@@ -105,18 +105,21 @@ def _header_row(sheet: Sheet, known: Callable[[str], object]) -> tuple[int, int 
     return 0, above[0] if above and usual > 1 else above[-1] if above else None
 
 
-def read_table(path: str | PathLike[str], known: Callable[[str], object]) -> Table:
+def read_table(
+    path: str | PathLike[str], known: Callable[[str], object], *, titled: bool = True
+) -> Table:
     """Read CSV, TSV or xlsx. `known` says whether a `key` is one that the caller looks for.
 
     Rows above the header are titles, and are dropped. With no known key, the header is the row
-    of text above the first numbers. Where there is neither, every row is data.
+    of text above the first numbers, if there is one and the table must be `titled`.
     """
     path = Path(path)
     found = [(sheet, *_header_row(sheet, known)) for sheet in read_sheets(path)]
     best = [each for each in found if each[1] == max(score for _, score, _ in found)]
     if len(best) > 1 and best[0][1]:
         raise InputError(f"{path}: has several sheets that fit: keep one, or hide the others")
-    sheet, _, start = best[0]
+    sheet, score, start = best[0]
+    start = start if score or titled else None
     header = () if start is None else sheet.rows[start].cells
     rows = sheet.rows[0 if start is None else start + 1 :]
     if sheet.delimiter == "," and len(header) == 1:

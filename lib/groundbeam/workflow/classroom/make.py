@@ -1,0 +1,68 @@
+"""Handing out: a variant of each assignment for every student, and the lecturer's key."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from groundbeam.errors import InputError, count
+from groundbeam.workflow import files
+from groundbeam.workflow.classroom.course import VERSION, WRITTEN, Course, Student
+from groundbeam.workflow.classroom.masters import masters_in
+from groundbeam.workflow.classroom.roster import read_roster
+from groundbeam.workflow.resources import NOTEBOOKS
+
+
+def _write_key(course: Course) -> None:
+    rows: list[list[Any]] = [
+        ["student", "name", "group", "assignment", "kind", "quantity", "value"]
+    ]
+    for student in course.students:
+        for assignment, variant in student.variants.items():
+            who = [student.id, student.name, student.group, assignment]
+            given = {
+                k: " ".join(map(str, v)) if isinstance(v, list) else v
+                for k, v in variant.parameters.items()
+            }
+            rows += [[*who, "given", name, value] for name, value in given.items()]
+            rows += [
+                [*who, "answer", e["name"], e["value"]]
+                for e in variant.key
+                if e["kind"] != "Formula"
+            ]
+    files.write_csv(course.folder / "key.csv", rows)
+
+
+def make(
+    roster: Path, folder: Path, seed: int | None = None, masters: Path | None = None
+) -> tuple[Course, list[Student], list[Student]]:
+    """The course, its new students, and those no longer listed. Nothing handed out is changed."""
+    people, offered = read_roster(roster), masters_in(masters or NOTEBOOKS / "assignments")
+    count(0, 2**53, seed=seed or 0)
+    if not offered:
+        raise InputError(f"{masters}: holds no master notebooks")
+    with files.ours(folder, "course", VERSION, WRITTEN):
+        course, source = Course.read(folder), folder / "source"
+        if None not in (seed, course.seed) and seed != course.seed:
+            raise InputError(f"{folder}: was made with the seed {course.seed}: drop --seed")
+        # The course keeps its own masters, so that a later groundbeam cannot change its tasks.
+        for master in offered.values() if masters or course.seed is None else ():
+            if course.seed is None or not (source / master.path.name).exists():
+                files.write(source / master.path.name, master.path.read_bytes())
+        course.seed = (seed or 0) if course.seed is None else course.seed
+        (new, absent), kept = course.enrol(people), masters_in(source)
+        for student in tqdm(course.students, unit="student", disable=None, leave=False):
+            for name in kept.keys() - student.variants.keys():
+                others = [s.variants[name] for s in course.students if name in s.variants]
+                student.variants[name] = kept[name].variant(course.seed, student.id, others)
+            student.variants = dict(sorted(student.variants.items()))
+        course.save()
+        for student in course.students:
+            (folder / "submitted" / student.id).mkdir(parents=True, exist_ok=True)
+            for name, master in kept.items():
+                if not (path := course.release(student, name)).exists():
+                    copy = master.student_copy(student.id, student.variants[name].parameters)
+                    files.write(path, json.dumps(copy, indent=1, ensure_ascii=False) + "\n")
+        _write_key(course)
+    return course, new, absent

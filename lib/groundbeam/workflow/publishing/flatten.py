@@ -1,0 +1,77 @@
+"""An executed notebook as Markdown and images, which both the site and the PDF are made from."""
+
+import base64
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from groundbeam.display import RESULTS_KEY
+from groundbeam.workflow.notebooks import text_of
+
+Cell = dict[str, Any]
+
+
+def fenced(text: str, language: str = "text") -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}{language}\n{text.rstrip()}\n{fence}"
+
+
+def image_of(output: dict[str, Any]) -> bytes | None:
+    encoded = output.get("data", {}).get("image/png")
+    return base64.b64decode(text_of(encoded)) if encoded else None
+
+
+def no_code(cell: Cell) -> str:
+    return ""
+
+
+def folded_code(cell: Cell) -> str:
+    """The mathematics stays in sight. Imports and plotting are a click away."""
+    source = text_of(cell["source"])
+    code = fenced(source, "python")
+    draws = any(map(image_of, cell["outputs"]))
+    imports = re.search(r"^(from \S+ )?import ", source, re.MULTILINE)
+    if not (draws or imports):
+        return code
+    label = "Imports and set-up" if imports else "The code of this figure"
+    return f"<details><summary>{label}</summary>\n\n{code}\n\n</details>"
+
+
+def linked_image(name: str, caption: str) -> str:
+    return f"![{re.sub(r'[^A-Za-z0-9 .,]', '', caption)}]({name})"
+
+
+@dataclass
+class Flattener:
+    """`code` and `image` write a cell's source and a figure. `images` collects the files."""
+
+    code: Callable[[Cell], str]
+    image: Callable[[str, str], str] = linked_image
+    with_records: bool = True
+    images: dict[str, bytes] = field(default_factory=dict)
+
+    def _outputs(self, cell: Cell, caption: str) -> Iterator[str]:
+        for output in cell["outputs"]:
+            data = output.get("data", {})
+            if image := image_of(output):
+                self.images[name := f"figure-{len(self.images) + 1}.png"] = image
+                yield self.image(name, caption)
+            elif RESULTS_KEY in output.get("metadata", {}):
+                lead = "These are the results that a sweep collects.\n\n"
+                yield (lead + text_of(data["text/markdown"])) * self.with_records
+            elif "text/markdown" in data:
+                yield text_of(data["text/markdown"])
+            elif text := text_of(data.get("text/plain", output.get("text", ""))):
+                yield fenced(text)
+
+    def markdown(self, executed: str) -> str:
+        cells, blocks = json.loads(executed)["cells"], []
+        for cell, after in zip(cells, [*cells[1:], {"source": ""}], strict=True):
+            if cell["cell_type"] == "markdown":
+                blocks.append(text_of(cell["source"]))
+            elif cell["cell_type"] == "code":
+                caption = re.match(r"\*(Figure \d+\. .*?)\.", text_of(after["source"]))
+                blocks += [self.code(cell), *self._outputs(cell, caption[1] if caption else "")]
+        return "\n\n".join(filter(None, blocks)) + "\n"

@@ -1,0 +1,104 @@
+"""The whole report: notebooks run where they are stale, then the site and the PDF."""
+
+import re
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+from tqdm import tqdm
+
+from groundbeam import __version__
+from groundbeam.errors import InputError, RunError
+from groundbeam.workflow import console, files, notebooks
+from groundbeam.workflow.resources import DOCS
+from groundbeam.workflow.running import freshness
+from groundbeam.workflow.running.jobs import OK, Job
+from groundbeam.workflow.running.pool import run_all, worker_count
+from groundbeam.workflow.running.store import Run, Store
+
+VERSION = 1
+WRITTEN = ("site", "report.pdf", "notebooks", ".runs", ".building")
+
+
+def sources() -> list[Path]:
+    """The shipped notebooks, each replaced by your own copy in ./notebooks if there is one."""
+    pairs = [(Path("notebooks", path.name), path) for path in notebooks.shipped()]
+    return [own if own.is_file() else shipped for own, shipped in pairs]
+
+
+def _execute(runs: list[Run], store: Store, workers: int) -> int:
+    records = store.survey(runs)
+    stale = [run for run in runs if records[run.name].status != OK]
+    outcomes = run_all(((run, Job(run.notebook.json)) for run in stale), workers)
+    with closing(outcomes):
+        for run, outcome in tqdm(
+            outcomes, total=len(stale), unit="notebook", disable=None, leave=False
+        ):
+            records[run.name] = store.keep(run, outcome)
+    if failed := [f"{name}: {r.cause}" for name, r in records.items() if r.status != OK]:
+        raise RunError("\n".join([*failed, "The last good report, if any, is as it was."]))
+    return len(stale)
+
+
+def _book(executed: dict[str, str]) -> bytes:
+    from groundbeam.workflow.publishing.flatten import Flattener, no_code
+    from groundbeam.workflow.publishing.pdf import figure, pdf
+
+    flattener = Flattener(no_code, figure, with_records=False)
+    front, errata = ((DOCS / f"{n}.md").read_text(encoding="utf-8") for n in ("index", "errata"))
+    front = re.sub(
+        r"^# .*", "# What we found", front.partition("\n## Where to go next")[0], count=1
+    )
+    front = re.sub(r"!\[(.*?)\]\((.*?)\)", lambda found: figure(found[2], found[1]), front)
+    text = "\n\n".join([front, *map(flattener.markdown, executed.values()), errata])
+    # Paper has neither links to other pages nor sliders.
+    text = re.sub(r"\[([^]]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)", r"\1", text)
+    text = text.replace(" In JupyterLab this figure has sliders.", "")
+    images = flattener.images | {path.name: path.read_bytes() for path in DOCS.glob("*.png")}
+    subtitle = f"Executable papers on the reliability of foundation beams, version {__version__}"
+    return pdf(text, images, "groundbeam", subtitle, book=True)
+
+
+def _publish(executed: dict[str, str], folder: Path) -> None:
+    """Build aside, and put the result in place only when all of it is there."""
+    from groundbeam.workflow.publishing.site import build_site
+
+    building, site = folder / ".building", folder / "site"
+    if (building / "old").is_dir() and not site.exists():
+        (building / "old").rename(site)
+    shutil.rmtree(building, ignore_errors=True)
+    pages = [*DOCS.iterdir(), *Path(__file__).parent.glob("*.*")]
+    key = freshness.digest(
+        executed, sorted(map(freshness.file_digest, pages)), freshness.library_digest()
+    )
+    built = all(
+        path.is_file() for path in (site / "index.html", site / ".key", folder / "report.pdf")
+    )
+    if built and (site / ".key").read_text() == key:
+        return
+    with ThreadPoolExecutor() as threads:
+        warnings = threads.submit(build_site, executed, building / "site")
+        book = _book(executed)
+    console.warn(warnings.result().splitlines())
+    files.write(folder / "report.pdf", book)
+    files.write(building / "site" / ".key", key)
+    if site.exists():
+        site.rename(building / "old")
+    (building / "site").rename(site)
+    shutil.rmtree(building)
+
+
+def report(folder: Path, workers: int | None = None) -> tuple[int, int]:
+    """Returns how many notebooks were run, and how many had not changed."""
+    paths, workers = sources(), worker_count(workers)
+    if (folder / "notebooks").resolve() in {path.resolve().parent for path in paths}:
+        raise InputError(f"{folder}: holds the notebooks themselves: choose another --out")
+    runs, store = [Run(notebooks.Notebook.read(path)) for path in paths], Store(folder / ".runs")
+    with files.ours(folder, "report", VERSION, WRITTEN):
+        ran = _execute(runs, store, workers)
+        executed = {run.name: store.notebook_of(run).read_text(encoding="utf-8") for run in runs}
+        _publish(executed, folder)
+        for name, notebook in executed.items():
+            files.write(folder / "notebooks" / f"{name}.ipynb", notebook)
+    return ran, len(runs) - ran

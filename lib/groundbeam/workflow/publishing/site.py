@@ -1,0 +1,74 @@
+"""The site, built by Sphinx so that it opens from disk with no network."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from groundbeam import __version__
+from groundbeam.errors import RunError
+from groundbeam.workflow import files
+from groundbeam.workflow.publishing import reference
+from groundbeam.workflow.publishing.flatten import Flattener, fenced, folded_code
+from groundbeam.workflow.resources import DOCS
+
+MANUAL = ("your-beam", "case-file", "site-data", "sweeps", "coursework", "installing")
+BACKGROUND = ("methods", "data", "benchmarks", "interface", "architecture")
+SETTINGS = {
+    "project": "groundbeam",
+    "release": __version__,
+    "html_title": "groundbeam",
+    "extensions": ["myst_parser", "sphinx-mathjax-offline"],
+    "myst_enable_extensions": ["dollarmath"],
+    "myst_heading_anchors": 3,
+    "html_theme": "furo",
+    "html_static_path": ["static"],
+    "html_css_files": ["site.css"],
+    "html_copy_source": False,
+    "html_show_copyright": False,
+    "html_use_index": False,
+    # A summary would be fetched, which a page on disk may not do.
+    "html_show_search_summary": False,
+}
+
+
+def _contents(caption: str, pages: list[str]) -> str:
+    return fenced(f":hidden:\n:caption: {caption}\n\n" + "\n".join(pages), "{toctree}")
+
+
+def _sources(source: Path, executed: dict[str, str]) -> None:
+    flattener = Flattener(folded_code)
+    for name, notebook in executed.items():
+        title, _, rest = flattener.markdown(notebook).partition("\n")
+        download = f"{{download}}`Download this notebook <{name}.ipynb>`"
+        files.write(source / "notebooks" / f"{name}.md", f"{title}\n\n{download}\n{rest}")
+        files.write(source / "notebooks" / f"{name}.ipynb", notebook)
+    for name, image in flattener.images.items():
+        files.write(source / "notebooks" / name, image)
+    for path in DOCS.glob("*.*"):
+        content = re.sub(rb"\]\(\.\./(notebooks/\w+)\.ipynb\)", rb"](\1.md)", path.read_bytes())
+        files.write(source / path.name, content)
+    files.write(source / "library.md", reference.library_page())
+    files.write(source / "commands.md", reference.commands_page())
+    menus = [
+        _contents("Notebooks", [*(f"notebooks/{name}" for name in executed), "errata"]),
+        _contents("Manual", list(MANUAL)),
+        _contents("Reference", ["commands", "library", *BACKGROUND]),
+    ]
+    with (source / "index.md").open("a", encoding="utf-8") as front:
+        front.write("\n" + "\n\n".join(menus) + "\n")
+    files.write(source / "static" / "site.css", Path(__file__).with_name("site.css").read_bytes())
+    files.write(source / "conf.py", "".join(f"{k} = {v!r}\n" for k, v in SETTINGS.items()))
+
+
+def build_site(executed: dict[str, str], folder: Path) -> str:
+    """Write the site of these notebooks, by name, and return Sphinx's warnings."""
+    with TemporaryDirectory() as scratch:
+        _sources(source := Path(scratch, "source"), executed)
+        sphinx = [sys.executable, "-P", "-m", "sphinx", "-q", "-d", Path(scratch, "trees")]
+        done = subprocess.run([*map(str, sphinx), source, folder], capture_output=True)
+    complaints = done.stderr.decode(errors="replace").replace(str(source), "").strip()
+    if done.returncode:
+        raise RunError(f"Sphinx could not build the site: {complaints[-1500:]}")
+    return complaints
