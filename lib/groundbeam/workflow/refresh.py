@@ -14,12 +14,15 @@ from groundbeam.workflow.running.pool import run_all, worker_count
 
 def headline(executed: str) -> bytes | None:
     """The figure of a cell tagged `headline` is also the README's and the front page's."""
-    cells = [c for c in json.loads(executed)["cells"] if "headline" in c["metadata"].get("tags", ())]
+    cells = [
+        c for c in json.loads(executed)["cells"] if "headline" in c["metadata"].get("tags", ())
+    ]
     return image_of(cells[0]["outputs"][0]) if cells else None
 
 
 def refresh(paths: list[Path]) -> bool:
-    jobs, all_ran = ((path, Job(Notebook.read(path).json)) for path in paths), True
+    sources, all_ran = {path: Notebook.read(path).json for path in paths}, True
+    jobs = ((path, Job(source, sharp='"headline"' in source)) for path, source in sources.items())
     for path, outcome in run_all(jobs, worker_count()):
         print(f"{path}: {outcome.cause or outcome.status}")
         if outcome.status == OK:

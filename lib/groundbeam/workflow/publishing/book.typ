@@ -2,7 +2,9 @@
 #let (title, subtitle) = (sys.inputs.title, sys.inputs.subtitle)
 #let book = sys.inputs.book == "true"
 #let ink = rgb("#0b4a78")
-#let plate(name, caption) = block(sticky: true, above: 1.2em, image(name, width: 100%, alt: caption))
+#let plate(name, caption) = block(
+  sticky: true, above: 1.2em, width: 100%, align(center, image(name, width: 85%, alt: caption)),
+)
 #let horizontalrule = line(length: 100%, stroke: 0.4pt)
 
 #set document(title: title)
@@ -16,7 +18,7 @@
 #set par(justify: true)
 #set smartquote(enabled: true)
 #show raw: set text(size: 8.3pt)
-#show raw.where(block: true): block.with(fill: luma(246), inset: 7pt, width: 100%)
+#show raw.where(block: true): block.with(fill: luma(246), inset: 7pt, width: 100%, breakable: false)
 #show heading: set text(fill: ink)
 #show heading: set par(justify: false)
 #show heading: set block(above: 1.5em, below: 0.8em)

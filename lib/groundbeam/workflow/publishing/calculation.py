@@ -50,7 +50,7 @@ def writing_calculation(case: Path, name: str, seed: int, folder: Path) -> Itera
             closing(Pool()) as pool,
         ):
             files.write(Path(scratch, copy), content)
-            job = Job(notebook.json, {"case": copy, "seed": seed}, TIMEOUT_S, scratch)
+            job = Job(notebook.json, {"case": copy, "seed": seed}, TIMEOUT_S, scratch, sharp=True)
             running = threads.submit(pool.run, job)
             yield
             outcome = running.result()

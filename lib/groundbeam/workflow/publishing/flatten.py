@@ -27,6 +27,11 @@ def no_code(cell: Cell) -> str:
     return ""
 
 
+def parameters_only(cell: Cell) -> str:
+    tagged = "parameters" in cell["metadata"].get("tags", ())
+    return fenced(text_of(cell["source"]), "python") if tagged else ""
+
+
 def folded_code(cell: Cell) -> str:
     """The mathematics stays in sight. Imports and plotting are a click away."""
     source = text_of(cell["source"])

@@ -30,7 +30,7 @@ def sources() -> list[Path]:
 def _execute(runs: list[Run], store: Store, workers: int) -> int:
     records = store.survey(runs)
     stale = [run for run in runs if records[run.name].status != OK]
-    outcomes = run_all(((run, Job(run.notebook.json)) for run in stale), workers)
+    outcomes = run_all(((run, Job(run.notebook.json, sharp=True)) for run in stale), workers)
     with closing(outcomes):
         for run, outcome in tqdm(
             outcomes, total=len(stale), unit="notebook", disable=None, leave=False
@@ -42,10 +42,10 @@ def _execute(runs: list[Run], store: Store, workers: int) -> int:
 
 
 def _book(executed: dict[str, str]) -> bytes:
-    from groundbeam.workflow.publishing.flatten import Flattener, no_code
+    from groundbeam.workflow.publishing.flatten import Flattener, parameters_only
     from groundbeam.workflow.publishing.pdf import figure, pdf
 
-    flattener = Flattener(no_code, figure, with_records=False)
+    flattener = Flattener(parameters_only, figure, with_records=False)
     front, errata = ((DOCS / f"{n}.md").read_text(encoding="utf-8") for n in ("index", "errata"))
     front = re.sub(
         r"^# .*", "# What we found", front.partition("\n## Where to go next")[0], count=1

@@ -18,6 +18,8 @@ class Job:
     folder: str = "."
     """Where the kernel starts."""
     cold: bool = False
+    sharp: bool = False
+    """Draw figures at twice the resolution, for print."""
 
 
 @dataclass(frozen=True)

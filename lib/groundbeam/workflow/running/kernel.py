@@ -23,11 +23,12 @@ NEVER_STARTED = ("Kernel died before replying", "Kernel didn't respond")
 LONGEST_SOCKET_PATH = 90
 
 
-def _arguments(scratch: Path) -> list[str]:
+def _arguments(job: Job, scratch: Path) -> list[str]:
     spy = f"__import__('importlib').import_module({freshness.__name__!r}).log_reads"
     return [
         "--IPKernelApp.log_level=CRITICAL",
         "--HistoryManager.enabled=False",
+        f"--InlineBackend.figure_formats={'retina' if job.sharp else 'png'}",
         f"--IPKernelApp.code_to_run={spy}({str(scratch / 'reads')!r})",
     ]
 
@@ -42,7 +43,7 @@ class _Fork:
         return 1 if os.waitid(os.P_PID, self.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) else None
 
 
-def forked_kernel(scratch: Path) -> AsyncKernelManager:
+def forked_kernel(job: Job, scratch: Path) -> AsyncKernelManager:
     """It talks through socket files, so it has no port to lose."""
     manager = AsyncKernelManager(
         transport="ipc", ip=str(scratch / "k"), connection_file=str(scratch / "kernel.json")
@@ -58,7 +59,7 @@ def forked_kernel(scratch: Path) -> AsyncKernelManager:
             os.dup2(1, 2)
             os.closerange(3, 256)
             np.random.seed()  # noqa: NPY002 (a cold kernel would not share its state with others)
-            options = ["-f", manager.connection_file, *_arguments(scratch)]
+            options = ["-f", manager.connection_file, *_arguments(job, scratch)]
             IPKernelApp.launch_instance(options, parent_handle=parent)
         finally:
             os._exit(1)
@@ -91,7 +92,7 @@ def _attempt(job: Job, scratch: Path, manager: AsyncKernelManager, cold: bool) -
             km=manager,
             progress_bar=False,
             request_save_on_cell_execute=False,
-            extra_arguments=_arguments(scratch),
+            extra_arguments=_arguments(job, scratch),
         )
     finally:
         if cold and manager.has_kernel:
@@ -103,7 +104,8 @@ def execute(job: Job, scratch: Path, warm: bool, after_forking: Callable[[], Non
     os.chdir(job.folder)
     (scratch / "in.ipynb").write_text(job.notebook, encoding="utf-8")
     warm = warm and len(bytes(scratch)) <= LONGEST_SOCKET_PATH
-    manager, started, cause = forked_kernel(scratch) if warm else cold_kernel(), time.time(), ""
+    manager = forked_kernel(job, scratch) if warm else cold_kernel()
+    started, cause = time.time(), ""
     after_forking()
     logging.disable()
     os.dup2(sys.stdout.fileno(), 2)
