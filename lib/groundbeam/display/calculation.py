@@ -163,6 +163,7 @@ def draw_steps(betas: Mapping[str, Mapping[str, float]], targets: Mapping[str, f
         if min(values) - 1 < target < max(values) + 1:
             ax.axvline(target, color="black", lw=0.8, ls=":", label="target")
         ax.set(title=name, xlabel="β")
-        ax.margins(x=0.2)
+        middle, half = (max(values) + min(values)) / 2, 0.7 * max(np.ptp(values), 0.8)
+        ax.set_xlim(min(middle - half, ax.get_xlim()[0]), max(middle + half, ax.get_xlim()[1]))
     panels[0].set(ylim=(len(betas) - 0.6, -0.7), yticks=range(len(betas)), yticklabels=list(betas))
     plots.show()

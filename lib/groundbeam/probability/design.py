@@ -205,13 +205,13 @@ def design(
     limits: Limits | None = None,
     *,
     seed: int = 0,
-    progress: Callable[[], object] = lambda: None,
+    progress: Callable[[], object] | None = None,
 ) -> Design:
     """The lightest bottom bars, top bars and stirrups that meet `limits`, whatever `beam` has now.
 
     Each runs the whole length of the beam. `progress` is called after each trial.
     """
-    limits = limits or Limits()
+    limits, progress = limits or Limits(), progress or (lambda: None)
     finder = _Search(beam, limits, seed, progress)
     least: Steps = (0, 0, 0)
     allowed = MARGIN * float(ndtr(-limits.beta))

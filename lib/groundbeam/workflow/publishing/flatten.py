@@ -32,16 +32,22 @@ def parameters_only(cell: Cell) -> str:
     return fenced(text_of(cell["source"]), "python") if tagged else ""
 
 
+def _folded(label: str, source: str) -> str:
+    return f"<details><summary>{label}</summary>\n\n{fenced(source, 'python')}\n\n</details>"
+
+
 def folded_code(cell: Cell) -> str:
-    """The mathematics stays in sight. Imports and plotting are a click away."""
+    """The mathematics stays in sight. Imports, plotting and layout are a click away."""
     source = text_of(cell["source"])
-    code = fenced(source, "python")
-    draws = any(map(image_of, cell["outputs"]))
-    imports = re.search(r"^(from \S+ )?import ", source, re.MULTILINE)
-    if not (draws or imports):
-        return code
-    label = "Imports and set-up" if imports else "The code of this figure"
-    return f"<details><summary>{label}</summary>\n\n{code}\n\n</details>"
+    if re.search(r"^(from \S+ )?import ", source, re.MULTILINE):
+        return _folded("Imports and set-up", source)
+    if any(map(image_of, cell["outputs"])):
+        return _folded("The code of this figure", source)
+    layout = re.search(r"^(table|compare|Text|record)\(\n( .*\n)+\)\Z", source, re.MULTILINE)
+    if not layout:
+        return fenced(source, "python")
+    working, rest = source[: layout.start()], _folded("The code that shows it", layout[0])
+    return f"{fenced(working, 'python')}\n\n{rest}" if working.strip() else rest
 
 
 def linked_image(name: str, caption: str) -> str:

@@ -18,11 +18,12 @@ def signature(name: str, thing: Any) -> str:
         return name
     given = inspect.signature(thing)
     bare = [p.replace(annotation=p.empty) for p in given.parameters.values() if p.name != "self"]
-    text = str(given.replace(parameters=bare, return_annotation=given.empty))
-    return name + re.sub(r"<function .*?>", "…", text)
+    return name + str(given.replace(parameters=bare, return_annotation=given.empty))
 
 
 def _members(kind: type) -> Iterator[str]:
+    for name, summary in re.findall(r'\n {4}(\w+): .*\n {4}"""(.*)"""', inspect.getsource(kind)):
+        yield f"- `{name}` {summary}"
     for name, member in vars(kind).items():
         is_value = isinstance(member, property | cached_property)
         if not name.startswith("_") and (is_value or inspect.isfunction(member)):
@@ -53,5 +54,6 @@ def commands_page() -> str:
     blocks = ["# Command reference"]
     for each in commands(parser()):
         each.formatter_class = lambda prog: argparse.HelpFormatter(prog, width=84)
-        blocks += [f"## {each.prog}", fenced(re.sub(r"\x1b\[[\d;]*m", "", each.format_help()))]
+        plain = re.sub(r"\x1b\[[\d;]*m", "", each.format_help())
+        blocks += [f"## {each.prog}", fenced(plain, "none")]
     return "\n\n".join(blocks) + "\n"
