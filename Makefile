@@ -1,25 +1,32 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+# uv installs in seconds; pip takes over where only pip knows the way to the packages.
+INSTALL = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(1) \
+	|| $(BIN)/python -m pip install --quiet $(1)
 
-.PHONY: report setup test lint sweep lab refresh mutations bench lock clean help
+.PHONY: report setup test test-browser test-package lint sweep lab refresh mutations bench lock clean help
 
-report: $(READY) ## Execute the notebooks into outputs/ (the default)
+report: $(READY) ## Run the notebooks into a site and a PDF in outputs/ (the default)
 	$(BIN)/groundbeam report
 
 setup: $(READY) ## Build .venv from requirements.txt
 
-# uv installs in seconds; pip takes over where only pip knows the way to the packages.
 $(READY): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "groundbeam needs Python 3.11 or newer: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt -e . \
-		|| $(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	$(call INSTALL,-r requirements.txt -e .)
 	touch $@
 
 test: lint ## Run every check: ruff, mypy, pytest, and nbval on the stored notebooks
-	$(BIN)/pytest -q --nbval --nbval-current-env tests notebooks
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --nbval --nbval-current-env tests notebooks
+
+test-browser: $(READY) ## Open the site and JupyterLab's sliders in Chromium
+	$(BIN)/pytest -q tests/browser
+
+test-package: $(READY) ## Install a wheel, and a git URL, in a new environment and use them
+	$(BIN)/pytest -q tests/package
 
 lint: $(READY) ## Run ruff and mypy alone
 	$(BIN)/ruff check .
@@ -38,8 +45,9 @@ refresh: $(READY) ## Re-execute the stored notebooks in place, after a change of
 mutations: $(READY) ## Show that nbval fails when a coefficient behind each notebook changes
 	$(BIN)/python tests/mutations.py
 
-bench: $(READY) ## Measure speed, as ratios within one run
-	$(BIN)/python benchmarks/notebooks.py
+bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts
+	$(call INSTALL,-c requirements.txt -e ".[bench]")
+	$(BIN)/python -m benchmarks $(ONLY)
 
 lock: $(READY) ## Pin requirements.txt again from pyproject.toml
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra lab --extra class --extra dask --extra test --no-annotate --custom-compile-command "make lock" pyproject.toml -o requirements.txt
@@ -48,4 +56,4 @@ clean: ## Remove outputs/ and the caches, but not .venv
 	rm -rf outputs .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-13s %s\n", $$1, $$2}' Makefile

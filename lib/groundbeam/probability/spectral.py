@@ -5,6 +5,7 @@ The three `by_…` functions are three routes to one integral,
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -59,6 +60,7 @@ def determinant_ratio(numerator: Array, poles: Array) -> complex:
     return complex((-1) ** (n + 1) * np.linalg.det(replaced) / (2 * b[0] * np.linalg.det(hurwitz)))
 
 
+@lru_cache(maxsize=256)
 def by_residues(beam: SpringBeam, field: RandomField, k: int) -> float:
     if field.decay_per_m == 0:
         # A field that never decorrelates has all its variance at ω = wave.

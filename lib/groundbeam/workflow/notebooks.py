@@ -140,4 +140,6 @@ def tidied(executed: str) -> str:
     for cell in document["cells"]:
         tags = cell["metadata"].get("tags")
         cell["metadata"] = {"tags": tags} if tags else {}
+        if tags == ["injected-parameters"]:
+            cell["id"] = tags[0]  # papermill's is random
     return json.dumps(document, indent=1, sort_keys=True, ensure_ascii=False) + "\n"

@@ -11,7 +11,7 @@ from groundbeam.workflow.classroom import guard
 from groundbeam.workflow.classroom.course import Variant
 from groundbeam.workflow.classroom.masters import Master, assigning
 from groundbeam.workflow.notebooks import Notebook
-from groundbeam.workflow.running.jobs import OK, TIMED_OUT, Job, Outcome
+from groundbeam.workflow.running.jobs import TIMED_OUT, Job, Outcome
 from groundbeam.workflow.running.pool import Pool
 
 MOST_RUNS = 4
@@ -32,7 +32,7 @@ def _run(pool: Pool, first: str, cells: Cells, limits: Limits) -> tuple[Outcome,
         folder.mkdir()
         call = f"install({str(log)!r}, {limits.cell_s}, {limits.memory_mb})"
         sources = [f"{first}\n__import__('importlib').import_module({guard.__name__!r}).{call}"]
-        sources += [source for _, source in cells]
+        sources += [*(source for _, source in cells), "pass"]
         each = [
             {
                 "cell_type": "code",
@@ -77,7 +77,8 @@ def answers_of(
                 and entry.get("error", "NotImplementedError") != "NotImplementedError"
             ):
                 errors.append(f"error: {called(at)} raised {entry['error']}")
-        if outcome.status == OK:
+        # papermill fails a notebook with any error in it, but we only need the end reached.
+        if at == len(cells):
             break
         if at < 0:
             raise RuntimeError(f"the assignment's own set-up failed: {outcome.cause}")

@@ -59,6 +59,9 @@ def forked_kernel(job: Job, scratch: Path) -> AsyncKernelManager:
             os.dup2(1, 2)
             os.closerange(3, 256)
             np.random.seed()  # noqa: NPY002 (a cold kernel would not share its state with others)
+            # As in a cold kernel, the user's modules come after Python's own.
+            installed = (i for i, path in enumerate(sys.path) if path.endswith("-packages"))
+            sys.path.insert(next(installed, 0), "")
             options = ["-f", manager.connection_file, *_arguments(job, scratch)]
             IPKernelApp.launch_instance(options, parent_handle=parent)
         finally:

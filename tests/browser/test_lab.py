@@ -1,0 +1,77 @@
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+from groundbeam.display.text import plain
+from groundbeam.workflow.notebooks import shipped
+from scratch import MARKUP, notebook, wait_until
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    """The address of a notebook in a JupyterLab of our own, on loopback."""
+    folder, token = tmp_path_factory.mktemp("lab"), secrets.token_hex()
+    for path in shipped():
+        shutil.copy(path, folder)
+    shown = f"from IPython.display import Markdown\nMarkdown({plain(MARKUP)!r})"
+    notebook(folder / "name.ipynb", "", shown)
+    own = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    options = [
+        "--ip=127.0.0.1",
+        "--port=0",
+        "--no-browser",
+        "--allow-root",
+        "--expose-app-in-browser",
+    ]
+    options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
+    options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    server = subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options],
+        cwd=folder,
+        env=os.environ | own | {"JUPYTER_TOKEN": token},
+    )
+
+    def port():
+        with suppress(StopIteration, ValueError):
+            return json.loads(next(folder.glob("RUNTIME/jpserver-*.json")).read_text())["port"]
+
+    try:
+        address = f"http://127.0.0.1:{wait_until(port)}"
+        yield lambda name: f"{address}/lab/tree/{name}?reset&token={token}"
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def run_all(page, address):
+    page.set_viewport_size({"width": 1200, "height": 20_000})  # only cells in view are drawn
+    page.goto(address)
+    context = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+    page.wait_for_function(f"{context}?.session?.kernel?.status == 'idle'")
+    assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')") is not False
+
+
+@pytest.mark.parametrize("path", shipped()[:5], ids=lambda path: path.stem)
+def test_each_slider_redraws_its_figure(lab, page, path):
+    run_all(page, lab(path.name))
+    figure, handles = page.locator(".widget-vbox img"), page.locator(".noUi-handle")
+    for index in range(2):
+        before = figure.get_attribute("src")
+        handles.nth(index).press("ArrowRight")
+        wait_until(lambda before=before: figure.get_attribute("src") != before)
+    assert handles.count() == 2
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+
+
+def test_a_name_stays_text(lab, page):
+    run_all(page, lab("name.ipynb"))
+    shown = page.locator(".jp-OutputArea .jp-RenderedMarkdown")
+    page.wait_for_timeout(2000)  # for MathJax to do its worst
+    assert shown.inner_text().strip() == MARKUP
+    assert shown.locator("img, strong, em, code, a, mjx-container").count() == 0

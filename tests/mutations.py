@@ -1,0 +1,48 @@
+"""Change one coefficient behind each notebook, in a copy, and show that nbval then fails."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+ROOT = Path(__file__).parents[1]
+MUTATIONS = {
+    "01": ("mechanics/shear.py", "PHI_SW = 0.75", "PHI_SW = 0.76"),
+    "02": ("probability/fields.py", "return 2 * field.variance", "return 2.1 * field.variance"),
+    "03": ("mechanics/section.py", "(h / 2 + x / 6)", "(h / 2 + x / 5)"),
+    "04": ("mechanics/half_plane.py", "2 * (1 + mu) * shear", "2.5 * (1 + mu) * shear"),
+    "05": ("mechanics/steel.py", "5 / 48", "5 / 47"),
+    "06": ("mechanics/section.py", "REDUCED_STRAIN = 0.0015", "REDUCED_STRAIN = 0.002"),
+    "07": ("mechanics/section.py", "section.depth_m - x / 2", "section.depth_m - x / 3"),
+    "08": ("probability/fitting.py", "draws.variance / 2", "draws.variance / 3"),
+}
+
+
+def nbval_passes(number, file, old, new):
+    with TemporaryDirectory() as scratch:
+        for part in ("lib", "data"):
+            shutil.copytree(ROOT / part, Path(scratch, part), ignore=lambda *_: ["__pycache__"])
+        path = Path(scratch, "lib", "groundbeam", file)
+        assert old in path.read_text("utf-8"), f"{file} no longer has {old}"
+        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+        nbval = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x"]
+        done = subprocess.run(
+            [*nbval, *ROOT.glob(f"notebooks/{number}_*.ipynb")],
+            env=os.environ | {"PYTHONPATH": str(Path(scratch, "lib"))},
+            capture_output=True,
+            text=True,
+        )
+    assert done.returncode == 0 or "Cell outputs differ" in done.stdout, done.stdout
+    return done.returncode == 0
+
+
+if __name__ == "__main__":
+    file, old, _ = MUTATIONS["01"]
+    assert nbval_passes("01", file, old, old), "nbval fails even with no change"
+    missed = False
+    for number, mutation in MUTATIONS.items():
+        missed |= (passes := nbval_passes(number, *mutation))
+        print(f"{number}: {mutation[1]} -> {mutation[2]}: nbval {'PASSES' if passes else 'fails'}")
+    sys.exit(missed)

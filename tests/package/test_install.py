@@ -1,0 +1,55 @@
+"""groundbeam as a user installs it: no extras, no checkout, and an awkward path."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from groundbeam.workflow.resources import ROOT
+from scratch import rows
+
+
+def run(*command, status=0):
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    done = subprocess.run([*map(str, command)], capture_output=True, text=True, env=environment)
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def wheel(folder):
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", folder, ROOT)
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    """A repository of the files as they are now, committed or not."""
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "outputs", "__pycache__"))
+    for step in (["init"], ["add", "."], ["commit", "-m", "All"]):
+        run("git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test", *step)
+    return f"groundbeam @ git+{folder.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_in_an_empty_folder(source, tmp_path, here):
+    target, scripts = source(tmp_path / "source"), tmp_path / "моя среда" / "bin"
+    run(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
+    into, pins = ["--python", scripts / "python"], ["-c", ROOT / "requirements.txt"]
+    try:
+        run(sys.executable, "-m", "uv", "pip", "install", *into, *pins, target)
+    except AssertionError:  # as in the Makefile: only pip may know the way to the packages
+        run(sys.executable, "-m", "pip", *into, "install", *pins, target)
+    shutil.rmtree(tmp_path / "source")
+    groundbeam = scripts / "groundbeam"
+
+    run(groundbeam, "init", ".")
+    assert not run(groundbeam, "report").stderr
+    assert Path("outputs/site/index.html").is_file() and Path("outputs/report.pdf").is_file()
+    checked = run(groundbeam, "check", "cases/strip-footing.yml", "--json", "--out", "расчёт")
+    assert json.loads(checked.stdout)["passes"] and Path("расчёт/calculation.pdf").is_file()
+    run(groundbeam, "sweep", "02_shear_failure", "-p", "concrete", "В20", "B30", "--out", "перебор")
+    assert [row["status"] for row in rows("перебор/results.csv")] == ["ok", "ok"]
+    assert '".[class]"' in run(groundbeam, "class", "grade", ".", status=2).stderr

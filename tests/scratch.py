@@ -1,0 +1,57 @@
+"""Small files and processes for tests of the commands."""
+
+import csv
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+
+from groundbeam.workflow.resources import DATA
+
+COMMAND = [sys.executable, "-m", "groundbeam"]
+CASE = (DATA / "cases" / "strip-footing.yml").read_text(encoding="utf-8")
+MARKUP = (
+    r"""<img src=x onerror=alert(1)> **b** $x^2$ \(y\) [a](b) #panic() `c` | Балка @r <l> _i_"""
+)
+
+
+def saved(name, content, encoding="utf-8"):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+    return Path(name)
+
+
+def case_with(old, new, name="case.yml"):
+    assert old in CASE
+    return saved(name, CASE.replace(old, new, 1))
+
+
+def notebook(name, parameters, *sources):
+    cells = [nbformat.v4.new_code_cell(source) for source in (parameters, *sources)]
+    cells[0].metadata.tags = ["parameters"]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    for index, cell in enumerate(cells):
+        cell.id = f"cell-{index}"
+    return saved(name, json.dumps(nbformat.v4.new_notebook(cells=cells, metadata=kernel)))
+
+
+def rows(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def started(*arguments):
+    """A command in a process of its own, which a test may kill."""
+    return subprocess.Popen([*COMMAND, *arguments], start_new_session=True, stderr=subprocess.PIPE)
+
+
+def wait_until(happened):
+    """The deadline only ends a test that hangs."""
+    deadline = time.monotonic() + 180
+    while not (found := happened()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return found

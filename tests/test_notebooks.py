@@ -1,0 +1,78 @@
+"""What nbval does not check: that there are outputs to check, and that other inputs work."""
+
+import json
+import re
+
+import pytest
+
+from groundbeam.display.verdicts import Claim
+from groundbeam.workflow import notebooks
+from groundbeam.workflow.refresh import headline
+from groundbeam.workflow.resources import DATA, DOCS
+from groundbeam.workflow.running.jobs import Job
+from groundbeam.workflow.running.pool import run_all
+from groundbeam.workflow.sweeps.grid import runs_of
+
+SHIPPED = {path.stem: path for path in notebooks.shipped()}
+OTHERS = {
+    "01_shear_capacity": {"concrete": "B45", "width_m": 0.4, "gamma_bt": 1.5, "shear_kn": 150},
+    "02_shear_failure": {"concrete": "B10", "soil": "soft-clay", "columns": 2, "force_cov": 0},
+    "03_stiffness_and_cracking": {"control": "tensile", "soil": "moraine", "force_kn": 300},
+    "04_half_plane": {"concrete": "B60", "soil": "clay", "columns": 1},
+    "05_possibility_design": {"measurements": "synthetic-steel", "catalogue": "gost", "span_m": 9},
+    "06_whole_beam": {"case": "wall", "seed": 1},
+    "07_your_beam": {"model_error": "jcss"},
+    "08_site_data": {"trend": "linear"},
+}
+
+
+def code_cells(executed):
+    return [cell for cell in json.loads(executed)["cells"] if cell["cell_type"] == "code"]
+
+
+def verdicts(executed):
+    outputs = [
+        output.get("data", {}) for cell in code_cells(executed) for output in cell["outputs"]
+    ]
+    texts = ["".join(data.get("text/markdown", "")) for data in outputs]
+    return [text for text in texts if re.match(r".*(printed \| recomputed|as printed)", text)]
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_notebook_is_stored_with_the_outputs_of_one_clean_run(name):
+    stored = SHIPPED[name].read_text("utf-8")
+    cells = code_cells(stored)
+    assert [cell["execution_count"] for cell in cells] == list(range(1, len(cells) + 1))
+    assert ["parameters" in c["metadata"].get("tags", ()) for c in cells].count(True) == 1
+    kinds = {output["output_type"] for cell in cells for output in cell["outputs"]}
+    assert kinds == {"display_data", "execute_result"} and notebooks.results(stored)
+    assert stored.count('"image/png": "') == len(re.findall(r"\*Figure \d+\. ", stored))
+    assert stored.count("sliders.panel(") == (name < "06") and stored == notebooks.tidied(stored)
+
+
+def test_the_front_figure_is_the_notebooks():
+    stored = SHIPPED["06_whole_beam"].read_text("utf-8")
+    assert headline(stored) == (DOCS / "shortcuts.png").read_bytes()
+
+
+def test_other_parameters_change_the_results_and_not_the_comparison_with_print():
+    jobs = ((k, Job(notebooks.Notebook.read(p).json, OTHERS[k])) for k, p in SHIPPED.items())
+    for name, outcome in run_all(jobs, 2):
+        stored = SHIPPED[name].read_text("utf-8")
+        assert outcome.status == "ok", f"{name}: {outcome.cause}"
+        assert '"stderr"' not in outcome.notebook, name
+        assert notebooks.results(outcome.notebook) != notebooks.results(stored)
+        assert verdicts(outcome.notebook) == verdicts(stored)
+
+
+@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+def test_each_paper_has_a_ready_sweep(name):
+    notebook = notebooks.Notebook.read(SHIPPED[name])
+    assert len(runs_of(notebook, [], DATA / "sweeps" / f"{name}.csv")) >= 12
+
+
+def test_a_verdict_follows_from_the_digits():
+    assert Claim("", "1.90", 1.897).verdict == "reproduced"
+    assert Claim("", "1.900", 1.897).verdict == "not reproduced"
+    assert Claim("", "128", 147.6, slip=(127.8, "twice")).verdict == "misprint: twice"
+    assert Claim("", "128", 147.6, slip=(132.0, "twice")).verdict == "not reproduced"

@@ -1,0 +1,69 @@
+"""The shape of the project: its imports, its pins and its links."""
+
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import groundbeam
+from groundbeam.workflow import extras
+from groundbeam.workflow.resources import DOCS, PACKAGE, ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+USUAL_EXTRAS = [name for name in PROJECT["optional-dependencies"] if name != "bench"]
+LAYERS = ["mechanics", "probability", "display", "workflow"]
+
+
+@pytest.mark.parametrize("layer", LAYERS[:3])
+def test_imports_point_one_way(layer):
+    banned = [f"groundbeam.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]]
+    banned += ["matplotlib", "IPython", "pathlib", "os"] * (layer != "display")
+    for path in (PACKAGE / layer).glob("*.py"):
+        imports = re.findall(r"^ *(?:from|import) (\S+)", path.read_text("utf-8"), re.MULTILINE)
+        assert not [name for name in imports if name.startswith(tuple(banned))], path
+
+
+@pytest.mark.parametrize(
+    ("code", "unloaded"),
+    [
+        ("from groundbeam import *", {"IPython", "jupyter_client", "nbformat", "matplotlib"}),
+        ("from groundbeam.workflow.cli import parser; parser().format_help()", {"numpy"}),
+    ],
+)
+def test_what_is_not_needed_is_not_imported(code, unloaded):
+    listing = [sys.executable, "-c", f"{code}\nimport sys; print(*sys.modules)"]
+    assert not unloaded & set(subprocess.check_output(listing, text=True).split())
+
+
+def test_the_pins_satisfy_pyproject():
+    lines = re.findall(r"^([\w.-]+)==(\S+)", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
+    groups = [PROJECT["dependencies"], *map(PROJECT["optional-dependencies"].get, USUAL_EXTRAS)]
+    for wanted in (Requirement(text) for group in groups for text in group):
+        pins = [version for name, version in lines if name == canonicalize_name(wanted.name)]
+        assert pins and all(pin in wanted.specifier for pin in pins), f"{wanted}: run make lock"
+
+
+def test_conda_gets_the_same_packages():
+    *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert packages == [f"python{PROJECT['requires-python']}", "pip"]
+    assert pip == {"pip": [f"-e .[{','.join(USUAL_EXTRAS)}]"]}
+
+
+def test_the_citation_has_this_version():
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert cited["version"] == groundbeam.__version__
+
+
+def test_the_readme_lists_every_page():
+    links = re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", (ROOT / "README.md").read_text("utf-8"), re.M)
+    assert sorted(links) == sorted(path.name for path in DOCS.glob("*.md"))
+
+
+def test_a_missing_extra_is_named_with_its_install_command(cli, monkeypatch):
+    monkeypatch.setattr(extras, "find_spec", lambda _: None)
+    assert 'pip install ".[class]"' in cli("class", "grade", ".", status=2).err
