@@ -89,3 +89,11 @@ def test_each_limit_state_against_counting(state, factor, control):
 def test_a_union_of_rare_events_keeps_its_digits():
     assert gaussian.union(1e-14, 2e-14) == pytest.approx(3e-14, rel=1e-9, abs=0)
     assert gaussian.union(0.5, 0.5) == pytest.approx(0.75)
+
+
+def test_a_beam_that_only_uneven_soil_bends():
+    wall = replace(FOOTING, loads=[gb.Strip(0, 27, 200)])
+    for state, effect in (("bending", "M_knm"), ("shear", "Q_kn")):
+        widest = getattr(gb.response(wall, np.linspace(0, 27, 109)), effect).std.max()
+        assert gb.section_failure(wall, state).std == pytest.approx(widest, rel=0.01)
+    assert gb.section_failure(wall, "bending", x_m=0).std == pytest.approx(0, abs=1e-6)

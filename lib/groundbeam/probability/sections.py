@@ -9,6 +9,7 @@ from numpy.polynomial import chebyshev
 from groundbeam.errors import InputError, one_of, positive
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.loads import breakpoints
+from groundbeam.mechanics.pasternak import effect_scale
 from groundbeam.mechanics.quadrature import converged
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability import gaussian, moments
@@ -32,13 +33,21 @@ class SectionFailure:
         return float(gaussian.reliability_index(self.probability))
 
 
+def _rounding(beam: Beam, effect: int) -> float:
+    """An effect this small is zero but for rounding."""
+    scale = effect_scale(beam.uncracked_stiffness_knm2(), moments.wavenumber(beam), beam.loads)
+    return float(1e-8 * scale[effect, 0])
+
+
 def characteristic_section_m(beam: Beam, limit_state: str) -> float:
     """Where the mean effect is greatest; for moments, as a share of what that face can take.
 
-    Of equal sections, the rightmost. Shear is also tried just left of each force.
+    Of equal sections, the rightmost. Shear is also tried just left of each force. Where the mean
+    is zero all along, as under a uniform wall, the standard deviation takes its place.
     """
     one_of(EFFECT_OF, limit_state=limit_state)
     marks, length = breakpoints(beam.loads), 1 / moments.wavenumber(beam)
+    row = EFFECT_OF[limit_state]
     x: Array = (marks[:, None] + length * np.linspace(-4, 4, 33)).round(2).ravel()
     if limit_state == "shear":
         x = np.concatenate([x, marks - JUST_LEFT_M])
@@ -46,7 +55,9 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
     def best(x: Array) -> float:
         x = np.unique(np.concatenate([x, marks]))
         x = x if beam.length_m is None else x[(x >= 0) & (x <= beam.length_m)]
-        effect = moments.mean_effects(beam, x)[EFFECT_OF[limit_state]]
+        effect = moments.mean_effects(beam, x)[row]
+        if np.abs(effect).max() < _rounding(beam, row):
+            effect = np.sqrt(moments.over_concrete(beam, x, "first-order").variance[row])
         size: Array = np.abs(effect)
         if limit_state in ("bending", "cracking"):
             carry = (
@@ -72,6 +83,7 @@ def _effect_given_concrete(
     series = chebyshev.chebfit(nodes, values, len(nodes) - 1)
     if len(nodes) > 1:
         size = np.abs(given.mean[:, effect]).max() + np.sqrt(values[:, 1].max())
+        size = max(size, 1e3 * _rounding(beam, effect))
         shorter = chebyshev.chebval(nodes, series[:-1]).T
         converged(shorter, values, "the effect's series in stiffness", 1e-3, [size, size**2 / 100])
     u = np.linspace(-6.5, gaussian.RADIUS, 621)
