@@ -47,7 +47,7 @@ mutations: $(READY) ## Show that nbval fails when a coefficient behind each note
 
 bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts
 	$(call INSTALL,-c requirements.txt -e ".[bench]")
-	$(BIN)/python -m benchmarks $(ONLY)
+	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ONLY)
 
 lock: $(READY) ## Pin requirements.txt again from pyproject.toml
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra lab --extra class --extra dask --extra test --no-annotate --custom-compile-command "make lock" pyproject.toml -o requirements.txt

@@ -104,6 +104,10 @@ def test_the_fit_does_not_guess(text, message):
         fit_table(saved("site.csv", text))
 
 
+def test_a_decay_in_depth_is_not_passed_off_as_one_along_the_beam():
+    assert "vertical" in fit_table(saved("site.csv", "depth,qc\n1,2\n2,3\n3,2.5")).fit.warnings[0]
+
+
 def test_steel_measurements_in_columns_of_unequal_length():
     text = "Нагрузка, кН/м;Сила, кН;Предел текучести, МПа\n7,2;11;288\n8,1;13,5;305\n7,7;;\n"
     found = steel_measurements(saved("steel.csv", text, "cp1251"))

@@ -124,6 +124,9 @@ def fit_table(
     if blank := [row.line for row in table.rows if not row.cells[measured]]:
         note = f"Rows with no value were left out: {len(blank)}, from row {blank[0]} on."
         found = replace(found, warnings=(note, *found.warnings))
+    if DEPTH.fullmatch(table.keys[places[0]]):
+        note = "This decay is vertical, as the half-plane's is. C1 needs values along the beam."
+        found = replace(found, warnings=(note, *found.warnings))
     titles = [table.header[i] or f"column {i + 1}" for i in (measured, *places)]
     return Site(found, titles[0], tuple(titles[1:]))
 
