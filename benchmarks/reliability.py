@@ -5,6 +5,7 @@ needs no design point, is also an independent check of that estimate.
 """
 
 from collections.abc import Callable
+from functools import partial
 from statistics import median
 from time import perf_counter
 
@@ -50,12 +51,12 @@ def margin(u: Array, moment: Array, shear: Array) -> Array:
     return np.minimum(bending / BEAM.bending_capacity_knm(), cutting / BEAM.shear_capacity_kn())
 
 
-def by_our_solver(points: Array) -> Array:
+def by_our_solver(points: Array, nodes: Array | slice = slice(None)) -> Array:
     points, found = np.asarray(points), []
     for start in range(0, len(points), MODEL.batch):
         u = BASIS @ points[start : start + MODEL.batch].T
         solution = MODEL.solve(u)
-        found.append(margin(u, solution.M_knm, np.vstack(solution.Q_kn)))
+        found.append(margin(u, solution.M_knm[nodes], np.vstack(solution.Q_kn)))
     return np.concatenate(found)[:, None]
 
 
@@ -107,6 +108,15 @@ def several_design_points(event: ot.ThresholdEvent) -> Result:
     return sampled_around(event, list(form.getResult().getFORMResultCollection()))
 
 
+def told_the_weak_places(event: ot.ThresholdEvent) -> Result:
+    """No method of OpenTURNS's own: we do the search for it, and name the three inner columns."""
+    found = []
+    for node in np.searchsorted(MODEL.mesh.nodes_m, [[7.5], [13.5], [19.5]]):
+        (form := ot.FORM(optimiser(), failure(partial(by_our_solver, nodes=node)))).run()
+        found.append(form.getResult())
+    return sampled_around(event, found)
+
+
 def subset_sampling(event: ot.ThresholdEvent) -> Result:
     run = ot.SubsetSampling(event)
     run.setBlockSize(1000)
@@ -119,28 +129,38 @@ def ours(seed: int, cov: float = COV) -> gb.Estimate:
     return gb.check(BEAM, seed=seed, cov=cov, limit_states=["strength"]).limit_states["strength"]
 
 
+def tried(method: Callable[[ot.ThresholdEvent], Result], seeds: int, known: float) -> Array | None:
+    """The median time and number of beams, if the method gets the right answer."""
+    runs = []
+    for seed in range(seeds):
+        ot.RandomGenerator.SetSeed(seed)
+        start, event = perf_counter(), failure(by_our_solver)
+        probability, cov = method(event)
+        calls = event.getFunction().getEvaluationCallsNumber()
+        runs.append((perf_counter() - start, calls, probability / known, cov))
+    time, calls, ratio, cov = np.median(runs, axis=0)
+    note(f"{method.__name__}: {time:.2f} s, {calls:.0f} beams, {ratio:.2f} of P, cov {cov:.1%}")
+    return np.array([time, calls]) if abs(np.log(ratio)) < 3 * COV else None
+
+
 def main() -> None:
     ot.Log.Show(ot.Log.NONE)
     known = ours(99, 0.005).probability
-    our_time = median(seconds(lambda seed=seed: ours(seed)) for seed in range(9))
+    our_time = median(seconds(partial(ours, seed)) for seed in range(9))
     note(f"P = {known:.3g}; ours takes {our_time:.3f} s; OpenTURNS has {SIZE} variables")
-    right = []
-    for method, seeds in ((one_design_point, 5), (several_design_points, 5), (subset_sampling, 1)):
-        runs = []
-        for seed in range(seeds):
-            ot.RandomGenerator.SetSeed(seed)
-            start, event = perf_counter(), failure(by_our_solver)
-            probability, cov = method(event)
-            # A run that ends off 5% is charged what 5% would cost, but never more than it took.
-            share = min(1, (cov / COV) ** 2) if method is subset_sampling else 1
-            calls = event.getFunction().getEvaluationCallsNumber()
-            runs.append((share * (perf_counter() - start), share * calls, probability / known, cov))
-        time, calls, ratio, cov = np.median(runs, axis=0)
-        note(f"{method.__name__}: {time:.1f} s, {calls:.0f} beams, {ratio:.2f} of P, cov {cov:.1%}")
-        right += [(time, calls)] * bool(abs(np.log(ratio)) < 3 * COV)
-    verdict("times faster than OpenTURNS on our solver", min(right)[0] / our_time, least=10)
+    methods = (one_design_point, 5), (several_design_points, 5), (subset_sampling, 3)
+    right = [cost for each in methods if (cost := tried(*each, known)) is not None]
+    time, calls = np.min(right, axis=0)
+    verdict("times faster than OpenTURNS on our solver", time / our_time, least=10)
     points, function = generator(0).standard_normal((200, SIZE)), failure(by_opensees).getFunction()
     each = seconds(lambda: function(points)) / len(points)
-    extrapolated = each * min(calls for _, calls in right)
-    note(f"on OpenSeesPy, extrapolated from {len(points)} beams: {extrapolated:.0f} s")
-    verdict("times faster than OpenTURNS on OpenSeesPy", extrapolated / our_time, least=500)
+    note(f"on OpenSeesPy, extrapolated from {len(points)} beams: {each * calls:.0f} s")
+    verdict("times faster than OpenTURNS on OpenSeesPy", each * calls / our_time, least=500)
+    if (guided := tried(told_the_weak_places, 5, known)) is not None:
+        # The beams that it counts leave out those of its three searches.
+        ratios = guided[0] / our_time, each * guided[1] / our_time
+        note(
+            "so guided, {:.1f} times slower on our solver, and over {:.0f} on OpenSeesPy".format(
+                *ratios
+            )
+        )

@@ -98,7 +98,7 @@ class _Search:
         bars = bar_choices(self.section, materials.bars.name)
         self.ladders: list[Sequence[Any]] = [bars, bars, stirrup_choices(self.section)]
         self.heaviest = tuple(len(ladder) - 1 for ladder in self.ladders)
-        self.prices, self.stiff_enough = cache(self._prices), cache(self._stiff_enough)
+        self.prices = cache(self._prices)
 
     def reinforcement(self, steps: Steps) -> Reinforcement:
         return Reinforcement(*(ladder[i] for ladder, i in zip(self.ladders, steps, strict=True)))
@@ -170,22 +170,34 @@ class _Search:
             min(good, key=self.kg_m) if good else tuple(np.max([steps, tried[-1]], axis=0).tolist())
         )
 
-    def _stiff_enough(self, bottom: int, top: int) -> bool:
+    def _spare_beta(self, bottom: int, top: int) -> float:
+        """By how much the deflection surely meets its target."""
         beam = self.built((bottom, top, 0))
         found = check(beam, self.limits, seed=self.seed, limit_states=["deflection"])
         self.tick()
-        return found.limit_states["deflection"].beta_interval[0] >= self.limits.service_beta
+        return found.limit_states["deflection"].beta_interval[0] - self.limits.service_beta
+
+    def _least_bars(self, spare: Callable[[int], float], low: int) -> int:
+        """The first step with β to spare, which the last has. β is nearly linear in log area."""
+        sizes, high = np.log([bars.area_mm2 for bars in self.ladders[0]]), self.heaviest[0]
+        if spare(low) >= 0:
+            return low
+        while high - low > 1:
+            guess = np.interp(0, [spare(low), spare(high)], sizes[[low, high]])
+            step = int(np.clip(np.searchsorted(sizes, guess), low + 1, high - 1))
+            low, high = (low, step) if spare(step) >= 0 else (step, high)
+        return high
 
     def for_deflection(self, steps: Steps) -> Steps | None:
         """The least bars, from `steps` up, that keep the deflection within its target."""
-        (bottom, top, _), most = steps, self.heaviest[0]
-        if self.beam.stiffness_knm2 is not None or not self.stiff_enough(most, most):
+        (bottom, top, _), most, spare = steps, self.heaviest[0], cache(self._spare_beta)
+        if self.beam.stiffness_knm2 is not None:
             return None
         # One face usually does all the work, so the other is raised only as far as it must be.
-        if not self.stiff_enough(most, top):
-            top = bisect_left(range(most), True, top + 1, key=lambda i: self.stiff_enough(most, i))
-        bottom = bisect_left(range(most), True, bottom, key=lambda i: self.stiff_enough(i, top))
-        return bottom, top, 0
+        if spare(most, top) < 0 and spare(most, most) < 0:
+            return None
+        top = self._least_bars(lambda step: spare(most, step), top)
+        return self._least_bars(lambda step: spare(step, top), bottom), top, 0
 
 
 def _first_within(price: Price, bound: float, low: int, top: int) -> int:
