@@ -33,20 +33,30 @@ def against_the_loop(folder: Path) -> None:
     note(f"30 runs in {ours:.1f} s against {theirs:.1f} s, with equal results")
 
 
+def pace() -> float:
+    """The processor time of a fixed sum, which tells the machine's drift from the sweep's."""
+    start = time.process_time()
+    sum(i * i for i in range(50_000))
+    return time.process_time() - start
+
+
 def at_length(folder: Path) -> None:
     forces = ["-p", "force_kn", *map(str, range(500, 700, 20))]
-    driver, seen = started("sweep", NAME, *forces, *GRID, "--out", str(folder)), {}
-    while (done := len(list(folder.glob("runs/*.json")))) < 290:
+    driver, seen = started("sweep", NAME, *forces, *GRID, "--out", str(folder)), []
+    while (done := len(list(folder.glob("runs/*.json")))) < 296:
         assert driver.poll() is None
-        seen.setdefault(done, (time.perf_counter(), psutil.Process(driver.pid).memory_info().rss))
+        memory = psutil.Process(driver.pid).memory_info().rss / 2**20
+        seen.append((done, time.perf_counter(), pace(), memory))
         time.sleep(0.25)
     assert driver.wait() == 0
-    marks = [min(n for n in seen if n >= wanted) for wanted in (10, 100, 195, 285)]
-    times, memory = np.transpose([seen[n] for n in marks])
-    early, _, late = np.diff(times) / np.diff(marks)
-    verdict("time a run, the last third of 300 over the first", late / early, most=1.15)
-    verdict("the driver's memory, the same", memory[-1] / memory[0], most=1.15)
-    note(f"{early:.2f} then {late:.2f} s; {memory[0] / 2**20:.0f} then {memory[-1] / 2**20:.0f} MB")
+    thirds = [np.array([row for row in seen if n <= row[0] < n + 90]) for n in (6, 206)]
+    (early, late), paces, memory = np.transpose(
+        [(np.ptp(t[:, 1]) / 90, t[:, 2].mean(), t[:, 3].max()) for t in thirds]
+    )
+    drift = paces[1] / paces[0]
+    verdict("time a run, late in 300 over early, less the drift", late / early / drift, most=1.15)
+    verdict("the driver's memory, late over early", memory[1] / memory[0], most=1.15)
+    note(f"{early:.2f} then {late:.2f} s, with a drift of {drift:.2f}; {memory[1]:.0f} MB")
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from groundbeam.display import plots
 from groundbeam.display.text import fixed, sig
 
-MOST_RESULTS = 8
+MOST_RESULTS = 6
 MOST_LINES = 12
 MOST_LEVELS = 24
 MARKERS = "os^Dv"

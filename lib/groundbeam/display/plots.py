@@ -1,5 +1,6 @@
 """The look of the figures, so that a notebook's plotting code can stay short."""
 
+import io
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 from scipy.special import ndtr
 
@@ -46,7 +48,7 @@ STYLE: Any = {
 
 
 def grid(rows: int = 1, columns: int = 1, height_in: float = 3.3, **options: Any) -> Any:
-    """New axes in the project's style, with margins fixed so that nothing is drawn twice."""
+    """New axes in the project's style, with fixed margins, which are quicker than a layout."""
     plt.switch_backend(plt.get_backend())  # a notebook's backend resets the style as it loads
     plt.rcParams.update(STYLE)
     margins = {"left": 0.1, "right": 0.93, "bottom": 0.55 / height_in, "top": 1 - 0.35 / height_in}
@@ -121,6 +123,20 @@ def mark(ax: Axes, label: str, *, x: float | None = None, y: float | None = None
         ax.annotate(label, (1, y), (-2, 3), ax.get_yaxis_transform(), ha="right", **text)
 
 
+def _display(figure: Figure) -> None:
+    """As a notebook's `plt.show()`, but it finds the margins without drawing everything twice."""
+    if "inline" not in plt.get_backend():
+        return plt.show()
+    from IPython.display import Image, display
+    from matplotlib_inline.config import InlineBackend
+
+    sharp, image = "retina" in InlineBackend.instance().figure_formats, io.BytesIO()
+    box = figure.get_tightbbox().padded(0.1)
+    figure.savefig(image, format="png", dpi=figure.dpi * (1 + sharp), bbox_inches=box)
+    plt.close(figure)
+    return display(Image(image.getvalue(), retina=sharp))
+
+
 def show() -> None:
     """Put one legend above the figure, where it hides nothing, and show it."""
     figure: Any = plt.gcf()
@@ -138,4 +154,4 @@ def show() -> None:
         figure.legend(
             entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0.1
         )
-    plt.show()
+    _display(figure)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -70,15 +71,23 @@ def characteristic_section_m(beam: Beam, limit_state: str) -> float:
     return best(np.append(np.round(rough + length * np.linspace(-0.25, 0.25, 41), 2), rough))
 
 
+@lru_cache(maxsize=32)
+def _at_stiffnesses(
+    beam: Beam, stiffnesses_knm2: tuple[float, ...], x_m: float, method: str
+) -> moments.Moments:
+    return moments.given_stiffness(beam, stiffnesses_knm2, [x_m], method)
+
+
 def _effect_given_concrete(
     beam: Beam, effect: int, x_m: float, method: str
 ) -> Callable[[Real], tuple[Real, Real]]:
     """The effect's mean and standard deviation as a function of the cube's normal score."""
     low, high = np.log(beam.uncracked_stiffness_knm2(np.array([-6.5, gaussian.RADIUS])))
     nodes = chebyshev.chebpts1(1 if low == high else 10)
-    given = moments.given_stiffness(
-        beam, np.exp(low + (high - low) * (nodes + 1) / 2), [x_m], method
-    )
+    # Without its strengths, so that beams which differ only in those share the work.
+    stiffness = float(beam.uncracked_stiffness_knm2())
+    bare = Beam(soil=beam.soil, loads=beam.loads, length_m=beam.length_m, stiffness_knm2=stiffness)
+    given = _at_stiffnesses(bare, tuple(np.exp(low + (high - low) * (nodes + 1) / 2)), x_m, method)
     values = np.column_stack([given.mean[:, effect, 0], given.variance[:, effect, 0]])
     series = chebyshev.chebfit(nodes, values, len(nodes) - 1)
     if len(nodes) > 1:
@@ -112,7 +121,7 @@ def section_failure(
             raise InputError("the deflection limit state needs deflection_m")
         positive(deflection_m=deflection_m)
     moments.require_finite_settlement(beam)
-    x = characteristic_section_m(beam, limit_state) if x_m is None else x_m
+    x = characteristic_section_m(beam, limit_state) if x_m is None else beam.positions(x_m).item()
     effect = _effect_given_concrete(beam, EFFECT_OF[limit_state], x, method)
     mean, std = effect(0.0)
     own_tensile = (

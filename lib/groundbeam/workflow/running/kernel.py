@@ -7,9 +7,11 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 import papermill
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
@@ -43,11 +45,24 @@ class _Fork:
         return 1 if os.waitid(os.P_PID, self.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) else None
 
 
+class _EagerClient(AsyncKernelClient):
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
+        """Jupyter's own ends by waiting out 0.2 s of silence. A job's timeout bounds this one."""
+        while await self.is_alive():
+            self.kernel_info()
+            with suppress(Empty):
+                await self.get_shell_msg(timeout=1)
+                await self.get_iopub_msg(timeout=0.05)
+                return
+        raise RuntimeError(NEVER_STARTED[0])
+
+
 def forked_kernel(job: Job, scratch: Path) -> AsyncKernelManager:
     """It talks through socket files, so it has no port to lose."""
     manager = AsyncKernelManager(
         transport="ipc", ip=str(scratch / "k"), connection_file=str(scratch / "kernel.json")
     )
+    manager.client_factory = _EagerClient
     manager.write_connection_file()
     parent = os.getpid()
     if (pid := os.fork()) == 0:

@@ -22,7 +22,9 @@ from groundbeam.workflow.running.jobs import FAILED, FORKS, KILLED, Job, Outcome
 
 PRELOADED = """
 ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot matplotlib.backends.backend_agg
-PIL.PngImagePlugin groundbeam.display.drawings groundbeam.probability.response
+IPython.core.debugger IPython.core.completerlib IPython.core.oinspect IPython.core.pylabtools
+PIL.PngImagePlugin PIL.JpegImagePlugin PIL.GifImagePlugin
+groundbeam.display.drawings groundbeam.probability.response
 groundbeam.probability.sections groundbeam.probability.whole_beam groundbeam.workflow.catalogue
 """
 
@@ -80,6 +82,7 @@ def main() -> None:
     import_module("groundbeam.workflow.running.kernel")
     for module in PRELOADED.split() if FORKS else ():
         import_module(module)
+    import_module("nbformat.v4").new_notebook()  # which compiles its validator
     gc.freeze()  # or each fork would copy every page that the collector looks at
     with suppress(BrokenPipeError):
         print("ready", file=replies, flush=True)
