@@ -132,7 +132,10 @@ def _display(figure: Figure) -> None:
 
     sharp, image = "retina" in InlineBackend.instance().figure_formats, io.BytesIO()
     box = figure.get_tightbbox().padded(0.1)
-    figure.savefig(image, format="png", dpi=figure.dpi * (1 + sharp), bbox_inches=box)
+    quickly = {} if sharp else {"compress_level": 2}
+    figure.savefig(
+        image, format="png", dpi=figure.dpi * (1 + sharp), bbox_inches=box, pil_kwargs=quickly
+    )
     plt.close(figure)
     return display(Image(image.getvalue(), retina=sharp))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from groundbeam.mechanics.loads import Load, sources
 from groundbeam.mechanics.units import Array, Effects, Real
 
 ORDERS = np.array([0, 2, 3])  # w, M and Q follow from these derivatives of w
+NUMBERS_AT_ONCE = 8000  # positions × loads
 
 
 def effect_factors(stiffness_knm2: float) -> Array:
@@ -73,7 +75,7 @@ class SpringBeam:
     def _derivatives(self) -> Array:
         """Entry k + 1 maps the weights of the two shapes to those of the k-th derivative."""
         once = np.array([[-self.alpha, 1.0], [-self.beta_squared, -self.alpha]])
-        return np.array([np.linalg.matrix_power(once, k) for k in range(-1, 5)])
+        return np.array([np.linalg.inv(once), *accumulate([np.eye(2), *[once] * 4], np.matmul)])
 
     def _green(self, distance: Real, orders: Array, side: Real) -> Array:
         """Derivatives of the infinite beam's w at a signed distance from a unit force.
@@ -134,8 +136,13 @@ class SpringBeam:
 
         def infinite(x: Real, wanted: Array, side: Real) -> Array:
             total = np.zeros((len(wanted), *np.shape(x)))
-            for position, size, order in sources(loads):
-                total += size * self._green(x - position, wanted + order, side)
+            at_once = max(1, NUMBERS_AT_ONCE // max(np.size(x), 1))
+            for order in (0, -1):
+                alike = np.array([each[:2] for each in sources(loads) if each[2] == order])
+                for start in range(0, len(alike), at_once):
+                    position, size = alike[start : start + at_once].T
+                    distance, sides = np.subtract.outer(x, position), np.expand_dims(side, -1)
+                    total += self._green(distance, wanted + order, sides) @ size
             return total
 
         return self._freed(infinite, np.asarray(x_m, dtype=float), np.asarray(orders))

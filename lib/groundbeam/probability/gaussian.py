@@ -98,7 +98,7 @@ def failure_probability(
         failing = np.array([fails(feet, step) for step in steps])
         stretch, line = np.nonzero(failing[1:] != failing[:-1])
         starts_failed, low, width = failing[stretch, line], steps[stretch], steps[1] - steps[0]
-        for _ in range(20 if line.size else 0):
+        for _ in range(12 if line.size else 0):
             width /= 2
             low = low + width * (fails(feet[:, line], low + width) == starts_failed)
         crossings = np.where(starts_failed, 1, -1) * ndtr(low + width / 2)

@@ -98,8 +98,13 @@ def _effect_given_concrete(
     u = np.linspace(-6.5, gaussian.RADIUS, 621)
     scaled = 2 * (np.log(beam.uncracked_stiffness_knm2(u)) - low) / (high - low or 1) - 1
     mean, variance = chebyshev.chebval(scaled, series)
-    std = np.sqrt(np.maximum(variance, 0))
-    return lambda u_cube: (np.interp(u_cube, u, mean), np.interp(u_cube, u, std))
+    both = mean + 1j * np.sqrt(np.maximum(variance, 0))  # so that one search serves the two
+
+    def at(u_cube: Real) -> tuple[Real, Real]:
+        found = np.interp(u_cube, u, both)
+        return found.real, found.imag
+
+    return at
 
 
 def section_failure(
