@@ -104,19 +104,21 @@ def _curves(
 
 
 def charts(points: Sequence[Point], target: float) -> Iterator[tuple[bytes, str]]:
-    """PNG images and their captions, for the first numeric results.
+    """PNG images and their captions, for the first numeric results, with any β before the rest.
 
-    `target` is marked on each result named `beta…`, but for those of deflection and cracking.
+    `target` is for strength, so it is not marked on a β that takes in deflection or cracking.
     """
     varied = [name for name in points[0].parameters if len(_levels(points, name)) > 1]
     numbers = [name for name in varied if all(map(_is_number, _levels(points, name)))]
     named = [n for n in varied if n not in numbers and len(_levels(points, n)) <= MOST_LEVELS]
     names = {name: None for point in points for name in point.results}
     results = [n for n in names if all(_is_number(p.results.get(n, 0)) for p in points)]
+    results.sort(key=lambda name: not name.startswith("beta"))
+    numbers.sort(key=lambda name: -len(_levels(points, name)))
     views: list[Any] = [named[:2]] if len(named) > 1 else []
     views += numbers[:2] or named[: len(named) == 1]
     for result in results[:MOST_RESULTS]:
-        service = "deflection" in result or "cracking" in result
+        service = any(word in result for word in ("deflection", "cracking", "system", "total"))
         aim = target if result.startswith("beta") and not service else None
         for view in views:
             with mpl.rc_context(plots.STYLE | {"text.parse_math": False}):
