@@ -36,6 +36,11 @@ def test_a_list_as_a_lecturer_has_it(here, text):
     assert names == ["Иванов Иван", "Петрова Анна"]
 
 
+def test_a_row_with_no_letters_is_no_student(here):
+    with pytest.raises(gb.InputError, match=r"row 3.*needs a name"):
+        read_roster(saved("list.csv", "name\nAnn\n---\n"))
+
+
 def test_answers_differ_by_more_than_the_tolerance(course):
     for a, b in combinations(course.students, 2):
         for name, variant in a.variants.items():

@@ -58,6 +58,7 @@ def test_a_workbook_with_a_title_and_numbers_as_text():
         (lambda: saved("t.csv", "x_m,value\n1,2\n2,n/a\n"), "row 3.*not a finite number"),
         (lambda: saved("t.csv", 'x_m,value\n1,"2\n'), "quotation"),
         (lambda: saved("t.csv", "x_m,value\n"), "no rows"),
+        (lambda: saved("t.csv", "Опыт\nx_m,value\n".encode() + b"1,2\xe9"), "line 3.*not UTF-8"),
         (lambda: saved("t.csv", " \n"), "empty"),
         (lambda: saved("t.xlsx", b"PK\x03\x04 broken"), "not a readable xlsx"),
         (lambda: saved("t.xls", b"\xd0\xcf\x11\xe0"), "save it as xlsx"),

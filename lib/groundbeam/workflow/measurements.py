@@ -87,8 +87,10 @@ def _columns(table: Table, position: Sequence[str], value: str | None) -> tuple[
         numeric = [*(i for i in numeric if i != measured), measured]
     places = [_named(table, title) for title in position] or _position_columns(table, numeric)
     rest = [i for i in numeric if i not in places and not DEPTH.fullmatch(table.keys[i])]
-    if measured is None and len(rest) != 1:
-        choices = " or ".join(map(table.title, rest[:6])) or "a second column of numbers"
+    if measured is None and not rest:
+        raise table.error("has positions, but no column of measured values")
+    if measured is None and len(rest) > 1:
+        choices = " or ".join(map(table.title, rest[:6]))
         raise table.error(f"which holds the value? Name one with --value: {choices}")
     if measured in places:
         raise table.error("cannot be both the position and the value", None, measured)

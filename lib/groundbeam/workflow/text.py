@@ -38,6 +38,12 @@ def _code_page(content: bytes) -> str:
     return "cp1251" if sum(map(len, russian)) > len(western) else "cp1252"
 
 
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return sum(not c.isascii() for c in text) - bad > 2 * bad
+
+
 def decode(content: bytes, path: Path) -> str:
     """UTF-8, UTF-16 or UTF-32, or else Windows-1251 or 1252, with any line ends."""
     marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
@@ -46,7 +52,11 @@ def decode(content: bytes, path: Path) -> str:
     for encoding in marked or ["utf-8", _code_page(content)]:
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _is_mostly_utf8(content):
+                line = content.count(b"\n", 0, error.start) + 1
+                cure = "has a byte that is not UTF-8, unlike the rest: type that line again"
+                raise InputError(f"{path}, line {line}: {cure}") from None
             continue
         if "\0" not in text:
             return re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")

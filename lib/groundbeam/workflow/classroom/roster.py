@@ -78,7 +78,7 @@ def read_roster(path: Path) -> list[Person]:
     for row in table.rows:
         name = " ".join(filter(None, (row.cells[i] for i in names)))
         person = Person(name, *("" if i is None else row.cells[i] for i in (group, number)))
-        if not name or len(name) > LONGEST_NAME:
+        if not any(map(str.isalpha, name)) or len(name) > LONGEST_NAME:
             raise table.error(f"needs a name, of at most {LONGEST_NAME} letters", row, names[0])
         if person.number and any(person.number == other.number for other in people):
             raise table.error("is the same as in an earlier row: keep one", row, number)

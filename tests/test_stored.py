@@ -1,0 +1,38 @@
+"""What earlier releases wrote must open whole. The archives in stored/ are never edited."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import groundbeam as gb
+from scratch import rows, saved
+
+
+@pytest.fixture(autouse=True)
+def version_1(here):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "version-1.zip", here)
+
+
+@pytest.mark.parametrize(
+    ("name", "x_m", "w_mm"),
+    [("strip-footing", 7.5, 5.825), ("wall", 9, 11.67), ("half-plane", 0, 14.21)],
+)
+def test_a_case_means_the_same_beam(name, x_m, w_mm):
+    beam = gb.load_case(f"{name}.yml").beam
+    assert 1e3 * gb.response(beam, [x_m]).w_m.mean[0] == pytest.approx(w_mm, rel=1e-3)
+
+
+def test_a_sweep_goes_on_and_loses_no_run(cli):
+    before, runs = rows("sweep/results.csv"), set(Path("sweep/runs").iterdir())
+    cli("sweep", "square.ipynb", "-p", "side_m", 2, 3, 4, "--out", "sweep")
+    assert rows("sweep/results.csv")[:2] == before and runs < set(Path("sweep/runs").iterdir())
+
+
+def test_a_course_takes_a_latecomer_and_gives_the_same_marks(cli):
+    key = rows("course/key.csv")
+    cli("class", "make", saved("list.csv", "Cid\nАнна\nBob"), "--out", "course")
+    cli("class", "grade", "course")
+    assert rows("course/key.csv")[: len(key)] == key
+    marks = [(row["student"], row["mark"]) for row in rows("course/grades.csv")]
+    assert marks == [("anna", "20"), ("bob", "8"), ("cid", "0")]
