@@ -120,7 +120,7 @@ def counted(beam, deflection_m, samples):
                 shear_model="sp63",
             ),
             0.008,
-            10_000,
+            20_000,
         ),
     ],
     ids=["springs", "half-plane"],
