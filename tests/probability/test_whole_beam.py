@@ -9,7 +9,8 @@ import groundbeam as gb
 from beams import FOOTING, FOOTING_LIMITS, PAPER_1, paper_1_beam, scaled
 from groundbeam.mechanics.pasternak import SpringBeam
 from groundbeam.mechanics.shear import square_root_capacity_kn
-from groundbeam.probability import design_points, weak_places
+from groundbeam.probability import capacity, design_points, weak_places
+from groundbeam.probability.limit_states import LimitState
 from groundbeam.probability.models import SpringModel
 from groundbeam.probability.simulation import model_of, realisations
 from groundbeam.workflow import catalogue
@@ -215,3 +216,13 @@ def test_an_infinite_beam_on_each_soil(soil):
     beam = replace(FOOTING, soil=ground, loads=[gb.Force(0, 380, 0.1)], length_m=None)
     section = gb.section_failure(beam, "bending").probability
     assert 1e-8 < section < 0.1 and agrees(estimate(beam, "bending"), section, 0.02 * section)
+
+
+def test_a_beam_with_nothing_random_but_its_materials():
+    beam = paper_1_beam([gb.Force(0, 220)])
+    known = capacity.exact_distribution(*PAPER_1, 110)[1]
+    assert agrees(estimate(beam, "shear"), known)
+    state, u = LimitState("bending", model_of(beam), None), np.zeros((2, 1))
+    assert state.peaks(u, state.solve(u))[0][0] == pytest.approx(
+        gb.response(beam, 0).M_knm.mean, 0.01
+    )

@@ -105,7 +105,7 @@ class LimitState:
 
     def error(self, u: Array) -> Real:
         mean, std = self._log_error
-        return np.exp(mean + std * u[ERROR_ROW.get(self.name, 0)])
+        return np.exp(mean + std * u[ERROR_ROW[self.name]] if std else mean)
 
     def solve(self, u: Array) -> Solution:
         """The first crack forms in the uncracked beam, so `cracking` needs no other."""

@@ -24,7 +24,7 @@ NOT_MARKED = "not marked"
 def _feedback(student: Student, line: Line, marks: list[Mark], reasons: list[str]) -> str:
     rows = [
         (
-            m.task.removesuffix("-check"),
+            m.task.removeprefix("task-").removesuffix("-check"),
             tag("code", m.name),
             f"{m.points:g}/{m.out_of:g}",
             m.hint or "Right.",
