@@ -1,5 +1,6 @@
 """Timing, and the verdict on a target."""
 
+import os
 import subprocess
 import sys
 import time
@@ -21,9 +22,10 @@ def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
 
 
 def script(name: str, *arguments: object, folder: Path | None = None) -> None:
-    """Run one of this environment's commands."""
-    command = [Path(sys.executable).with_name(name), *map(str, arguments)]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    """Run one of this environment's commands, which may call the others."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    command, environment = [name, *map(str, arguments)], os.environ | {"PATH": path}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"{name} failed: {done.stderr[-2000:]}")
 
