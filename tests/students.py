@@ -10,8 +10,9 @@ def solved(course, student, assignment):
     """The student's own copy, with the master's solutions typed in."""
     master = Master.read(course / "source" / f"{assignment}.ipynb")
     document = blank(course, student, assignment)
-    for name in master.solutions:
-        cell(document, name)["source"] = re.sub(r" *### \w+ SOLUTION\n?", "", master.code[name])
+    for name, source in master.code.items():
+        if "### BEGIN SOLUTION" in source:
+            cell(document, name)["source"] = re.sub(r" *### \w+ SOLUTION\n?", "", source)
     return document
 
 

@@ -43,6 +43,11 @@ def wavenumber(beam: Beam) -> float:
     return float((beam.soil.c1_kn_m2.mean / stiffness) ** 0.25)
 
 
+def scale_of(beam: Beam) -> Array:
+    """The usual size of this beam's w, M and Q, as a column."""
+    return effect_scale(beam.uncracked_stiffness_knm2(), wavenumber(beam), beam.loads)
+
+
 def mean_effects(beam: Beam, x_m: Real, stiffness_knm2: float | None = None) -> Effects:
     """w, M and Q with mean loads on mean soil, and with mean concrete unless B is given."""
     x = beam.positions(x_m)
@@ -107,7 +112,7 @@ def given_stiffness(beam: Beam, stiffnesses_knm2: Real, x_m: Real, method: str) 
     if method == "paper" and beam.length_m is not None:
         raise InputError("the paper's formulas are for an infinite beam: remove length_m")
     x, stiffnesses = beam.positions(x_m), np.atleast_1d(stiffnesses_knm2)
-    scale = effect_scale(beam.uncracked_stiffness_knm2(), wavenumber(beam), beam.loads)
+    scale = scale_of(beam)
 
     def computed(sections: Array, fine: bool) -> Moments:
         if isinstance(beam.soil, HalfPlane):
@@ -155,7 +160,7 @@ def over_concrete(beam: Beam, x_m: Real, method: str) -> Moments:
         return Moments(mean, {name: np.tensordot(weights, v, 1) for name, v in parts.items()})
 
     coarse, fine = averaged(slice(4), rules[0][1]), averaged(slice(4, None), rules[1][1])
-    scale = effect_scale(beam.uncracked_stiffness_knm2(), wavenumber(beam), beam.loads)
+    scale = scale_of(beam)
     what = "the average over concrete strength"
     converged(coarse.mean, fine.mean, what, 1e-4, scale)
     converged(coarse.variance, fine.variance, what, 1e-2, (3e-3 * scale) ** 2)

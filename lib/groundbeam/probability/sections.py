@@ -10,7 +10,6 @@ from numpy.polynomial import chebyshev
 from groundbeam.errors import InputError, one_of, positive
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.loads import breakpoints
-from groundbeam.mechanics.pasternak import effect_scale
 from groundbeam.mechanics.quadrature import converged
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability import gaussian, moments
@@ -36,8 +35,7 @@ class SectionFailure:
 
 def _rounding(beam: Beam, effect: int) -> float:
     """An effect this small is zero but for rounding."""
-    scale = effect_scale(beam.uncracked_stiffness_knm2(), moments.wavenumber(beam), beam.loads)
-    return float(1e-8 * scale[effect, 0])
+    return float(1e-8 * moments.scale_of(beam)[effect, 0])
 
 
 def characteristic_section_m(beam: Beam, limit_state: str) -> float:

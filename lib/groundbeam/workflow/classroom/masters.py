@@ -76,10 +76,6 @@ class Master:
         found = {name: HIDDEN.search(source) for name, source in self.code.items()}
         return {name: match[1] for name, match in found.items() if match}
 
-    @property
-    def solutions(self) -> list[str]:
-        return [name for name, source in self.code.items() if "### BEGIN SOLUTION" in source]
-
     def _run(self, source: str, names: marking.Names) -> None:
         try:
             with redirect_stdout(StringIO()):
