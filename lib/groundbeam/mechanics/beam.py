@@ -12,7 +12,7 @@ import numpy as np
 from groundbeam.errors import InputError, finite, non_negative, one_of, positive
 from groundbeam.mechanics import section as sections
 from groundbeam.mechanics import shear
-from groundbeam.mechanics.loads import Load, breakpoints
+from groundbeam.mechanics.loads import SAME_PLACE_M, Load, aligned, breakpoints
 from groundbeam.mechanics.materials import Materials
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.soil import HalfPlane, Soil
@@ -21,6 +21,18 @@ from groundbeam.mechanics.units import Array, Real
 # A normal strength can be negative. Such a beam has failed, but it still needs a stiffness,
 # so stiffness takes the concrete as no weaker than this share of its mean.
 WEAKEST_CONCRETE = 0.02
+
+
+def on_beam(x_m: Array, length_m: float | None, what: str = "") -> Array:
+    """`x_m`, refused if any of it is off the beam by more than rounding."""
+    if length_m is None:
+        return x_m
+    within = np.clip(x_m, 0, length_m)
+    if (off := x_m[np.abs(x_m - within) > SAME_PLACE_M]).size:
+        raise InputError(
+            f"{what}{off[0]:.10g} m is off the beam, which runs from 0 to {length_m:.10g} m"
+        )
+    return within
 
 
 @dataclass(frozen=True)
@@ -73,7 +85,8 @@ class Beam:
                     "a finite beam on the half-plane is not modelled: remove length_m for an "
                     "infinite beam, or use a winkler or pasternak soil"
                 )
-            self.positions(breakpoints(self.loads), "a load")
+            on_beam(breakpoints(self.loads), self.length_m, "a load at ")
+        object.__setattr__(self, "loads", aligned(self.loads, self.length_m))
 
     def positions(self, x_m: Real, what: str = "x_m") -> Array:
         """`x_m` as a flat array, refused if any of it is off the beam."""
@@ -81,11 +94,11 @@ class Beam:
         x = np.array(x_m, dtype=float).ravel()
         if x.size == 0:
             raise InputError("x_m is empty: give at least one position")
-        if self.length_m is not None and (off := x[(x < 0) | (x > self.length_m)]).size:
-            raise InputError(
-                f"{what} at {off[0]:g} m is off the beam, which runs from 0 to {self.length_m:g} m"
-            )
-        return x
+        # Q jumps at a force, so rounding must not choose the side.
+        marks = breakpoints(self.loads)
+        nearest = marks[np.searchsorted((marks[1:] + marks[:-1]) / 2, x)]
+        x = np.where(np.abs(x - nearest) < 1e-11, nearest, x)
+        return on_beam(x, self.length_m, f"{what} at ")
 
     def parts(self) -> tuple[Section, Materials]:
         """The section and the materials, for a calculation that cannot do without them."""

@@ -16,11 +16,12 @@ from scipy import sparse
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from groundbeam.errors import ConvergenceError, InputError, positive
-from groundbeam.mechanics.loads import Force, Load, breakpoints, forces
+from groundbeam.mechanics.loads import SAME_PLACE_M, Force, Load, breakpoints, forces
 from groundbeam.mechanics.quadrature import gauss_rule
 from groundbeam.mechanics.units import Array, Effects
 
 MOST_ELEMENTS = 20_000
+SHORT = 0.05  # of the longest element
 
 # Rows are the cubics for w and h·w′ at the left end and then at the right, in powers of x/h.
 HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float)
@@ -34,11 +35,7 @@ def shape_functions(t: Array, length: Array, derivative: int = 0) -> Array:
 
 
 def mesh_nodes(start_m: float, end_m: float, loads: Sequence[Load], size_m: float) -> Array:
-    """Nodes at most `size_m` apart, with one at each force and at each end of a strip.
-
-    A point within a hundredth of `size_m` of another gets no node, since so short an element
-    would spoil the equations. Its load still acts where it stands.
-    """
+    """Nodes at most `size_m` apart, with one at each force and at each end of a strip."""
     positive(element_m=size_m)
     if (end_m - start_m) / size_m > MOST_ELEMENTS:
         raise InputError(
@@ -47,10 +44,10 @@ def mesh_nodes(start_m: float, end_m: float, loads: Sequence[Load], size_m: floa
         )
     marks = [start_m, end_m]
     for x in [*(force.x_m for force in forces(loads)), *breakpoints(loads)]:
-        if min(abs(x - mark) for mark in marks) > size_m / 100:
+        if min(abs(x - mark) for mark in marks) > SAME_PLACE_M:
             marks.append(x)
     spans = [
-        np.linspace(a, b, int(np.ceil((b - a) / size_m - 1e-9)), endpoint=False)
+        np.linspace(a, b, max(1, int(np.ceil((b - a) / size_m - 1e-9))), endpoint=False)
         for a, b in pairwise(sorted(marks))
     ]
     return np.concatenate([*spans, [end_m]])
@@ -106,8 +103,15 @@ class Elements:
         """Each element's matrices for a unit B, C1 and C2: (element, 3, 4, 4)."""
         nodes, weights, _ = gauss_rule(4)
         length = self.lengths_m[:, None]
-        shapes = np.stack([shape_functions((nodes + 1) / 2, length, k) for k in (2, 0, 1)], axis=1)
-        return np.einsum("epgi,epgj,eg->epij", shapes, shapes, weights * length / 2)
+        shapes = np.stack([shape_functions((nodes + 1) / 2, length, k) for k in (0, 1)], axis=1)
+        soil = np.einsum("epgi,epgj,eg->epij", shapes, shapes, weights * length / 2)
+        # A stiffness of 12/h³ between two close loads would drown its neighbours in rounding.
+        # Capping it keeps equilibrium exact, and lets the element slip by under 10⁻⁶ of w.
+        sway = np.array([1, 0, -1, 0]) + length / 2 * np.array([0, 1, 0, 1])
+        capped = 12 / np.maximum(length, SHORT * length.max()) ** 3
+        turn = np.array([0, 1, 0, -1])
+        bending = (capped * sway)[:, :, None] * sway[:, None] + (turn / length)[:, :, None] * turn
+        return np.concatenate([bending[:, None], soil], axis=1)
 
     @cached_property
     def _to_band(self) -> Array:

@@ -1,7 +1,7 @@
 """Point forces and strips of distributed load, positive downward and mutually independent."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from groundbeam.errors import InputError, count, finite, non_negative, one_of, p
 from groundbeam.mechanics.units import Array
 
 DISTRIBUTIONS = ("normal", "lognormal", "gumbel")
+SAME_PLACE_M = 1e-6  # two positions this close differ by rounding alone
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,28 @@ def row_of_forces(columns: int, spacing_m: float, force_kn: float, cov: float = 
     count(1, 1000, columns=columns)
     positive(spacing_m=spacing_m)
     return [Force((j - (columns - 1) / 2) * spacing_m, force_kn, cov) for j in range(columns)]
+
+
+def aligned(loads: Sequence[Load], length_m: float | None) -> tuple[Load, ...]:
+    """The loads, moved onto an end or another force wherever rounding alone kept them apart."""
+
+    def moved(x_m: float, marks: Sequence[float]) -> float:
+        return next((mark for mark in marks if abs(x_m - mark) <= SAME_PLACE_M), x_m)
+
+    ends = [] if length_m is None else [0.0, length_m]
+    places: dict[float, float] = {}
+    last: list[float] = []
+    for x in sorted(force.x_m for force in forces(loads)):
+        last = [places.setdefault(x, moved(x, ends + last))]
+
+    def align(load: Load) -> Load:
+        if isinstance(load, Force):
+            return load if places[load.x_m] == load.x_m else replace(load, x_m=places[load.x_m])
+        start, end = moved(load.from_m, ends[:1]), moved(load.to_m, ends[1:])
+        same = (start, end) == (load.from_m, load.to_m)
+        return load if same else replace(load, from_m=start, to_m=end)
+
+    return tuple(map(align, loads))
 
 
 def forces(loads: Sequence[Load]) -> list[Force]:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from groundbeam.errors import InputError, one_of, unknown
-from groundbeam.mechanics.beam import Beam, Limits
+from groundbeam.mechanics.beam import Beam, Limits, on_beam
 from groundbeam.mechanics.loads import Force, Load, Strip, breakpoints
 from groundbeam.mechanics.materials import Materials
 from groundbeam.mechanics.section import Section
@@ -139,11 +139,7 @@ class _Reader:
         values = self.block(schema.StripBlock if strip else schema.ForceBlock, data, "loads", index)
         with self.at("loads", index):
             load: Load = (Strip if strip else Force)(**values.model_dump())
-            for x in breakpoints([load]):
-                if length_m is not None and not 0 <= x <= length_m:
-                    raise InputError(
-                        f"{x:g} m is off the beam, which runs from 0 to {length_m:g} m"
-                    )
+            on_beam(breakpoints([load]), length_m)
         return load
 
     def case(self) -> Case:
