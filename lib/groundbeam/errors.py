@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,8 @@ class RunError(RuntimeError):
 
 def _require(values: dict[str, Any], holds: Callable[[Any], Any], wanted: str) -> None:
     for name, value in values.items():
+        if isinstance(value, float) and isfinite(value) and holds(value):
+            continue
         array = np.asarray(value)
         if array.dtype.kind not in "iuf":
             raise InputError(f"{name} must be {wanted}, not {value!r}")

@@ -118,8 +118,9 @@ def draw_causes(found: Check, x_m: Array) -> None:
     where.get_gridspec().update(left=0.12, wspace=0.08)
     for row, name in enumerate(names):
         estimate, left = found.limit_states[name], 0.0
-        if estimate.bound:
-            where.text(np.mean(x_m[[0, -1]]), row, "too rare to place", ha="center", va="center")
+        if not estimate.places:
+            why_not = "never reached" if estimate.certain else "too rare to place"
+            where.text(np.mean(x_m[[0, -1]]), row, why_not, ha="center", va="center")
         for x, mode, share in estimate.places:
             marker = "^" if mode in ("hogging", "uplift") else "o"
             where.scatter(x, row, 8 + 500 * share, plots.BLUE, marker=marker, alpha=0.6, lw=0)

@@ -7,6 +7,7 @@ uncracked beam as an imposed curvature, so its equations are factorised once.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -22,6 +23,11 @@ MOMENTUM = 0.5
 TOLERANCE = 2e-4
 MOST_ITERATIONS = 1000
 RATIOS = 32
+SKETCH_ITERATIONS = 5  # these leave the peak moment within about 3%, and 0.5% on average
+TOGETHER = 10  # after so many iterations, the slow realisations go on alone
+
+Relief = Callable[[Array, Array | slice], Array]
+"""The nodal M from an added curvature, in the given realisations of the batch."""
 
 
 @dataclass(frozen=True)
@@ -87,32 +93,76 @@ class CrackLaw:
         return settled
 
 
+@dataclass
+class _Iteration:
+    """The added curvature and the M that it sheds, now and one iteration ago."""
+
+    law: CrackLaw
+    relief: Relief
+    moment_knm: Array
+    kept: Array
+    curvature: tuple[Array, Array]
+    shed: tuple[Array, Array]
+    which: Array | slice
+
+    @classmethod
+    def start(cls, law: CrackLaw, relief: Relief, moment: Array, kept: Array, shed: Array) -> Self:
+        return cls(law, relief, moment, kept, (kept, kept), (shed, shed), slice(None))
+
+    def advance(self) -> None:
+        (curvature, last), (shed, last_shed) = self.curvature, self.shed
+        ahead = curvature + MOMENTUM * (curvature - last)
+        moment = self.moment_knm + shed + MOMENTUM * (shed - last_shed)
+        settled = self.law.settle(moment, ahead, self.kept)
+        self.curvature, self.shed = (settled, curvature), (self.relief(settled, self.which), shed)
+
+    def narrow(self, going_on: Array) -> None:
+        def some(array: Array) -> Array:
+            return array.compress(going_on, axis=-1)
+
+        self.law = CrackLaw(self.law.beam, some(self.law.u_cube), some(self.law.u_tensile))
+        self.moment_knm, self.kept = some(self.moment_knm), some(self.kept)
+        self.curvature = some(self.curvature[0]), some(self.curvature[1])
+        self.shed = some(self.shed[0]), some(self.shed[1])
+        self.which = np.flatnonzero(going_on) if isinstance(self.which, slice) else some(self.which)
+
+
+def sketch(law: CrackLaw, moment_knm: Array, relief: Relief) -> Array:
+    """Nearly what `crack` gives, at a fixed and small cost: enough to steer a search."""
+    none = np.zeros(moment_knm.shape)
+    iteration = _Iteration.start(law, relief, moment_knm, none[1:], none)
+    for _ in range(SKETCH_ITERATIONS):
+        iteration.advance()
+    return iteration.curvature[0]
+
+
 def crack(
-    law: CrackLaw,
-    moment_knm: Array,
-    relief: Callable[[Array], Array],
-    load_steps: Sequence[float] = LOAD_STEPS,
+    law: CrackLaw, moment_knm: Array, relief: Relief, load_steps: Sequence[float] = LOAD_STEPS
 ) -> Array:
     """The curvature that cracks add to each element, given the uncracked M at the nodes.
 
-    `relief` gives the nodal M from such a curvature. The load rises through `load_steps`, and
-    the curvature of each step is kept in the next: a crack stays open.
+    The load rises through `load_steps`, and the curvature of each step is kept in the next:
+    a crack stays open.
     """
-    curvature = np.zeros((len(moment_knm) - 1, moment_knm.shape[1]))
-    shed = np.zeros_like(moment_knm)
+    curvature, shed = np.zeros(moment_knm[1:].shape), np.zeros(moment_knm.shape)
     enough = TOLERANCE * np.abs(moment_knm).max(axis=0) + 1e-9
     for share in load_steps:
-        kept, last, last_shed, calm = curvature, curvature, shed, 0
-        for _ in range(MOST_ITERATIONS):
-            ahead = curvature + MOMENTUM * (curvature - last)
-            moment = share * moment_knm + shed + MOMENTUM * (shed - last_shed)
-            last, last_shed = curvature, shed
-            curvature = law.settle(moment, ahead, kept)
-            shed = relief(curvature)
+        each = _Iteration.start(law, relief, share * moment_knm, curvature.copy(), shed.copy())
+        quiet = np.zeros(len(enough), dtype=bool)
+        for done in range(MOST_ITERATIONS):
+            each.advance()
             # One quiet iteration may only be the turn of an overshoot.
-            calm = calm + 1 if np.all(np.abs(shed - last_shed) <= enough) else 0
-            if calm == 2:
-                break
+            was_quiet, quiet = (
+                quiet,
+                np.abs(np.subtract(*each.shed)).max(axis=0) <= enough[each.which],
+            )
+            at_rest = quiet & was_quiet
+            if at_rest.all() or (done >= TOGETHER and at_rest.mean() >= 0.5):
+                curvature[:, each.which], shed[:, each.which] = each.curvature[0], each.shed[0]
+                if at_rest.all():
+                    break
+                each.narrow(~at_rest)
+                quiet = quiet[~at_rest]
         else:
             raise ConvergenceError(f"the cracks did not settle in {MOST_ITERATIONS} iterations")
     return curvature

@@ -1,6 +1,7 @@
 """Concrete and reinforcement, with strengths as normal variables."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -90,15 +91,15 @@ class Concrete:
             return self.gamma_bt
         return 1.5 if self.control == "cube" else 1.3
 
-    @property
+    @cached_property
     def cube_mpa(self) -> Normal:
         return strength(self.normative_cube_mpa, self.gamma_b)
 
-    @property
+    @cached_property
     def prism_mpa(self) -> Normal:
         return strength(self.normative_prism_mpa, self.gamma_b)
 
-    @property
+    @cached_property
     def tensile_mpa(self) -> Normal:
         return strength(self.normative_tensile_mpa, self.tensile_factor)
 
@@ -132,7 +133,7 @@ class Rebar:
         positive(normative_yield_mpa=self.normative_yield_mpa)
         between(1, 3, gamma_s=self.gamma_s)
 
-    @property
+    @cached_property
     def yield_mpa(self) -> Normal:
         return strength(self.normative_yield_mpa, self.gamma_s)
 

@@ -1,32 +1,25 @@
 """Warnings about a beam that the model will solve, but may not describe."""
 
-import numpy as np
+from itertools import combinations
 
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.detailing import LEAST_STEEL_RATIO, widest_stirrup_spacing_m
-from groundbeam.mechanics.elements import Solution
-from groundbeam.mechanics.loads import breakpoints
+from groundbeam.mechanics.loads import forces
 from groundbeam.mechanics.shear import GAMMA_S1
-from groundbeam.mechanics.units import Array
-from groundbeam.probability.models import Model
 
 MOST_STIRRUP_STRENGTH_MPA = 300  # SP 63, 6.2.9
 
 
-def lift_off(model: Model, u: Array, solution: Solution) -> list[str]:
-    """A warning if the soil pulls by over 1% of its greatest push in over 5% of a plain sample."""
-    contact = model.contact(u, solution)
-    lifting = contact.min(axis=0) < -0.01 * np.maximum(contact.max(axis=0), 0)
-    if lifting.mean() <= 0.05:
-        return []
-    x = model.mesh.nodes_m[np.bincount(contact[:, lifting].argmin(axis=0)).argmax()]
-    marks = breakpoints(model.beam.loads)
-    beyond = "" if marks[0] <= x <= marks[-1] else ", beyond the loads"
-    return [
-        f"The beam lifts off the soil in {lifting.mean():.0%} of realisations, most often near "
-        f"x = {x:.1f} m{beyond}. The model lets soil pull and real soil cannot, so the results may "
-        "be unsafe. Check that the beam's own weight is among the loads."
-    ]
+def about_the_loads(beam: Beam) -> list[str]:
+    """Beam theory itself jumps where two opposing forces part, so the user must choose."""
+    ordered, near = sorted(forces(beam.loads), key=lambda f: f.x_m), beam.parts()[0].depth_m / 4
+    for one, other in combinations(ordered, 2):
+        if 0 < (gap := other.x_m - one.x_m) < near and one.force_kn * other.force_kn < 0:
+            return [
+                f"Opposing forces stand {1e3 * gap:.3g} mm apart at x = {one.x_m:g} m, and the "
+                "shear between them counts in full. If they share a column, give them one position."
+            ]
+    return []
 
 
 def about_the_section(beam: Beam) -> list[str]:

@@ -24,14 +24,15 @@ from groundbeam.mechanics.detailing import (
 )
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.units import Array
-from groundbeam.probability.importance import Mixture
+from groundbeam.probability.importance import Mixture, Stream
 from groundbeam.probability.limit_states import LimitState, chances_against
 from groundbeam.probability.models import CUBE
-from groundbeam.probability.results import Check
-from groundbeam.probability.sampling import PILOT
+from groundbeam.probability.results import NOT_MET, Check
+from groundbeam.probability.sampling import Pilot
 from groundbeam.probability.simulation import generator, model_of
 from groundbeam.probability.weak_places import search
 from groundbeam.probability.whole_beam import check
+from groundbeam.probability.witness import Witness
 
 # What the bottom bars, the top bars and the stirrups each guard against.
 MODES = (("bending", (0,)), ("bending", (1,)), ("shear", (0, 1)))
@@ -70,6 +71,10 @@ class Design:
             cover = 1e3 * self.section.bar_offset_m - thickest / 2
             thin = f" Its cover is {cover:.0f} mm, and SP 63 asks for {COVER_IN_SOIL_MM} in soil."
             return "This reinforcement meets the targets." + thin * (cover < COVER_IN_SOIL_MM)
+        if self.check.undecided:
+            return (
+                "No reinforcement is offered, since the check could not decide: see its warnings."
+            )
         cure = {
             "bending": "No single layer of bars carries the moment: deepen or widen the section.",
             "shear": "No stirrups carry the shear: widen the section, or use a stronger concrete.",
@@ -123,20 +128,24 @@ class _Search:
     def _prices(self, steps: Steps, rough: bool = False) -> list[Price]:
         """From samples aimed at this beam's failures, or if `rough`, from widely spread ones."""
         model, random = model_of(self.built(steps)), generator(self.seed, 10)
-        plain = random.standard_normal((LimitState("shear", model, None).size, PILOT))
-        pilot, prices, concrete = model.solve(plain), [], [CUBE, model.tensile_row]
+        states = {name: LimitState(name, model, None) for name, _ in MODES}
+        effects, prices = Pilot(list(states.values()), random).effects, []
+        concrete, beta = [CUBE, model.tensile_row], self.limits.beta
         for mode, (name, faces) in enumerate(MODES):
-            state = LimitState(name, model, None)
+            state = states[name]
             if rough:
                 # A design value: the effect well above its mean, on concrete well below its own.
-                peak, beta = state.peaks(plain, pilot)[0], self.limits.beta
+                peak = np.array([effects[name].max(axis=0), -effects[name].min(axis=0)], float)
                 peak = (peak.mean(axis=1) + 0.8 * beta * peak.std(axis=1))[:, None]
                 weight = np.full(1, ndtr(-beta) / ndtr(-0.5 * beta) / 3)
                 prices.append(self._price(mode, steps, np.full((2, 1), -0.5 * beta), peak, weight))
                 continue
-            mixture, batches = Mixture(search(state, state.effect(plain, pilot), faces)), []
+            stream, batches = Stream(Mixture(search(state, effects[name], faces)), (), random), []
+            witness = Witness([stream], beta, random, faces)
+            witness.look()
+            witness.mend()
             for _ in range(-(-SAMPLES // model.batch)):
-                u, weight = mixture.draw(random, model.batch)
+                u, weight = stream.mixture.draw(random, model.batch)
                 batches.append((u[concrete], state.peaks(u, state.solve(u))[0], weight))
             columns = (np.concatenate(part, axis=-1) for part in zip(*batches, strict=True))
             prices.append(self._price(mode, steps, *columns))
@@ -237,9 +246,9 @@ def design(
         progress()
         result = Design(finder.reinforcement(steps), built.parts()[0], found)
         strength = found.limit_states["strength"]
-        if found.passes:
+        if found.passes or found.undecided:
             return result
-        if strength.beta < limits.beta:
+        if found.verdicts["strength"] == NOT_MET:
             bending = found.limit_states["bending"].beta < found.limit_states["shear"].beta
             sagging = any(place.mode == "sagging" for place in strength.places[:1])
             mode = (0 if sagging else 1) if bending else 2

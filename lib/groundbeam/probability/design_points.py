@@ -10,14 +10,18 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.special import ndtr
 
 from groundbeam.mechanics.units import Array
 from groundbeam.probability.cells import Cells
+from groundbeam.probability.limit_states import LimitState
 
 FARTHEST = 8.5  # no design point is followed further, in standard deviations
 MOST_ITERATIONS = 25
 HARMLESS = 1e-2  # a search that wanders below this share of the likeliest place need not settle
+NEGLIGIBLE = 1e-6  # of the likeliest place's probability
+FAINT = 1e-3  # a smaller part of a direction is dropped, so that a long beam's stay sparse
 
 
 @dataclass
@@ -25,7 +29,7 @@ class WeakPlaces:
     """What the search found. The first axis of each array is the place."""
 
     cells: Cells
-    directions: Array
+    directions: sparse.csr_array
     """The unit vector, over loads, soil and model error, along which the effect grows."""
     chances: Array
     """The probability of failing there with the concrete in each cell."""
@@ -55,7 +59,7 @@ class WeakPlaces:
             "model": slice(model.size, None),
         }
         for name, rows in sources.items():
-            parts[name] = distance**2 * np.sum(self.directions[:, rows] ** 2, axis=1)
+            parts[name] = distance**2 * (self.directions[:, rows] ** 2).sum(axis=1)
         weights = self.probabilities / (sum(parts.values()) + 1e-300)
         shares = {name: float(weights @ part) for name, part in parts.items()}
         return {name: share / (sum(shares.values()) or 1) for name, share in shares.items()}
@@ -79,11 +83,14 @@ class Starts(NamedTuple):
         return Starts(*(np.concatenate(pair, axis=-1) for pair in zip(self, other, strict=True)))
 
 
-def _linearised(cells: Cells, starts: Starts) -> WeakPlaces:
-    """Each place's failures if its effect were linear about its column of `u`."""
+def _linearised(cells: Cells, state: LimitState, starts: Starts) -> WeakPlaces:
+    """Each place's failures if its effect were linear about its column of `u`.
+
+    The directions are left dense.
+    """
     face, station, u, tilt, within = starts
-    state, sign, column = cells.state, 1 - 2.0 * face, np.arange(len(face))
-    solution = state.solve(u)
+    sign, column = 1 - 2.0 * face, np.arange(len(face))
+    solution = state.solve(u, rough=True)
     effect = sign * state.effect(u, solution)[station, column]
     direction = sign * state.gradient(u, station, solution) * tilt
     # At a free end, or with exact loads and soil, nothing but rounding moves the effect.
@@ -94,7 +101,7 @@ def _linearised(cells: Cells, starts: Starts) -> WeakPlaces:
     # Differences give true slopes with cracks too. Their steps are long, to span the kinks.
     steps = [direction, *(np.eye(state.size, 1, -row) for row in cells.rows)]
     moved = np.hstack([u + 0.2 * step for step in steps])
-    changed = state.effect(moved, state.solve(moved)).reshape(-1, len(steps), len(face))
+    changed = state.effect(moved, state.solve(moved, rough=True)).reshape(-1, len(steps), len(face))
     slopes = (sign * changed[station, :, column].T - effect) / 0.2
     slope = np.maximum(slopes[0], 0.003 * np.abs(effect) + least)
     at_origin = effect - slope * np.sum(direction * u, axis=0)
@@ -113,13 +120,14 @@ def _linearised(cells: Cells, starts: Starts) -> WeakPlaces:
     return WeakPlaces(cells, direction.T, chances, distances, steel, unsettled, chances.sum(axis=1))
 
 
-def _followed(cells: Cells, starts: Starts, patience: int) -> WeakPlaces:
+def _followed(cells: Cells, starts: Starts, patience: int, floor: float) -> WeakPlaces:
     """Move each point to the mean of its own linearised failures, until it stays there."""
+    state, station = cells.state.around(starts.station)
     u, moving = starts.u.copy(), np.arange(len(starts.face))
     found, pace, last_step = None, np.ones(len(moving)), np.zeros_like(u)
     history = []
     for iteration in range(patience):
-        now = _linearised(cells, starts._replace(u=u).some(moving))
+        now = _linearised(cells, state, starts._replace(station=station, u=u).some(moving))
         found = found or now
         for name in ("directions", "chances", "distances", "steel_scores"):
             getattr(found, name)[moving] = getattr(now, name)
@@ -136,6 +144,9 @@ def _followed(cells: Cells, starts: Starts, patience: int) -> WeakPlaces:
         if iteration > 4:
             # On a kink the point may circle for ever, while its probability stands still.
             still |= (found.highest < 2 * np.min(history[-5:], axis=0))[moving]
+        if iteration:
+            likeliest = found.probabilities.max(where=found.settled, initial=0)
+            still |= (found.highest < max(floor, NEGLIGIBLE * likeliest))[moving]
         found.settled[moving[still]] = True
         if iteration > 4:
             still |= harmless(found)[moving]
@@ -143,6 +154,8 @@ def _followed(cells: Cells, starts: Starts, patience: int) -> WeakPlaces:
         if not (moving := moving[~still]).size:
             break
     assert found is not None
+    local = found.directions * (np.abs(found.directions) > FAINT)
+    found.directions = sparse.csr_array(local / (np.linalg.norm(local, axis=1)[:, None] + 1e-300))
     return found
 
 
@@ -152,12 +165,16 @@ def harmless(places: WeakPlaces) -> Array:
 
 
 def joined(parts: Sequence[WeakPlaces], keep: Array | slice = slice(None)) -> WeakPlaces:
-    names = [field.name for field in fields(WeakPlaces)[1:]]
+    names = [field.name for field in fields(WeakPlaces)[2:]]
+    directions = sparse.vstack([part.directions for part in parts], format="csr")[keep]
     arrays = (np.concatenate([getattr(part, name) for part in parts])[keep] for name in names)
-    return WeakPlaces(parts[0].cells, *arrays)
+    return WeakPlaces(parts[0].cells, directions, *arrays)
 
 
-def follow(cells: Cells, starts: Starts, patience: int = MOST_ITERATIONS) -> WeakPlaces:
+def follow(
+    cells: Cells, starts: Starts, patience: int = MOST_ITERATIONS, floor: float = 0.0
+) -> WeakPlaces:
+    """The design points from `starts`. One that stays less likely than `floor` is left early."""
     at_once = min(cells.state.model.batch, max(1, 2_000_000 // cells.capacities[0].size))
     batches = (slice(i, i + at_once) for i in range(0, len(starts.face), at_once))
-    return joined([_followed(cells, starts.some(batch), patience) for batch in batches])
+    return joined([_followed(cells, starts.some(batch), patience, floor) for batch in batches])

@@ -4,21 +4,25 @@ The response with mean concrete on mean soil comes from exact influence lines. W
 changes is smooth and local, so a short Fourier series over a long period carries it.
 """
 
+from functools import cached_property
+
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from groundbeam.errors import InputError
 from groundbeam.mechanics import half_plane
 from groundbeam.mechanics.beam import Beam
+from groundbeam.mechanics.cracks import Relief
 from groundbeam.mechanics.elements import Solution
 from groundbeam.mechanics.layers import layered_compliance
 from groundbeam.mechanics.soil import HalfPlane, RandomField
 from groundbeam.mechanics.units import Array
 from groundbeam.probability import moments
-from groundbeam.probability.distributions import factor
+from groundbeam.probability.distributions import factor, factor_slope
 from groundbeam.probability.models import CUBE, Model
 
 SHORTEST_WAVE = 24  # in bending wavenumbers
+LONG_WAVE = 6
 MOST_NUMBERS = 2_500_000  # nodes × waves, which keeps the tables near 200 MB
 
 
@@ -74,6 +78,7 @@ class HalfPlaneModel(Model):
         self.depths_m = layer_depths_m(soil, 0.05 / bending)
         middles = (self.depths_m[1:] + self.depths_m[:-1]) / 2
         self._mean_profile = soil.mean_compliance_m2_kn(middles)
+        self._energies = half_plane.energy_density(soil, self.n, middles) * np.diff(self.depths_m)
         scattered = middles[middles < soil.depth_m]
         unit = RandomField(1.0, soil.cov, soil.decay_per_m, soil.wave_per_m)
         self._scatter = self.add(unit, scattered, "lognormal")
@@ -104,7 +109,29 @@ class HalfPlaneModel(Model):
         ratio = self._layered(self.profiles(u)) / self._mean_layered
         return self._mean_springs / np.exp(self._to_all_n @ np.log(ratio).T)
 
-    def solve(self, u: Array, *, cracked: bool = True) -> Solution:
+    @cached_property
+    def _relief_tables(self) -> tuple[Array, ...]:
+        """Short waves shed under 1% of the moment, so the mean beam's can stand for each one's."""
+        long = np.searchsorted(self.n[:, 0], LONG_WAVE * moments.wavenumber(self.beam))
+        sheds = -self.stiffness / (1 + self.stiffness * self.n**4 / self._mean_springs)
+        to_values = self._to_values.reshape(-1, 2, len(self.n))
+        short = np.tensordot(to_values[..., long:], (sheds * self._of_curvature)[:, long:])
+        tables = short, to_values[..., :long].reshape(len(short), -1), self._of_curvature[:, :long]
+        # Single precision is ample within the iteration, and twice as fast.
+        return tuple(np.ascontiguousarray(table, np.float32) for table in tables)
+
+    def _relief(self, sheds: Array) -> Relief:
+        short, to_values, of_curvature = self._relief_tables
+        sheds = sheds[: of_curvature.shape[1]].astype(np.float32)
+
+        def relief(curvature: Array, which: Array | slice) -> Array:
+            added = curvature.astype(np.float32)
+            waves = sheds[:, which] * (of_curvature @ added)
+            return (short @ added + to_values @ waves.reshape(-1, added.shape[1])).astype(float)
+
+        return relief
+
+    def solve(self, u: Array, *, cracked: bool = True, rough: bool = False) -> Solution:
         n, sizes, springs = self.n, self.sizes(u), self._springs(u)
         stiffness = self.beam.uncracked_stiffness_knm2(u[CUBE])
         yields = 1 / (springs + stiffness * n**4)
@@ -115,16 +142,13 @@ class HalfPlaneModel(Model):
         w, moment, right, left = self._influence @ sizes
 
         def summed(table: Array, waves: Array) -> Array:
-            return table @ waves.reshape(-1, u.shape[1])
+            return table @ waves.reshape(table.shape[1], -1)
 
         curvature = None
         if cracked and self.cracks:
             sheds = -stiffness * springs * yields
-            curvature = self._curvature(
-                u,
-                moment + summed(self._to_values, m_waves),
-                lambda added: summed(self._to_values, sheds * (self._of_curvature @ added)),
-            )
+            uncracked = moment + summed(self._to_values, m_waves)
+            curvature = self._curvature(u, uncracked, self._relief(sheds), rough)
             added = self._of_curvature @ curvature
             w_waves += stiffness * n**2 * yields * added
             m_waves += sheds * added
@@ -139,18 +163,29 @@ class HalfPlaneModel(Model):
         )
 
     def gradient(self, u: Array, of_w: Array, of_ends: Array, solution: Solution) -> Array:
-        """By differences on the uncracked beam: there are few variables."""
-        step, gradient = 1e-3, np.zeros_like(u)
-        points, owners = np.unique(u, axis=1, return_inverse=True)
-        for index, point in enumerate(points.T):
-            moved = self.solve(point[:, None] + step * np.eye(self.size)[:, 1:], cracked=False)
-            mine = owners.ravel() == index
-            ends = np.stack([moved.M_knm[:-1], *moved.Q_kn], axis=1)
-            sums = moved.w_m.T @ of_w[:, mine] + np.tensordot(
-                ends, of_ends[..., mine], ([0, 1],) * 2
-            )
-            # Moving the tensile strength changes nothing, so that column is the base.
-            gradient[2:, mine] = (sums[1:] - sums[0]) / step
+        """On the uncracked beam, with each layer weighed by its stresses in the mean soil."""
+        n, springs = self.n, self._springs(u)
+        stiffness = self.beam.uncracked_stiffness_knm2(u[CUBE])
+        yields = 1 / (springs + stiffness * n**4)
+        mean_yields = 1 / (self._mean_springs + self.stiffness * n**4)
+        of_nodes = np.zeros((4, *of_w.shape))
+        of_nodes[0], of_nodes[1, :-1], of_nodes[2, :-1] = of_w, of_ends[:, 0], of_ends[:, 1]
+        of_nodes[3, 1:] = of_ends[:, 2]
+        by_w, by_m = (self._to_values.T @ of_nodes[:2]).reshape(2, 2, len(n), -1)
+        by_m += (self._to_slopes.T @ (of_nodes[2] + of_nodes[3])).reshape(by_m.shape)
+        by_yields = by_w + n**2 * stiffness * by_m
+        by_load = yields * by_yields - mean_yields * (by_w + n**2 * self.stiffness * by_m)
+        by_sizes = np.tensordot(self._influence, of_nodes, ([0, 1],) * 2)
+        by_sizes += np.tensordot(self._of_sizes, by_load, ([0, 1],) * 2)
+        gradient = self._by_loads(u, by_sizes)
+        if self.soil.cov > 0:
+            load, field = self._of_sizes @ self.sizes(u), self._scatter
+            by_log_h = np.sum(by_yields * load, axis=0) * yields**2 * springs
+            profiles, scores = self.profiles(u).T, field.process.draw(u[field.rows])
+            by_profile = self._energies.T @ (by_log_h / (self._energies @ profiles))
+            slope = factor_slope("lognormal", self._cov, scores)
+            by_scores = (by_profile * self._mean_profile[:, None])[: len(scores)] * slope
+            gradient[field.rows] = field.process.pull_back(by_scores)
         return gradient
 
     def contact(self, u: Array, solution: Solution) -> Array:

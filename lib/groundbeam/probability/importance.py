@@ -44,24 +44,26 @@ class Mixture:
         return flat / flat.sum()
 
     def draw(self, random: np.random.Generator, count: int) -> tuple[Array, Array]:
-        """`count` realisations, and the true density over the mixture's for each."""
+        """`count` realisations, and the weight of each."""
         places, cells = self.places, self.places.cells
         u = random.standard_normal((cells.state.size, count))
         shifted = np.flatnonzero(random.random(count) >= self.plain_share)
         picks = random.choice(self.weights.size, len(shifted), p=self.weights.ravel())
         place, cell = np.divmod(picks, self.weights.shape[1])
-        shift = np.zeros((count, len(places.directions)))
-        shift[shifted, place] = places.distances[place, cell]
-        u += (shift @ places.directions).T
+        u[:, shifted] += places.directions[place].toarray().T * places.distances[place, cell]
         low, high = (ndtr(cells.edges[cells.index[:, cell] + side]) for side in (0, 1))
         within = low + (high - low) * random.random(low.shape)
         u[np.array(cells.rows)[:, None], shifted] = ndtri(np.clip(within, 1e-30, 1 - 1e-16))
+        return u, self.weight(u)
 
+    def weight(self, u: Array) -> Array:
+        """The true density over the mixture's."""
+        places, cells = self.places, self.places.cells
         cell = cells.containing(u)
         distance = places.distances[:, cell]
         ratios = np.exp(distance * (places.directions @ u) - distance**2 / 2)
         ratio = np.sum(self.weights[:, cell] * ratios, axis=0) / cells.masses[cell]
-        return u, 1 / (self.plain_share + (1 - self.plain_share) * ratio)
+        return 1 / (self.plain_share + (1 - self.plain_share) * ratio)
 
 
 class _Heavy(NamedTuple):
@@ -89,6 +91,8 @@ class Stream:
     samples: int = 0
     sums: dict[frozenset[str], Array] = field(default_factory=dict)
     by_station: Array = field(default_factory=lambda: np.zeros(1))
+    lifting: Array = field(default_factory=lambda: np.zeros(1))
+    """The failures in which the soil pulls, by the node at which it pulls most."""
     heaviest: list[_Heavy] = field(default_factory=list)
     widenings: int = 0
 
@@ -104,8 +108,9 @@ class Stream:
             u, weight = self.mixture.draw(self.random, int(size))
             solution = self.state.solve(u)
             peaks, stations = zip(*(state.peaks(u, solution) for state in states), strict=True)
-            batches.append((u[[CUBE, model.tensile_row]], weight, np.array(peaks), stations[0]))
-        concrete, weight, peak, station = (
+            concrete, pulled = u[[CUBE, model.tensile_row]], model.pulled_node(u, solution)
+            batches.append((concrete, weight, np.array(peaks), stations[0], pulled))
+        concrete, weight, peak, station, pulled = (
             np.concatenate(p, axis=-1) for p in zip(*batches, strict=True)
         )
 
@@ -121,6 +126,8 @@ class Stream:
         self.by_station = self.by_station + np.bincount(
             where, terms[frozenset()], 2 * stations_in_all
         )
+        by_node = np.bincount(pulled + 1, terms[frozenset()], len(model.mesh.nodes_m) + 1)
+        self.lifting = self.lifting + by_node[1:]
         self.samples += count
         for i in np.argsort(terms[frozenset()])[-HEAVIEST:]:
             batch = np.searchsorted(edges, i, "right") - 1
@@ -141,9 +148,12 @@ class Stream:
             random.bit_generator.state = each.random_state
             columns.append(self.mixture.draw(random, each.size)[0][:, each.column])
         face, station = np.array([(each.face, each.station) for each in heavy]).T
-        self.mixture = Mixture(widened(self.mixture.places, np.transpose(columns), face, station))
-        self.samples, self.sums, self.by_station, self.heaviest = 0, {}, np.zeros(1), []
+        self.restart(widened(self.mixture.places, np.transpose(columns), face, station))
         self.widenings += 1
+
+    def restart(self, places: WeakPlaces) -> None:
+        self.mixture, self.samples, self.sums, self.heaviest = Mixture(places), 0, {}, []
+        self.by_station = self.lifting = np.zeros(1)
 
     def estimate(self, without: frozenset[str] = frozenset()) -> tuple[float, float]:
         """The probability of this state and none of `without`, and that estimate's variance."""

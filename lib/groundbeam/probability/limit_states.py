@@ -3,7 +3,7 @@
 Each has two faces: 0 for a positive effect, such as sagging, and 1 for a negative one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -103,13 +103,21 @@ class LimitState:
                 variance += own
         return mean, np.sqrt(variance)
 
+    def around(self, station: Array) -> tuple["LimitState", Array]:
+        """This limit state on `Model.around` some stations, and their numbers there."""
+        whole, part = self.model.mesh, self.model.around(self.x_m[station])
+        elements, first = len(whole.lengths_m), np.searchsorted(whole.nodes_m, part.mesh.nodes_m[0])
+        if self.name == "shear":
+            station = station - station // elements * (elements - len(part.mesh.lengths_m))
+        return replace(self, model=part), station - first
+
     def error(self, u: Array) -> Real:
         mean, std = self._log_error
         return np.exp(mean + std * u[ERROR_ROW[self.name]] if std else mean)
 
-    def solve(self, u: Array) -> Solution:
+    def solve(self, u: Array, *, rough: bool = False) -> Solution:
         """The first crack forms in the uncracked beam, so `cracking` needs no other."""
-        return self.model.solve(u, cracked=self.name != "cracking")
+        return self.model.solve(u, cracked=self.name != "cracking", rough=rough)
 
     def effect(self, u: Array, solution: Solution) -> Array:
         """The effect as (station, realisation), with its model error."""
@@ -162,6 +170,13 @@ class LimitState:
         if not np.isfinite(peak).all():
             raise ConvergenceError(f"a realisation's {self.name} is not a number")
         return peak, station
+
+    def reached(self, u: Array, solution: Solution, u_steel: Array) -> Array:
+        """Whether each face fails, as (face, realisation), with steel of the given scores."""
+        peak, strengths = self.peaks(u, solution)[0], (u[CUBE], u[self.model.tensile_row], u_steel)
+        if self.name == "shear":
+            return peak >= self.capacity(0, *strengths)
+        return np.array([peak[face] >= self.capacity(face, *strengths) for face in (0, 1)])
 
     def chances(self, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
         """The chance that each face fails, as (face, realisation), summed over the steel."""

@@ -6,14 +6,16 @@ the soil. Steel does not change w, M or Q, so it has no rows.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Iterator
+from copy import copy
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from groundbeam.errors import positive
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.cracks import CrackLaw, crack
+from groundbeam.mechanics.cracks import CrackLaw, Relief, crack, sketch
 from groundbeam.mechanics.elements import Elements, Solution, mesh_nodes
 from groundbeam.mechanics.loads import Force, breakpoints, strips
 from groundbeam.mechanics.soil import Pasternak, RandomField
@@ -25,6 +27,7 @@ from groundbeam.probability.spectral import strip_field
 
 CUBE, TENSILE = 0, 1
 NUMBERS_AT_ONCE = 27_000  # elements × realisations: a batch this large stays in the cache
+FELT = 5  # what happens this many decay lengths away is felt by under 1%
 
 
 class Variables:
@@ -34,15 +37,25 @@ class Variables:
         self.process = Autoregression(field, x_m)
         self.rows = slice(first, first + self.process.size)
         self.field, self.distribution = field, distribution
+        self.used: Array | slice = slice(None)
+
+    def only(self, used: Array | slice) -> Self:
+        """The same variables, seen at only some of `x_m`."""
+        part = copy(self)
+        part.used = used
+        return part
 
     def values(self, u: Array) -> Array:
-        scores = self.process.draw(u[self.rows])
+        scores = self.process.draw(u[self.rows])[self.used]
         return self.field.mean * factor(self.distribution, self.field.cov, scores)
 
     def pull_back(self, u: Array, gradient: Array) -> Array:
         """Turn a gradient by `values` into one by these rows."""
-        slope = factor_slope(self.distribution, self.field.cov, self.process.draw(u[self.rows]))
-        return self.process.pull_back(gradient * self.field.mean * slope)
+        scores = self.process.draw(u[self.rows])
+        by_scores = np.zeros_like(scores)
+        by_scores[self.used] = factor_slope(self.distribution, self.field.cov, scores[self.used])
+        by_scores[self.used] *= gradient * self.field.mean
+        return self.process.pull_back(by_scores)
 
 
 class Model(ABC):
@@ -98,7 +111,11 @@ class Model(ABC):
     @property
     def batch(self) -> int:
         """How many realisations to solve at a time."""
-        return int(np.clip(NUMBERS_AT_ONCE // len(self.mesh.lengths_m), 16, 256))
+        fitting = NUMBERS_AT_ONCE / len(self.mesh.lengths_m)
+        return int(np.clip(fitting, min(16, 4 * fitting), 256))
+
+    def batches(self, u: Array) -> Iterator[Array]:
+        return (u[:, start : start + self.batch] for start in range(0, u.shape[1], self.batch))
 
     @cached_property
     def cracks(self) -> bool:
@@ -113,12 +130,27 @@ class Model(ABC):
     def sizes(self, u: Array) -> Array:
         return np.concatenate([load.values(u) for load in self.loads])
 
-    def _curvature(self, u: Array, moment_knm: Array, relief: Callable[[Array], Array]) -> Array:
-        return crack(CrackLaw(self.beam, u[CUBE], u[self.tensile_row]), moment_knm, relief)
+    def _by_loads(self, u: Array, by_sizes: Array) -> Array:
+        """A gradient by `u` from one by the pieces' sizes."""
+        gradient = np.zeros_like(u)
+        for index, load in enumerate(self.loads):
+            gradient[load.rows] = load.pull_back(u, by_sizes[self.mesh.pieces.load == index])
+        return gradient
+
+    def _curvature(self, u: Array, moment_knm: Array, relief: Relief, rough: bool) -> Array:
+        law = CrackLaw(self.beam, u[CUBE], u[self.tensile_row])
+        return (sketch if rough else crack)(law, moment_knm, relief)
 
     @abstractmethod
-    def solve(self, u: Array, *, cracked: bool = True) -> Solution:
-        """The beam in each realisation. It cracks only if both it and `cracked` allow."""
+    def solve(self, u: Array, *, cracked: bool = True, rough: bool = False) -> Solution:
+        """The beam in each realisation. It cracks only if both it and `cracked` allow.
+
+        With `rough`, the cracks are only sketched.
+        """
+
+    def around(self, x_m: Array) -> "Model":
+        """A cheaper model, with the same variables, that is nearly right among `x_m`."""
+        return self
 
     @abstractmethod
     def gradient(self, u: Array, of_w: Array, of_ends: Array, solution: Solution) -> Array:
@@ -131,6 +163,12 @@ class Model(ABC):
     def contact(self, u: Array, solution: Solution) -> Array:
         """A measure of the soil's pressure along the beam, which is negative where it pulls."""
 
+    def pulled_node(self, u: Array, solution: Solution) -> Array:
+        """Where the soil pulls most, or −1 if it pulls by under 1% of its greatest push."""
+        contact = self.contact(u, solution)
+        pulls = contact.min(axis=0) < -0.01 * np.maximum(contact.max(axis=0), 0)
+        return np.where(pulls, contact.argmin(axis=0), -1)
+
 
 class SpringModel(Model):
     """Finite elements on Winkler or Pasternak soil, with lognormal C1 and C2."""
@@ -142,6 +180,7 @@ class SpringModel(Model):
         # An end this far away comes back to the loads as exp(−10).
         super().__init__(beam, 5 / slow.real, rates, element_m, x_m)
         self.soil = [self.add(field, self.mesh.middles_m, "lognormal") for field in fields]
+        self._felt_m = FELT / slow.real
 
     def properties(self, u: Array) -> Array:
         properties = np.empty((len(self.mesh.lengths_m), 3, u.shape[1]))
@@ -149,12 +188,28 @@ class SpringModel(Model):
         properties[:, 1], properties[:, 2] = (field.values(u) for field in self.soil)
         return properties
 
-    def solve(self, u: Array, *, cracked: bool = True) -> Solution:
+    def solve(self, u: Array, *, cracked: bool = True, rough: bool = False) -> Solution:
         beams, sizes = self.mesh.factorise(self.properties(u)), self.sizes(u)
         solution = beams.solve(sizes)
         if not (cracked and self.cracks):
             return solution
-        return beams.solve(sizes, self._curvature(u, solution.M_knm, beams.relief))
+        return beams.solve(sizes, self._curvature(u, solution.M_knm, beams.relief, rough))
+
+    def around(self, x_m: Array) -> Model:
+        """The stretch that `x_m` feels, cut free. So a search is linear in the beam's length."""
+        felt = x_m.min() - self._felt_m, x_m.max() + self._felt_m
+        start, end = np.searchsorted(self.mesh.middles_m, felt)
+        if end - start > 0.8 * len(self.mesh.lengths_m):
+            return self
+        nodes, (owners, points, _) = self.mesh.nodes_m[start : end + 1], self.mesh.pieces
+        inside = (points[:, 0] >= nodes[0]) & (points[:, 1] <= nodes[-1])
+        if not inside.any():
+            return self
+        part, kept = copy(self), np.unique(owners[inside])
+        part.mesh = Elements(nodes, [self.mesh.loads[index] for index in kept])
+        part.loads = [self.loads[index].only(inside[owners == index]) for index in kept]
+        part.soil = [field.only(slice(start, end)) for field in self.soil]
+        return part
 
     def gradient(self, u: Array, of_w: Array, of_ends: Array, solution: Solution) -> Array:
         properties = self.properties(u)
@@ -165,9 +220,7 @@ class SpringModel(Model):
         by_properties, by_sizes = self.mesh.factorise(properties).gradient(
             self.sizes(u), of_w, of_ends
         )
-        gradient = np.zeros_like(u)
-        for index, load in enumerate(self.loads):
-            gradient[load.rows] = load.pull_back(u, by_sizes[self.mesh.pieces.load == index])
+        gradient = self._by_loads(u, by_sizes)
         for index, field in enumerate(self.soil, start=1):
             gradient[field.rows] = field.pull_back(u, by_properties[:, index])
         return gradient

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from groundbeam.mechanics.beam import Limits
 from groundbeam.probability.gaussian import reliability_index
 
+MET, NOT_MET, UNDECIDED = "met", "not met", "undecided"
+
 
 class Place(NamedTuple):
     """A stretch of the beam, by its likeliest point, and its share of the failures."""
@@ -30,6 +32,10 @@ class Estimate:
     places: tuple[Place, ...]
     shares: dict[str, float]
     """The parts of concrete, steel, soil, load and model error in failure. They sum to 1."""
+    certain: bool = False
+    """Whether nothing scatters, so that `probability` is exactly 0 or 1."""
+    confirmed: bool = True
+    """False if the second route found failures that this estimate may not count."""
 
     @property
     def beta(self) -> float:
@@ -55,10 +61,25 @@ class Check:
         return {name: beta for name, beta in wanted.items() if name in self.limit_states}
 
     @property
+    def verdicts(self) -> dict[str, str]:
+        """For each target: `met`, `not met`, or `undecided` if the check could not tell."""
+
+        def verdict(estimate: Estimate, target: float) -> str:
+            if estimate.beta >= target or (estimate.certain and not estimate.probability):
+                return MET if estimate.confirmed else UNDECIDED
+            return UNDECIDED if estimate.bound else NOT_MET
+
+        return {name: verdict(self.limit_states[name], beta) for name, beta in self.targets.items()}
+
+    @property
     def passes(self) -> bool:
         """Whether strength was checked, and each target is met."""
-        met = all(self.limit_states[name].beta >= beta for name, beta in self.targets.items())
-        return met and "strength" in self.limit_states
+        return set(self.verdicts.values()) == {MET} and "strength" in self.limit_states
+
+    @property
+    def undecided(self) -> bool:
+        """Whether the beam neither passes nor is shown to fail."""
+        return UNDECIDED in self.verdicts.values() and NOT_MET not in self.verdicts.values()
 
     @property
     def governs(self) -> str:
@@ -82,6 +103,7 @@ class Check:
         return {
             "limit_states": states,
             "targets": self.targets,
+            "verdicts": self.verdicts,
             "passes": self.passes,
             "governs": self.governs,
             "seed": self.seed,

@@ -1,103 +1,30 @@
 """Sampling limit states, and their unions, until each estimate is precise enough."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from groundbeam.errors import ConvergenceError
-from groundbeam.probability import moments
+from groundbeam.mechanics.units import Array
 from groundbeam.probability.importance import Mixture, Stream
 from groundbeam.probability.limit_states import FACES, LimitState
 from groundbeam.probability.results import Estimate, Place
 from groundbeam.probability.simulation import generator
+from groundbeam.probability.unions import Union
 from groundbeam.probability.weak_places import search
+from groundbeam.probability.witness import Witness
 
-BOUND = 1e-10  # anything rarer is reported as this bound
 PILOT = 160
 MOST_SAMPLES = 200_000
 FIRST_SAMPLES = 1000
 MOST_WIDENINGS = 6
-Z_95 = 1.96
+EFFORTS = (2, 4)  # of the second route, each time that it is heard again
+
+Parts = Mapping[str, Sequence[str]]
+Progress = Callable[[int, int], None] | None
 
 
-def _places(stream: Stream, weight: float) -> list[Place]:
-    """The stream's failures, gathered around their likeliest stations."""
-    x, reach = stream.state.x_m, 0.6 / moments.wavenumber(stream.state.model.beam)
-    shares = stream.by_station.reshape(2, -1) / (stream.by_station.sum() or 1)
-    modes, found = FACES[stream.state.name], []
-    if modes[0] == modes[1]:
-        shares = shares.sum(axis=0, keepdims=True)
-    for mode, left in zip(modes, shares, strict=False):
-        while left.max() > 0:
-            peak = x[left.argmax()]
-            near = np.abs(x - peak) <= reach
-            found.append(Place(round(float(peak), 2) + 0.0, mode, weight * float(left[near].sum())))
-            left = left * ~near
-    return found
-
-
-@dataclass(frozen=True)
-class _Union:
-    """Any of several limit states: the likeliest, plus what each further one adds to those before.
-
-    So a union is never less likely than one of its parts, nor likelier than their sum.
-    """
-
-    streams: Sequence[Stream]
-
-    def terms(self) -> list[tuple[Stream, float, float]]:
-        ordered = sorted(self.streams, key=lambda stream: -stream.estimate()[0])
-        names = [stream.state.name for stream in ordered]
-        return [(s, *s.estimate(frozenset(names[:i]))) for i, s in enumerate(ordered)]
-
-    def totals(self) -> tuple[float, float]:
-        """The probability and its standard error."""
-        _, probabilities, variances = zip(*self.terms(), strict=True)
-        return sum(probabilities), np.sqrt(sum(variances))
-
-    def predicted(self) -> float:
-        return sum(stream.mixture.places.probabilities.sum() for stream in self.streams)
-
-    def shortfall(self, cov: float) -> float:
-        """How many times the present samples are needed; 1 or less is enough."""
-        probability, error = self.totals()
-        if probability + 10 * error < BOUND and self.predicted() < 100 * BOUND:
-            return 0.0
-        return (error / probability / cov) ** 2 if probability else 4.0
-
-    def estimate(self, name: str) -> Estimate:
-        probability, error = self.totals()
-        samples, terms = sum(stream.samples for stream in self.streams), self.terms()
-        if self.shortfall(1.0) == 0 and probability < BOUND:
-            if not all(stream.mixture.places.settled.all() for stream in self.streams):
-                raise ConvergenceError(f"the search for {name}'s weakest places did not converge")
-            return Estimate(BOUND, (0.0, BOUND), None, True, samples, (), {})
-        if probability == 0:
-            # No failure in the plain share of the samples: the rule of three.
-            bound = min(1.0, sum(3 / (s.samples * s.mixture.plain_share) for s in self.streams))
-            return Estimate(bound, (0.0, bound), None, True, samples, (), {})
-        places = [place for s, p, _ in terms for place in _places(s, p / probability)]
-        each = [(s.mixture.places.shares(), p / probability) for s, p, _ in terms]
-        shares = {source: sum(w * parts[source] for parts, w in each) for source in each[0][0]}
-        # Nothing near 1 can be told from fewer than one survivor.
-        least = 1 / terms[0][0].samples
-        probability = min(probability, 1 - least / 2)
-        if probability < 0.5:
-            spread = np.exp(Z_95 * error / probability)
-            interval = probability / spread, min(probability * spread, 1.0)
-        else:
-            half = Z_95 * error + 2 * least
-            interval = probability - half, min(probability + half, 1.0)
-        likely = sorted((p for p in places if p.share >= 0.005), key=lambda p: -p.share)
-        low, high = map(float, interval)
-        cov = float(error / probability)
-        return Estimate(probability, (low, high), cov, False, samples, tuple(likely), shares)
-
-
-def _sample(
-    unions: Iterable[_Union], cov: float, most: int, progress: Callable[[int, int], None] | None
-) -> None:
+def _sample(unions: Iterable[Union], cov: float, most: int, progress: Progress) -> None:
     """Add samples where they cut the variance most, until every union is precise enough."""
     unions = list(unions)
     streams = list({id(stream): stream for union in unions for stream in union.streams}.values())
@@ -107,7 +34,7 @@ def _sample(
             if not all(stream.samples for stream in union.streams):
                 for stream in union.streams:
                     # A part that can hardly matter to its union gets only a first look.
-                    minor = _Union([stream]).predicted() < 0.02 * union.predicted()
+                    minor = Union([stream]).predicted() < 0.02 * union.predicted()
                     first = FIRST_SAMPLES // (4 if minor else 1) * (not stream.samples)
                     wanted[id(stream)] = max(wanted[id(stream)], first)
             elif (shortfall := union.shortfall(cov)) > 1:
@@ -128,34 +55,110 @@ def _sample(
         stream.extend(min(more, 2 * FIRST_SAMPLES))
 
 
+class Pilot:
+    """A small plain sample of one model's limit states, from which their searches start."""
+
+    def __init__(self, states: Sequence[LimitState], random: np.random.Generator) -> None:
+        model, pulled = states[0].model, []
+        effects: dict[str, list[Array]] = {state.name: [] for state in states}
+        for done in range(0, PILOT, model.batch):
+            u = random.standard_normal((states[0].size, min(model.batch, PILOT - done)))
+            solution = model.solve(u, rough=True)
+            pulled.append(model.pulled_node(u, solution))
+            for state in states:
+                own = state.solve(u) if state.name == "cracking" else solution
+                effects[state.name].append(state.effect(u, own).astype(np.float32))
+        self.effects = {name: np.hstack(effects.pop(name)) for name in list(effects)}
+        self.pulled = np.concatenate(pulled)
+
+
+def _certain(state: LimitState, effects: Array) -> Estimate | None:
+    """The outcome of a deflection in which nothing scatters. Every strength scatters."""
+    peaks = np.abs(effects).max(axis=0)
+    if state.name != "deflection" or np.ptp(peaks) > 1e-6 * peaks.max():
+        return None
+    u = np.zeros((state.size, 1))
+    peak, station = (each[:, 0] for each in state.peaks(u, state.solve(u)))
+    if np.ptp(peaks) > 0.01 * abs(peak.max() - state.deflection_m):
+        return None
+    face, fails = int(peak.argmax()), float(peak.max() >= state.deflection_m)
+    place = Place(round(float(state.x_m[station[face]]), 2) + 0.0, FACES[state.name][face], 1.0)
+    return Estimate(
+        fails, (fails, fails), 0.0, False, PILOT, (place,) * bool(fails), {}, certain=True
+    )
+
+
 class Sampling:
-    """Limit states of one model, and the small plain sample from which their searches start."""
+    """Limit states of one model, each searched, sampled, and held against the second route."""
 
-    def __init__(self, states: Sequence[LimitState], seed: int) -> None:
-        self.states, self.seed = states, seed
-        self.u = generator(seed).standard_normal((states[0].size, PILOT))
-        self.pilot = states[0].model.solve(self.u)
+    def __init__(self, states: Sequence[LimitState], seed: int, target_beta: float = 3.8) -> None:
+        self.states, self.seed, self.target_beta = states, seed, target_beta
+        self.pilot = Pilot(states, generator(seed))
+        self.streams: dict[str, Stream] = {}
         self.unsettled: list[str] = []
+        self.disputed: dict[str, float] = {}
+        """The second route's probability of each limit state for which it objects to ours."""
 
-    def _stream(self, state: LimitState, parts: Mapping[str, Sequence[str]]) -> Stream:
-        solution = state.solve(self.u) if state.name == "cracking" else self.pilot
-        places = search(state, state.effect(self.u, solution))
+    def _random(self, purpose: int, state: LimitState) -> np.random.Generator:
+        return generator(self.seed, purpose + list(FACES).index(state.name))
+
+    def _stream(self, state: LimitState, parts: Parts) -> Stream:
+        places = search(state, self.pilot.effects[state.name])
         self.unsettled += [] if places.settled.all() else [state.name]
         joint = {other for each in parts.values() if state.name in each for other in each}
         others = [other for other in self.states if other.name in joint - {state.name}]
-        return Stream(
-            Mixture(places), others, generator(self.seed, 1 + list(FACES).index(state.name))
-        )
+        return Stream(Mixture(places), others, self._random(1, state))
+
+    def _witnesses(self, parts: Parts) -> list[Witness]:
+        """One for each limit state that is asked for, and one for the rest of each union."""
+        left, found = dict(self.streams), []
+        for each in sorted(parts.values(), key=len):
+            if streams := [left.pop(name) for name in each if name in left]:
+                found.append(Witness(streams, self.target_beta, self._random(20, streams[0].state)))
+        return found
+
+    def _sampled(self, parts: Parts, cov: float, most: int, progress: Progress) -> dict[str, Union]:
+        witnesses = self._witnesses(parts)
+        for witness in witnesses:
+            witness.look()
+            witness.mend()
+
+        def union(names: Sequence[str]) -> Union:
+            heard = [w.finding for w in witnesses if any(s.state.name in names for s in w.streams)]
+            bound = sum(f.probability for f in heard) if all(f.bound for f in heard) else None
+            return Union([self.streams[name] for name in names if name in self.streams], bound)
+
+        def objects(witness: Witness) -> bool:
+            return witness.objects(Union(witness.streams).totals()[0])
+
+        unions = {k: union(v) for k, v in parts.items() if self.streams.keys() & set(v)}
+        _sample(unions.values(), cov, most, progress)
+        for effort in EFFORTS:
+            witnesses = list(filter(objects, witnesses))
+            for witness in witnesses:
+                witness.mend(Union(witness.streams).totals()[0])
+                witness.look(effort)
+                witness.mend()
+            _sample(unions.values(), cov, most, progress)
+        for witness in filter(objects, witnesses):
+            self.disputed |= {s.state.name: witness.finding.probability for s in witness.streams}
+        return unions
 
     def estimates(
-        self,
-        parts: Mapping[str, Sequence[str]],
-        cov: float,
-        most_samples: int = MOST_SAMPLES,
-        progress: Callable[[int, int], None] | None = None,
+        self, parts: Parts, cov: float, most_samples: int = MOST_SAMPLES, progress: Progress = None
     ) -> dict[str, Estimate]:
         """For each name in `parts`, the chance of any of the limit states that it lists."""
-        streams = {state.name: self._stream(state, parts) for state in self.states}
-        unions = {name: _Union([streams[part] for part in each]) for name, each in parts.items()}
-        _sample(unions.values(), cov, most_samples, progress)
-        return {name: union.estimate(name) for name, union in unions.items()}
+        known = {s.name: e for s in self.states if (e := _certain(s, self.pilot.effects[s.name]))}
+        self.streams = {s.name: self._stream(s, parts) for s in self.states if s.name not in known}
+        sure = {name for name, estimate in known.items() if estimate.probability}
+        unions = self._sampled(
+            {k: v for k, v in parts.items() if not sure & set(v)}, cov, most_samples, progress
+        )
+
+        def estimate(name: str) -> Estimate:
+            if name not in unions:
+                return next(known[part] for part in parts[name] if part in known)
+            confirmed = not self.disputed.keys() & set(parts[name])
+            return replace(unions[name].estimate(name), confirmed=confirmed)
+
+        return {name: estimate(name) for name in parts}

@@ -8,45 +8,88 @@ import numpy as np
 from groundbeam.mechanics.units import Array
 from groundbeam.probability import moments
 from groundbeam.probability.cells import Cells
-from groundbeam.probability.design_points import Starts, WeakPlaces, follow, harmless, joined
-from groundbeam.probability.distributions import factor_slope
+from groundbeam.probability.design_points import (
+    NEGLIGIBLE,
+    Starts,
+    WeakPlaces,
+    follow,
+    harmless,
+    joined,
+)
+from groundbeam.probability.distributions import factor, factor_slope
 from groundbeam.probability.limit_states import LimitState
 
-NEGLIGIBLE = 1e-6  # of the likeliest place's probability
+NEVER = 1e-15  # a place this unlikely cannot matter, even beside a bound
 HELD_BACK = 0.35  # of their pull, for long-tailed variables that do not lead
 WEAK_SCORE = -4.0
+NEIGHBOURS = 12  # places that are searched together
+
+
+def _led_by_one_load(state: LimitState, gaps: Array, spreads: Array) -> Array:
+    """The least distance to failure on each face, where one long-tailed load is extreme.
+
+    Such a load can reverse an effect, so its face and its side of a force may look harmless in
+    a plain sample. `gaps` is what each face has to spare, and `spreads` its standard deviation.
+    """
+    model, least = state.model, np.full(gaps.shape, np.inf)
+    loads = [load for load in model.long_tailed if load.process.size == 1]
+    scores, signs = np.arange(2.0, 7.1), np.array([[1], [-1]])
+    for start in range(0, len(loads), model.batch):
+        some = loads[start : start + model.batch]
+        u = np.zeros((state.size, len(some) + 1))
+        u[[load.rows.start for load in some], np.arange(len(some))] = 1
+        effects = state.effect(u, model.solve(u, cracked=False))
+        for load, influence in zip(some, effects.T[:-1] - effects[:, -1], strict=True):
+            median, probed, *extremes = factor(
+                load.distribution, load.field.cov, np.r_[0, 1, scores]
+            )
+            for score, size in zip(scores, extremes, strict=True):
+                left = gaps - signs * influence * (size - 1) / (probed - median)
+                least = np.minimum(least, np.hypot(score, np.maximum(left, 0) / spreads))
+    return least
 
 
 def _candidates(state: LimitState, effects: Array, wanted: Sequence[int]) -> tuple[Array, Array]:
-    """Faces and stations that look weak in a plain sample of `effects`, spread along the beam."""
-    mean, variance = effects.mean(axis=1), effects.var(axis=1)
-    indices = []
-    for face in wanted:
-        sign = 1 - 2 * face
-        central = state.capacity(face, 0.0, 0.0, 0.0)
-        fall = (central - state.capacity(face, -3.0, -3.0, -3.0)) / 4
-        indices.append(
-            (central - sign * mean) / (np.sqrt(variance + fall**2) + 1e-9 * (1 + central))
-        )
-    # These indices take everything as normal, so the cut must be generous.
-    least, apart = max(np.min(indices), 0), 0.5 / moments.wavenumber(state.model.beam)
-    faces, stations = [], []
-    for face, index in zip(wanted, indices, strict=True):
-        open_ = index <= 1.4 * least + 2
+    """Faces and stations that look weak in a plain sample of `effects`, in order along the beam."""
+    mean, std = effects.mean(axis=1), effects.std(axis=1)
+    central, weak = (np.array([[state.capacity(f, u, u, u)] for f in (0, 1)]) for u in (0.0, -3.0))
+    gaps = central - np.array([mean, -mean])
+    spreads = np.hypot(std, (central - weak) / 4) + 1e-9 * (1 + central)
+    normal, led = (
+        (gaps / spreads)[list(wanted)],
+        _led_by_one_load(state, gaps, spreads)[list(wanted)],
+    )
+    indices = np.minimum(normal, led)
+    # The first of these takes everything as normal, so its cuts must be generous.
+    high, extreme = (((central - gaps + k * std) / central)[list(wanted)] for k in (3, 9))
+    weak_enough = (normal <= 1.4 * max(normal.min(), 0) + 2) & (extreme >= min(0.6 * high.max(), 1))
+    weak_enough |= (led < normal) & (led <= max(indices.min(), 0) + 2) | (indices == indices.min())
+    apart, found = 0.5 / moments.wavenumber(state.model.beam), []
+    for face, index, open_ in zip(wanted, indices, weak_enough, strict=True):
         while open_.any():
             station = np.flatnonzero(open_)[index[open_].argmin()]
-            open_ &= np.abs(state.x_m - state.x_m[station]) > apart
-            faces.append(face)
-            stations.append(station)
+            near = np.flatnonzero(np.abs(state.x_m - state.x_m[station]) <= apart)
+            # The two sides of a force are close, yet may fail in opposite ways.
+            shared = effects[near] @ (effects[station] - mean[station]) / effects.shape[1]
+            slack = 1e-3 * spreads[face, near] * spreads[face, station]
+            open_[near[shared >= 0.3 * std[near] * std[station] - slack]] = open_[station] = False
+            found.append((state.x_m[station], face, station))
+    _, faces, stations = zip(*sorted(found), strict=True)
     return np.array(faces), np.array(stations)
 
 
-def _apart_by_concrete(found: WeakPlaces, starts: Starts) -> tuple[WeakPlaces, Starts]:
+def _weak_cells(cells: Cells) -> Array:
+    return np.asarray((cells.centres < WEAK_SCORE).any(axis=0))
+
+
+def _apart_by_concrete(
+    found: WeakPlaces, starts: Starts, floor: float
+) -> tuple[WeakPlaces, Starts]:
     """Search again, for very weak concrete and for the rest, where one point cannot serve both.
 
     A point among the failures of very weak concrete says little about those of heavy loads.
     """
-    weak: Array = np.asarray((found.cells.centres < WEAK_SCORE).any(axis=0))
+    weak = _weak_cells(found.cells)
     split = (found.chances @ weak > 0.3 * found.probabilities) | ~found.settled
     if not split.any():
         return found, starts
@@ -56,7 +99,7 @@ def _apart_by_concrete(found: WeakPlaces, starts: Starts) -> tuple[WeakPlaces, S
     starts = starts._replace(within=within)
     ordinary = starts._replace(within=1 - within).some(split)
     again = Starts.joined(starts.some(~found.settled), ordinary)
-    both = joined([joined([found], found.settled), follow(found.cells, again)])
+    both = joined([joined([found], found.settled), follow(found.cells, again, floor=floor)])
     return both, Starts.joined(starts.some(found.settled), again)
 
 
@@ -77,7 +120,7 @@ def _leaders(state: LimitState, gradient: Array) -> Iterator[tuple[Array, Array]
         yield 4 * start / np.linalg.norm(start), tilt
 
 
-def _led_by_long_tails(found: WeakPlaces, starts: Starts) -> list[WeakPlaces]:
+def _led_by_long_tails(found: WeakPlaces, starts: Starts, floor: float) -> list[WeakPlaces]:
     """More design points, in which one or two long-tailed variables are extreme.
 
     They rarely all peak together, so a single point between them would miss most failures.
@@ -86,17 +129,18 @@ def _led_by_long_tails(found: WeakPlaces, starts: Starts) -> list[WeakPlaces]:
     if not state.model.long_tailed:
         return []
     origin = np.zeros((state.size, 1))
-    at_origin, led = state.solve(origin), []
-    for place in np.flatnonzero(found.probabilities >= 1e-5 * found.probabilities.max()):
-        gradient = state.gradient(origin, starts.station[[place]], at_origin)[:, 0]
+    near, stations = state.around(starts.station)
+    at_origin, led = near.model.solve(origin, cracked=False), []
+    for place in np.flatnonzero(found.probabilities >= 10 * floor):
+        gradient = near.gradient(origin, stations[[place]], at_origin)[:, 0]
         led += [(place, *way) for way in _leaders(state, gradient * (1 - 2.0 * starts.face[place]))]
     if not led:
         return []
     owners, u, tilt = (np.transpose(column) for column in zip(*led, strict=True))
-    more = follow(found.cells, starts.some(owners)._replace(u=u, tilt=tilt), patience=6)
+    more = follow(found.cells, starts.some(owners)._replace(u=u, tilt=tilt), 6, floor)
     # These only add to the cover, so they need not settle, and a copy of their place adds none.
     more.settled[:] = True
-    return [joined([more], np.sum(more.directions * found.directions[owners], axis=1) < 0.98)]
+    return [joined([more], (more.directions * found.directions[owners]).sum(axis=1) < 0.98)]
 
 
 def widened(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPlaces:
@@ -109,13 +153,33 @@ def widened(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPla
     return joined([found, more])
 
 
+def traced(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPlaces:
+    """`found`, with the design points to which some failures `u` that it misses lead."""
+    cells, weak = found.cells, _weak_cells(found.cells)
+    within = 1.0 * (weak[:, None] == weak[cells.containing(u)])
+    more = follow(cells, Starts(face, station, u, np.ones_like(u), within), patience=8)
+    alike = (more.directions @ more.directions.T).toarray() * (within.T @ within > 0) > 0.98
+    return joined(
+        [found, joined([more], more.settled & ~np.tril(alike & more.settled, -1).any(axis=1))]
+    )
+
+
+def _from_the_origin(cells: Cells, face: Array, station: Array) -> Starts:
+    origin = np.zeros((cells.state.size, len(face)))
+    return Starts(face, station, origin, origin + 1, np.ones((len(cells.masses), len(face))))
+
+
 def search(state: LimitState, effects: Array, faces: Sequence[int] = (0, 1)) -> WeakPlaces:
     """The design points of a limit state, given its `effects` in a small plain sample."""
-    cells, (face, station) = Cells(state), _candidates(state, effects, faces)
-    origin, everywhere = np.zeros((state.size, len(face))), np.ones((len(cells.masses), len(face)))
-    starts = Starts(face, station, origin, origin + 1, everywhere)
-    found, starts = _apart_by_concrete(follow(cells, starts, patience=6), starts)
-    found = joined([found, *_led_by_long_tails(found, starts)])
+    cells, places = Cells(state), np.array(_candidates(state, effects, faces))
+    groups = np.array_split(places, -(-places.shape[1] // min(NEIGHBOURS, state.model.batch)), 1)
+    first = [follow(cells, _from_the_origin(cells, *group), 6, NEVER) for group in groups]
+    likeliest = max(each.probabilities.max(where=each.settled, initial=0) for each in first)
+    floor, parts = max(NEGLIGIBLE * likeliest, NEVER), []
+    for found, group in zip(first, groups, strict=True):
+        found, starts = _apart_by_concrete(found, _from_the_origin(cells, *group), floor)
+        parts += [found, *_led_by_long_tails(found, starts, floor)]
+    found = joined(parts)
     found.settled |= harmless(found)
     likely = found.probabilities >= NEGLIGIBLE * found.probabilities.max()
     return joined([found], likely | ~found.settled)

@@ -50,7 +50,7 @@ def response(options: Namespace) -> bool:
 def _show_check(found: Check) -> None:
     console.columns([checks.HEADER, *checks.rows(found)])
     console.say(f"\n{checks.verdict(found)}")
-    if not (governing := found.limit_states[found.governs]).bound:
+    if (governing := found.limit_states[found.governs]).places:
         console.say(f"Where: {checks.where(governing)}.\nWhy: {checks.why(governing)}.")
     console.say(f"Seed {found.seed}. This does not replace a check to the design code.")
 

@@ -1,0 +1,93 @@
+"""One beam of the audit: scale it, check it, simulate it, and compare."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+import groundbeam as gb
+from audit import beams
+from audit.simulation import Demand, Tail, demand, tail
+
+ALLOWED = 0.1  # by so much a β may be too high, beyond the two sampling errors
+SAMPLES = 2000  # in each step of the simulation
+SUSPECT = 0.06  # a β this much too high is simulated again
+MOST_RUNS = 6
+
+
+@dataclass(frozen=True)
+class Comparison:
+    number: int
+    name: str
+    governs: str
+    beta: float
+    error: float
+    simulated: float
+    simulated_error: float
+    confirmed: bool
+
+    @property
+    def excess(self) -> float:
+        """How much too high the check's β is, beyond one standard error of each."""
+        return self.beta - self.simulated - self.error - self.simulated_error
+
+    def __str__(self) -> str:
+        return (
+            f"beam {self.number:3} {self.name:10} {self.governs:10} check {self.beta:.2f} ± "
+            f"{self.error:.2f}, simulation {self.simulated:.2f} ± {self.simulated_error:.2f}"
+            + " UNCONFIRMED" * (not self.confirmed)
+            + " TOO HIGH" * (self.excess > ALLOWED)
+        )
+
+
+def _index(probability: float, cov: float) -> tuple[float, float]:
+    beta = float(-ndtri(probability))
+    return beta, cov * probability * np.sqrt(2 * np.pi) * np.exp(beta**2 / 2)
+
+
+def at_strength(beam: gb.Beam, wanted: float) -> gb.Beam:
+    """The beam with its loads scaled until β is near `wanted`, and between 3 and 5."""
+    usual = demand(beam, "strength")
+    typical = np.mean(usual.of(np.random.default_rng(0).standard_normal((usual.size, 30))))
+    low, high, x, last = -np.inf, np.inf, np.log(0.5 / typical), None
+    for _ in range(12):
+        tried = beams.scaled(beam, float(np.exp(x)))
+        found = gb.check(tried, cov=0.2, limit_states=["strength"]).limit_states["strength"]
+        if 3.05 < found.beta < 4.95 and abs(found.beta - wanted) < 0.35:
+            return tried
+        low, high = (x, high) if found.beta > wanted else (low, x)
+        slope = 4.5 if last is None else np.clip((last[1] - found.beta) / (x - last[0]), 1.5, 12)
+        last, x = (x, found.beta), x + (found.beta - wanted) / slope
+        x = x if low < x < high else (low + high) / 2
+    raise gb.ConvergenceError(f"no load gives this beam a β near {wanted}")
+
+
+def compared(
+    number: int, name: str, found: gb.Check, of: Demand, first: Tail, random: np.random.Generator
+) -> Comparison:
+    """A β that looks too high gets more runs, so that the errors are small where they matter."""
+    estimate, runs = found.limit_states[name], [first]
+    ours = _index(estimate.probability, estimate.cov or 0.0)
+    while True:
+        probability = float(np.mean([run.probability for run in runs]))
+        spread = np.linalg.norm([run.probability * run.cov for run in runs]) / len(runs)
+        theirs = _index(probability, float(spread / probability))
+        if len(runs) == MOST_RUNS or ours[0] - theirs[0] < SUSPECT:
+            break
+        runs.append(tail(of, SAMPLES, random, first.level))
+    mode = estimate.places[0].mode if estimate.places else ""
+    return Comparison(number, name, mode, *ours, *theirs, estimate.confirmed)
+
+
+def audited(number: int) -> list[Comparison]:
+    beam, for_strength, for_deflection = beams.drawn(number)
+    beam, random = at_strength(beam, for_strength), np.random.default_rng([1, number])
+    demands = {name: demand(beam, name) for name in ("strength", "deflection")}
+    tails = {"strength": tail(demands["strength"], SAMPLES, random, level=1.0)}
+    limit = tail(demands["deflection"], SAMPLES, random, probability=float(ndtr(-for_deflection)))
+    # A deflection that hardly scatters has no β between 3 and 5.
+    median = demands["deflection"].of(np.zeros((demands["deflection"].size, 1)))[0]
+    if limit.level > 1.001 * median:
+        tails["deflection"] = limit
+    found = gb.check(beam, gb.Limits(limit.level * (1 if len(tails) == 2 else 2)), seed=number + 1)
+    return [compared(number, k, found, demands[k], first, random) for k, first in tails.items()]

@@ -1,0 +1,115 @@
+"""A second route to a rare event, which takes no gradient and knows nothing of the search.
+
+It is subset simulation in the size of the scatter. Every variable is first widened until the
+event is common. The scatter then narrows step by step, and Markov chains breed the realisations
+that still fail into a full population again. A way of failing with the index β has about the
+index β/s when the scatter is s times wider. So the one that governs at the end is common from the
+start, however long its tail, which is not so when the steps are in the safety margin.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from groundbeam.mechanics.units import Array
+
+POPULATION = 128
+SURVIVING = 0.25  # the share that each step aims to keep
+FIRST_BETA = 1.45  # what the widest scatter makes of the highest β of interest
+FARTHEST = 8.5  # beyond this score, a soil may be too soft to solve
+MOST_STEPS = 60
+# The chains leave their realisations correlated, which multiplies each step's variance.
+CORRELATION = 4.0
+
+
+@dataclass(frozen=True)
+class Finding:
+    probability: float
+    log_error: float
+    """The standard error of the probability's logarithm."""
+    u: Array
+    """Realisations in which the event happened. With none, `probability` is an upper bound."""
+
+    @property
+    def bound(self) -> bool:
+        return not self.u.size
+
+
+@dataclass
+class _Population:
+    """Standard normal scores, and whether the event happens when they are widened."""
+
+    happens: Callable[[Array], Array]
+    z: Array
+    batch: int
+    random: np.random.Generator
+    stride: float = 0.7
+
+    def hits(self, z: Array, scale: float) -> Array:
+        parts = (z[:, i : i + self.batch].astype(float) for i in range(0, z.shape[1], self.batch))
+        return np.concatenate(
+            [self.happens(np.clip(scale * p, -FARTHEST, FARTHEST)) for p in parts]
+        )
+
+    def tried(self, scale: float) -> Array:
+        """Where the event happens in the whole population. A refused move leaves a twin."""
+        _, distinct, twin = np.unique(self.z[:2].T @ [1, np.pi], True, True)
+        return self.hits(self.z[:, distinct], scale)[twin]
+
+    def breed(self, hit: Array, scale: float) -> None:
+        """Put the steps of Markov chains from the hits in the place of the misses."""
+        hits, misses = self.random.permutation(np.flatnonzero(hit)), np.flatnonzero(~hit)
+        chains = np.resize(hits, max(len(hits), int(SURVIVING * len(hit))))
+        while misses.size:
+            now = self.z[:, chains[: len(misses)]]
+            noise = self.random.standard_normal(now.shape, dtype=np.float32)
+            moved = (1 - self.stride**2) ** 0.5 * now + self.stride * noise
+            accepted = self.hits(moved, scale)
+            chains, misses = np.split(misses, [len(accepted)])
+            self.z[:, chains] = np.where(accepted, moved, now)
+            self.stride = min(0.9, self.stride * float(np.exp(0.7 * (accepted.mean() - 0.4))))
+
+
+def _index(probability: float) -> float:
+    return float(-ndtri(min(probability, 0.98)))
+
+
+def narrow(
+    happens: Callable[[Array], Array],
+    shape: tuple[int, int],
+    batch: int,
+    enough_beta: float,
+    random: np.random.Generator,
+) -> Finding:
+    """The probability of an event, by a population shaped (variable, realisation).
+
+    `happens` tells where it happens in up to `batch` realisations. The route ends early, with a
+    bound, once it is clear that the event's β is above `enough_beta`.
+    """
+    population = _Population(happens, random.standard_normal(shape, np.float32), batch, random)
+    count, scale, wider = shape[1], max(enough_beta / FIRST_BETA, 1), np.inf
+    probability, variance, slope = 1.0, 0.0, 5.5
+    for _ in range(MOST_STEPS):
+        hit = population.tried(scale)
+        hits = int(hit.sum())
+        if hits < count / 20 and wider < np.inf:
+            scale = 2 / (1 / scale + 1 / wider)
+            continue
+        before, probability = probability, probability * max(hits, 0.5) / count
+        variance += (1 / max(hits, 1) - 1 / count) * (CORRELATION if wider < np.inf else 1)
+        if scale == 1 and hits:
+            return Finding(probability, variance**0.5, population.z[:, hit].astype(float))
+        # Narrowing the scatter by s raises β at least s times, if the safe region is convex.
+        least_beta = scale * _index(probability * np.exp(variance**0.5))
+        if least_beta >= enough_beta or not hits:
+            return Finding(float(ndtr(-min(least_beta, enough_beta))), 0.0, np.empty((shape[0], 0)))
+        population.breed(hit, scale)
+        if wider < np.inf:
+            rise = (_index(probability) - _index(before)) / (1 / scale - 1 / wider)
+            slope = float(np.clip((2 * slope + rise) / 3, 1, 10))
+        step = (_index(SURVIVING * probability) - _index(probability)) / slope
+        # A last step that is a little long saves a whole one.
+        wider, scale = scale, 1 if 1 / scale + 1.3 * step >= 1 else 1 / (1 / scale + step)
+    return Finding(probability, 0.0, np.empty((shape[0], 0)))
