@@ -5,7 +5,7 @@ READY := .venv/.ready
 INSTALL = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(1) \
 	|| $(BIN)/python -m pip install --quiet $(1)
 
-.PHONY: report setup test test-browser test-package lint sweep lab refresh mutations bench lock clean help
+.PHONY: report setup test test-browser test-package lint sweep lab refresh mutations audit bench lock clean help
 
 report: $(READY) ## Run the notebooks into a site and a PDF in outputs/ (the default)
 	$(BIN)/groundbeam report
@@ -44,6 +44,9 @@ refresh: $(READY) ## Re-execute the stored notebooks in place, after a change of
 
 mutations: $(READY) ## Show that nbval fails when a coefficient behind each notebook changes
 	$(BIN)/python tests/mutations.py
+
+audit: $(READY) ## Hold `check` against a separate simulation on random beams; ONLY="3 17" picks some
+	$(BIN)/python -m audit $(ONLY)
 
 bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts
 	$(call INSTALL,-c requirements.txt -e ".[bench]")

@@ -26,7 +26,7 @@ class Dice:
         return bool(self.random.random() < share)
 
     def pick(self, choices: Sequence[Choice]) -> Choice:
-        return choices[self.random.integers(len(choices))]
+        return choices[int(self.random.integers(len(choices)))]
 
 
 def _section(dice: Dice) -> gb.Section:
@@ -122,3 +122,14 @@ def scaled(beam: gb.Beam, factor: float) -> gb.Beam:
         return replace(load, load_kn_m=factor * load.load_kn_m)
 
     return replace(beam, loads=[times(load) for load in beam.loads])
+
+
+def mirrored(beam: gb.Beam) -> gb.Beam:
+    end = beam.length_m or 0.0
+
+    def image(load: Load) -> Load:
+        if isinstance(load, gb.Force):
+            return replace(load, x_m=end - load.x_m)
+        return replace(load, from_m=end - load.to_m, to_m=end - load.from_m)
+
+    return replace(beam, loads=[image(load) for load in beam.loads])

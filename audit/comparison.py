@@ -42,7 +42,7 @@ class Comparison:
 
 def _index(probability: float, cov: float) -> tuple[float, float]:
     beta = float(-ndtri(probability))
-    return beta, cov * probability * np.sqrt(2 * np.pi) * np.exp(beta**2 / 2)
+    return beta, float(cov * probability * np.sqrt(2 * np.pi) * np.exp(beta**2 / 2))
 
 
 def at_strength(beam: gb.Beam, wanted: float) -> gb.Beam:

@@ -86,4 +86,4 @@ def tail(
     # Failures that descend from one first sample are not independent, so they count as one.
     families = np.bincount(ancestors[values >= level], minlength=1)
     variance = (families @ families or 1) / max(families.sum(), 1) ** 2 - 1 / samples
-    return Tail(level, reached * max(families.sum(), 0.5) / samples, max(variance, 0) ** 0.5)
+    return Tail(level, reached * max(families.sum(), 0.5) / samples, float(max(variance, 0) ** 0.5))

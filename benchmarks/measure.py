@@ -21,6 +21,14 @@ def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
     return [median(column) for column in zip(*times, strict=True)]
 
 
+def peak_mb(code: str) -> float:
+    """By Linux's own high-water mark, which unlike getrusage starts afresh in a new program."""
+    report = "print(*(line for line in open('/proc/self/status') if 'VmHWM' in line))"
+    return (
+        int(subprocess.check_output([sys.executable, "-c", f"{code}\n{report}"]).split()[-2]) / 1024
+    )
+
+
 def script(name: str, *arguments: object, folder: Path | None = None) -> None:
     """Run one of this environment's commands, which may call the others."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])

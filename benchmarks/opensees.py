@@ -3,10 +3,18 @@
 import os
 
 import numpy as np
-import openseespy.opensees as ops
 
 from groundbeam.mechanics.elements import Elements
 from groundbeam.mechanics.units import Array
+
+try:
+    import openseespy.opensees as ops
+except RuntimeError:
+    raise SystemExit(
+        "OpenSeesPy cannot load: it needs the system's BLAS and LAPACK. On Debian or Ubuntu, run\n"
+        "  sudo apt-get install libblas3 liblapack3\n"
+        "Only the parts solver and reliability need it."
+    ) from None
 
 
 def _lumped(per_element: Array) -> Array:

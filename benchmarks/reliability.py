@@ -151,7 +151,7 @@ def main() -> None:
     methods = (one_design_point, 5), (several_design_points, 5), (subset_sampling, 3)
     right = [cost for each in methods if (cost := tried(*each, known)) is not None]
     time, calls = np.min(right, axis=0)
-    verdict("times faster than OpenTURNS on our solver", time / our_time, least=10)
+    verdict("times faster than OpenTURNS on our solver", time / our_time, least=60)
     points, function = generator(0).standard_normal((200, SIZE)), failure(by_opensees).getFunction()
     each = seconds(lambda: function(points)) / len(points)
     note(f"on OpenSeesPy, extrapolated from {len(points)} beams: {each * calls:.0f} s")

@@ -1,8 +1,7 @@
 """Beams for which a separate implementation gave results."""
 
-from dataclasses import replace
-
 import groundbeam as gb
+from audit.beams import scaled as scaled
 from groundbeam.mechanics.materials import Normal
 
 
@@ -10,10 +9,20 @@ def pasternak(cov):
     return gb.Pasternak(gb.RandomField(24000, cov, 0.5, 0.8), gb.RandomField(12000, cov, 0.5, 0.8))
 
 
-def scaled(beam, factor):
-    sizes = {gb.Force: "force_kn", gb.Strip: "load_kn_m"}
-    named = [(load, sizes[type(load)]) for load in beam.loads]
-    return replace(beam, loads=[replace(f, **{k: factor * getattr(f, k)}) for f, k in named])
+def under_wind(bottom_mm2, top_mm2, column_kn, x_m, uplift_kn):
+    """Three columns, one of which a lognormal force may pull up."""
+    sizes = {1.5: column_kn, 6: 1.32 * column_kn, 10.5: column_kn}
+    return gb.Beam(
+        section=gb.Section(0.5, 0.8, 0.06, bottom_mm2, top_mm2, 101, 0.2),
+        materials=gb.materials("B25", "A400", "A240"),
+        soil=gb.typical_soil("medium-sand").pasternak(1.2),
+        loads=[
+            *(gb.Force(x, size, 0.1) for x, size in sizes.items()),
+            gb.Force(x_m, -uplift_kn, 0.5, "lognormal"),
+            gb.Strip(0, 12, 25, 0.05),
+        ],
+        length_m=12,
+    )
 
 
 ON_SPRINGS = gb.Beam(
@@ -39,6 +48,32 @@ FOOTING = gb.Beam(
     shear_model="paper",
 )
 FOOTING_LIMITS = gb.Limits(0.011)
+# It cracks nearly into hinges, and both its loads and its soil have long tails.
+WEAK_ON_HALF_PLANE = gb.Beam(
+    section=gb.Section(0.3, 0.5, 0.06, 581, 165, 160, 0.2),
+    materials=gb.materials("B20", "A500", "A240"),
+    soil=gb.HalfPlane(25, 0.15, 0.3, 0.3, cov=0.3, decay_per_m=1.0, depth_m=6),
+    loads=[
+        gb.Force(1.5, 68, 0.25, "gumbel"),
+        *(gb.Force(x, size, 0.1, "gumbel") for x, size in [(4.5, 103), (7.5, 130), (10.5, 76)]),
+        gb.Strip(-6, 18, 6, 0.05),
+    ],
+)
+
+REVERSED_SHEAR = under_wind(1963, 1473, 325, 1.5, 240)
+REVERSED_BENDING = under_wind(1140, 3217, 400, 6, 280)
+# On soil that can pull it just passes, and on soil that cannot it fails.
+UPLIFTED = gb.Beam(
+    section=gb.Section(0.6, 0.8, 0.06, 1206.4, 923.6, 56.5, 0.175),
+    materials=gb.materials("B25", "A400", "A240"),
+    soil=gb.Pasternak(gb.RandomField(40000, 0.3, 0.2)),
+    loads=[
+        *(gb.Force(x, size, 0.07) for x, size in [(0.5, 225), (6.5, 400), (12.5, 225)]),
+        gb.Force(0.5, -115, 0.35, "gumbel"),
+        gb.Strip(0, 13, 12, 0.05),
+    ],
+    length_m=13,
+)
 
 # Paper 1's section, with the moments that it prints for R_bt and for the stirrups.
 PAPER_1 = gb.Section(0.2, 0.4, 0.035, 900, 900, 56.6, 0.15), Normal(1.76, 0.058**0.5)

@@ -33,6 +33,7 @@ def nbval_passes(number, file, old, new):
             env=os.environ | {"PYTHONPATH": str(Path(scratch, "lib"))},
             capture_output=True,
             text=True,
+            timeout=600,
         )
     assert done.returncode == 0 or "Cell outputs differ" in done.stdout, done.stdout
     return done.returncode == 0

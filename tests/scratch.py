@@ -2,6 +2,7 @@
 
 import csv
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -45,7 +46,13 @@ def rows(path):
 
 def started(*arguments):
     """A command in a process of its own, which a test may kill."""
-    return subprocess.Popen([*COMMAND, *arguments], start_new_session=True, stderr=subprocess.PIPE)
+    # A shell's background job ignores SIGINT, and its children would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        command = [*COMMAND, *arguments]
+        return subprocess.Popen(command, start_new_session=True, stderr=subprocess.PIPE)
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def wait_until(happened):

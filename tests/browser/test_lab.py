@@ -46,7 +46,7 @@ def lab(tmp_path_factory):
         yield lambda name: f"{address}/lab/tree/{name}?reset&token={token}"
     finally:
         server.terminate()
-        server.wait()
+        server.wait(60)
 
 
 def run_all(page, address):

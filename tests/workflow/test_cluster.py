@@ -55,7 +55,7 @@ def dask(tmp_path):
     finally:
         for process in processes.values():
             process.kill()
-            process.wait()
+            process.wait(60)
 
 
 def test_a_sweep_outlives_one_of_its_workers(dask, cli, tmp_path):

@@ -124,7 +124,7 @@ def test_a_killed_sweep_leaves_nothing_behind_and_resumes(cli, blow):
         family = [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
     finally:
         process.send_signal(blow)
-    assert b"Traceback" not in process.communicate()[1] and len(family) >= 4
+    assert b"Traceback" not in process.communicate(timeout=120)[1] and len(family) >= 4
     wait_until(lambda: not any(map(is_running, family)))
     assert all(json.loads(path.read_bytes()) for path in Path("out/runs").iterdir())
     assert len(column("status")) == 5 and "failed" not in column("status")

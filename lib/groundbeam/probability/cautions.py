@@ -17,7 +17,7 @@ def about_the_loads(beam: Beam) -> list[str]:
         if 0 < (gap := other.x_m - one.x_m) < near and one.force_kn * other.force_kn < 0:
             return [
                 f"Opposing forces stand {1e3 * gap:.3g} mm apart at x = {one.x_m:g} m, and the "
-                "shear between them counts in full. If they share a column, give them one position."
+                "shear between them counts in full. On one column, give them one position."
             ]
     return []
 

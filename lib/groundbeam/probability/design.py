@@ -141,9 +141,7 @@ class _Search:
                 prices.append(self._price(mode, steps, np.full((2, 1), -0.5 * beta), peak, weight))
                 continue
             stream, batches = Stream(Mixture(search(state, effects[name], faces)), (), random), []
-            witness = Witness([stream], beta, random, faces)
-            witness.look()
-            witness.mend()
+            Witness([stream], beta, random, faces).look()
             for _ in range(-(-SAMPLES // model.batch)):
                 u, weight = stream.mixture.draw(random, model.batch)
                 batches.append((u[concrete], state.peaks(u, state.solve(u))[0], weight))

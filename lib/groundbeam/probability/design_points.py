@@ -20,7 +20,7 @@ from groundbeam.probability.limit_states import LimitState
 FARTHEST = 8.5  # no design point is followed further, in standard deviations
 MOST_ITERATIONS = 25
 HARMLESS = 1e-2  # a search that wanders below this share of the likeliest place need not settle
-NEGLIGIBLE = 1e-6  # of the likeliest place's probability
+MINOR = 1e-4  # a place with under this share of the likeliest one's probability is not refined
 FAINT = 1e-3  # a smaller part of a direction is dropped, so that a long beam's stay sparse
 
 
@@ -145,8 +145,8 @@ def _followed(cells: Cells, starts: Starts, patience: int, floor: float) -> Weak
             # On a kink the point may circle for ever, while its probability stands still.
             still |= (found.highest < 2 * np.min(history[-5:], axis=0))[moving]
         if iteration:
-            likeliest = found.probabilities.max(where=found.settled, initial=0)
-            still |= (found.highest < max(floor, NEGLIGIBLE * likeliest))[moving]
+            likeliest = np.min(history[-2:], axis=0).max()
+            still |= (found.highest < max(floor, MINOR * likeliest))[moving]
         found.settled[moving[still]] = True
         if iteration > 4:
             still |= harmless(found)[moving]

@@ -13,7 +13,7 @@ from groundbeam.mechanics.units import Array
 from groundbeam.probability.design_points import WeakPlaces
 from groundbeam.probability.limit_states import LimitState
 from groundbeam.probability.models import CUBE
-from groundbeam.probability.weak_places import widened
+from groundbeam.probability.weak_places import capped, widened
 
 FLATTENING = 0.85  # weights go as this power of the predicted probabilities, in case those are off
 LEAST_PLAIN = 0.03  # the share of samples drawn with no shift, which bounds every weight
@@ -148,10 +148,14 @@ class Stream:
             random.bit_generator.state = each.random_state
             columns.append(self.mixture.draw(random, each.size)[0][:, each.column])
         face, station = np.array([(each.face, each.station) for each in heavy]).T
-        self.restart(widened(self.mixture.places, np.transpose(columns), face, station))
+        places = capped(self.mixture.places, self.estimate()[0])
+        self.aim(widened(places, np.transpose(columns), face, station))
         self.widenings += 1
 
-    def restart(self, places: WeakPlaces) -> None:
+    def aim(self, places: WeakPlaces) -> None:
+        """Start again with these places, unless they are the present ones."""
+        if places is self.mixture.places:
+            return
         self.mixture, self.samples, self.sums, self.heaviest = Mixture(places), 0, {}, []
         self.by_station = self.lifting = np.zeros(1)
 

@@ -11,6 +11,7 @@ from groundbeam.probability import second_route
 from groundbeam.probability.gaussian import reliability_index
 from groundbeam.probability.importance import Stream
 from groundbeam.probability.models import Model
+from groundbeam.probability.simulation import generator
 from groundbeam.probability.unions import BOUND
 
 NOTICEABLE = 0.05  # of the realisations, or of the failures
@@ -27,6 +28,10 @@ def _warning(model: Model, how_often: str, node: int) -> list[str]:
     ]
 
 
+def _pulled(model: Model, u: Array) -> Array:
+    return model.pulled_node(u, model.solve(u, rough=True))
+
+
 def _commonest(pulled: Array) -> int:
     return int(np.bincount(pulled[pulled >= 0]).argmax())
 
@@ -36,6 +41,12 @@ def in_typical_beams(model: Model, pulled: Array) -> list[str]:
     if (share := np.mean(pulled >= 0)) <= NOTICEABLE:
         return []
     return _warning(model, f"in {share:.0%} of realisations", _commonest(pulled))
+
+
+def in_a_small_sample(model: Model) -> list[str]:
+    random, sizes = generator(0), np.diff([*range(0, POPULATION, model.batch), POPULATION])
+    batches = (random.standard_normal((model.size, size)) for size in sizes)
+    return in_typical_beams(model, np.concatenate([_pulled(model, u) for u in batches]))
 
 
 def in_failures(streams: Iterable[Stream]) -> list[str]:
@@ -49,16 +60,14 @@ def in_failures(streams: Iterable[Stream]) -> list[str]:
 
 def at_the_target(model: Model, target_beta: float, random: np.random.Generator) -> list[str]:
     """A beam may fail because it lifts, in realisations that a soil which pulls keeps safe."""
-
-    def pulled(u: Array) -> Array:
-        return model.pulled_node(u, model.solve(u, rough=True))
-
     shape = model.size, POPULATION
-    found = second_route.narrow(lambda u: pulled(u) >= 0, shape, model.batch, target_beta, random)
+    found = second_route.narrow(
+        lambda u: _pulled(model, u) >= 0, shape, model.batch, target_beta, random
+    )
     # The route is rough, so it gets the benefit of its own error.
     if found.bound or found.probability * np.exp(found.log_error) < ndtr(-target_beta):
         return []
     beta = reliability_index(found.probability)
-    nodes = np.concatenate([pulled(u) for u in model.batches(found.u)])
+    nodes = np.concatenate([_pulled(model, u) for u in model.batches(found.u)])
     how_often = f"about as often as the target allows it to fail, or oftener (β near {beta:.1f})"
     return _warning(model, how_often, _commonest(nodes))

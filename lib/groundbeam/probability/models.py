@@ -115,7 +115,8 @@ class Model(ABC):
         return int(np.clip(fitting, min(16, 4 * fitting), 256))
 
     def batches(self, u: Array) -> Iterator[Array]:
-        return (u[:, start : start + self.batch] for start in range(0, u.shape[1], self.batch))
+        starts = range(0, u.shape[1], self.batch)
+        return (u[:, start : start + self.batch].astype(float) for start in starts)
 
     @cached_property
     def cracks(self) -> bool:

@@ -10,8 +10,8 @@ from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.loads import breakpoints, forces
 from groundbeam.mechanics.soil import HalfPlane
 from groundbeam.mechanics.units import Array, Effects, Real
-from groundbeam.probability import moments
-from groundbeam.probability.simulation import simulated_moments
+from groundbeam.probability import lift_off, moments
+from groundbeam.probability.simulation import model_of, simulated_moments
 
 METHODS = (*moments.METHODS, "simulation")
 
@@ -63,6 +63,9 @@ def _left_out(beam: Beam, method: str) -> list[str]:
                 "The mean moment cracks the beam, and this method takes it as uncracked: "
                 "the simulation method allows for cracks."
             )
+    # The papers' infinite beams have no weight, so they all lift somewhere.
+    if beam.length_m is not None and method != "paper":
+        found += lift_off.in_a_small_sample(model_of(beam))
     return found
 
 

@@ -102,8 +102,12 @@ class Sampling:
     def _random(self, purpose: int, state: LimitState) -> np.random.Generator:
         return generator(self.seed, purpose + list(FACES).index(state.name))
 
+    def _predicted(self, names: Sequence[str]) -> float:
+        return Union([self.streams[name] for name in names if name in self.streams]).predicted()
+
     def _stream(self, state: LimitState, parts: Parts) -> Stream:
-        places = search(state, self.pilot.effects[state.name])
+        wholes = [self._predicted(each) for each in parts.values() if state.name in each]
+        places = search(state, self.pilot.effects.pop(state.name), beside=min(wholes))
         self.unsettled += [] if places.settled.all() else [state.name]
         joint = {other for each in parts.values() if state.name in each for other in each}
         others = [other for other in self.states if other.name in joint - {state.name}]
@@ -121,7 +125,6 @@ class Sampling:
         witnesses = self._witnesses(parts)
         for witness in witnesses:
             witness.look()
-            witness.mend()
 
         def union(names: Sequence[str]) -> Union:
             heard = [w.finding for w in witnesses if any(s.state.name in names for s in w.streams)]
@@ -138,7 +141,6 @@ class Sampling:
             for witness in witnesses:
                 witness.mend(Union(witness.streams).totals()[0])
                 witness.look(effort)
-                witness.mend()
             _sample(unions.values(), cov, most, progress)
         for witness in filter(objects, witnesses):
             self.disputed |= {s.state.name: witness.finding.probability for s in witness.streams}
@@ -149,7 +151,8 @@ class Sampling:
     ) -> dict[str, Estimate]:
         """For each name in `parts`, the chance of any of the limit states that it lists."""
         known = {s.name: e for s in self.states if (e := _certain(s, self.pilot.effects[s.name]))}
-        self.streams = {s.name: self._stream(s, parts) for s in self.states if s.name not in known}
+        for state in (state for state in self.states if state.name not in known):
+            self.streams[state.name] = self._stream(state, parts)
         sure = {name for name, estimate in known.items() if estimate.probability}
         unions = self._sampled(
             {k: v for k, v in parts.items() if not sure & set(v)}, cov, most_samples, progress

@@ -16,10 +16,11 @@ from scipy.special import ndtr, ndtri
 from groundbeam.mechanics.units import Array
 
 POPULATION = 128
-SURVIVING = 0.25  # the share that each step aims to keep
+SURVIVING = 0.2  # the share that each step aims to keep
 FIRST_BETA = 1.45  # what the widest scatter makes of the highest β of interest
 FARTHEST = 8.5  # beyond this score, a soil may be too soft to solve
 MOST_STEPS = 60
+MOST_NUMBERS = 2_000_000  # in the failures that are kept from one step, or from all the wider ones
 # The chains leave their realisations correlated, which multiplies each step's variance.
 CORRELATION = 4.0
 
@@ -31,10 +32,16 @@ class Finding:
     """The standard error of the probability's logarithm."""
     u: Array
     """Realisations in which the event happened. With none, `probability` is an upper bound."""
+    sightings: Array
+    """Some in which it happened at a wider scatter. They hold ways that chance later lost."""
 
     @property
     def bound(self) -> bool:
         return not self.u.size
+
+
+def _widened(z: Array, scale: float) -> Array:
+    return np.clip(np.float32(scale) * z, -FARTHEST, FARTHEST)
 
 
 @dataclass
@@ -47,16 +54,16 @@ class _Population:
     random: np.random.Generator
     stride: float = 0.7
 
-    def hits(self, z: Array, scale: float) -> Array:
-        parts = (z[:, i : i + self.batch].astype(float) for i in range(0, z.shape[1], self.batch))
-        return np.concatenate(
-            [self.happens(np.clip(scale * p, -FARTHEST, FARTHEST)) for p in parts]
-        )
+    def hits(self, z: Array, scale: float, which: Array | None = None) -> Array:
+        which = np.arange(z.shape[1]) if which is None else which
+        parts = (z[:, which[i : i + self.batch]] for i in range(0, len(which), self.batch))
+        return np.concatenate([self.happens(_widened(part, scale).astype(float)) for part in parts])
 
-    def tried(self, scale: float) -> Array:
-        """Where the event happens in the whole population. A refused move leaves a twin."""
+    def tried(self, scale: float) -> tuple[Array, Array]:
+        """Where the event happens, and the same without the twins that refused moves leave."""
         _, distinct, twin = np.unique(self.z[:2].T @ [1, np.pi], True, True)
-        return self.hits(self.z[:, distinct], scale)[twin]
+        hit = self.hits(self.z, scale, distinct)
+        return hit[twin], distinct[hit]
 
     def breed(self, hit: Array, scale: float) -> None:
         """Put the steps of Markov chains from the hits in the place of the misses."""
@@ -91,8 +98,14 @@ def narrow(
     population = _Population(happens, random.standard_normal(shape, np.float32), batch, random)
     count, scale, wider = shape[1], max(enough_beta / FIRST_BETA, 1), np.inf
     probability, variance, slope = 1.0, 0.0, 5.5
+    none, most = np.empty((shape[0], 0), np.float32), max(MOST_NUMBERS // shape[0], 20)
+    sightings = [none]
+
+    def finding(probability: float, u: Array) -> Finding:
+        return Finding(float(probability), variance**0.5, u, np.hstack(sightings))
+
     for _ in range(MOST_STEPS):
-        hit = population.tried(scale)
+        hit, distinct = population.tried(scale)
         hits = int(hit.sum())
         if hits < count / 20 and wider < np.inf:
             scale = 2 / (1 / scale + 1 / wider)
@@ -100,11 +113,15 @@ def narrow(
         before, probability = probability, probability * max(hits, 0.5) / count
         variance += (1 / max(hits, 1) - 1 / count) * (CORRELATION if wider < np.inf else 1)
         if scale == 1 and hits:
-            return Finding(probability, variance**0.5, population.z[:, hit].astype(float))
+            return finding(
+                probability, population.z[:, random.permutation(hit.nonzero()[0])[:most]]
+            )
         # Narrowing the scatter by s raises β at least s times, if the safe region is convex.
         least_beta = scale * _index(probability * np.exp(variance**0.5))
         if least_beta >= enough_beta or not hits:
-            return Finding(float(ndtr(-min(least_beta, enough_beta))), 0.0, np.empty((shape[0], 0)))
+            return finding(ndtr(-min(least_beta, enough_beta)), none)
+        if wider < np.inf:
+            sightings.append(_widened(population.z[:, distinct[: most // 6]], scale))
         population.breed(hit, scale)
         if wider < np.inf:
             rise = (_index(probability) - _index(before)) / (1 / scale - 1 / wider)
@@ -112,4 +129,4 @@ def narrow(
         step = (_index(SURVIVING * probability) - _index(probability)) / slope
         # A last step that is a little long saves a whole one.
         wider, scale = scale, 1 if 1 / scale + 1.3 * step >= 1 else 1 / (1 / scale + step)
-    return Finding(probability, 0.0, np.empty((shape[0], 0)))
+    return finding(probability, none)

@@ -1,15 +1,16 @@
 """Where to look for design points, so that every way in which the beam can fail has one."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
-from groundbeam.mechanics.units import Array
+from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability import moments
 from groundbeam.probability.cells import Cells
 from groundbeam.probability.design_points import (
-    NEGLIGIBLE,
+    MINOR,
     Starts,
     WeakPlaces,
     follow,
@@ -19,7 +20,9 @@ from groundbeam.probability.design_points import (
 from groundbeam.probability.distributions import factor, factor_slope
 from groundbeam.probability.limit_states import LimitState
 
+NEGLIGIBLE = 1e-6  # of the likeliest place's probability
 NEVER = 1e-15  # a place this unlikely cannot matter, even beside a bound
+WORTH_ADDING = 1e-3  # of the probability so far, for a place that the second route points to
 HELD_BACK = 0.35  # of their pull, for long-tailed variables that do not lead
 WEAK_SCORE = -4.0
 NEIGHBOURS = 12  # places that are searched together
@@ -78,6 +81,12 @@ def _candidates(state: LimitState, effects: Array, wanted: Sequence[int]) -> tup
     return np.array(faces), np.array(stations)
 
 
+def capped(places: WeakPlaces, most: Real) -> WeakPlaces:
+    """A tangent plane can promise far too much, and would then draw every sample to itself."""
+    shares = np.minimum(most / places.probabilities, 1)
+    return replace(places, chances=places.chances * shares[:, None])
+
+
 def _weak_cells(cells: Cells) -> Array:
     return np.asarray((cells.centres < WEAK_SCORE).any(axis=0))
 
@@ -91,6 +100,7 @@ def _apart_by_concrete(
     """
     weak = _weak_cells(found.cells)
     split = (found.chances @ weak > 0.3 * found.probabilities) | ~found.settled
+    split &= (found.highest >= floor) | bool(found.cells.state.model.long_tailed)
     if not split.any():
         return found, starts
     # A settled point keeps the weak cells, and the others are searched anew.
@@ -131,7 +141,7 @@ def _led_by_long_tails(found: WeakPlaces, starts: Starts, floor: float) -> list[
     origin = np.zeros((state.size, 1))
     near, stations = state.around(starts.station)
     at_origin, led = near.model.solve(origin, cracked=False), []
-    for place in np.flatnonzero(found.probabilities >= 10 * floor):
+    for place in np.flatnonzero(found.probabilities >= 0.1 * floor):
         gradient = near.gradient(origin, stations[[place]], at_origin)[:, 0]
         led += [(place, *way) for way in _leaders(state, gradient * (1 - 2.0 * starts.face[place]))]
     if not led:
@@ -139,6 +149,7 @@ def _led_by_long_tails(found: WeakPlaces, starts: Starts, floor: float) -> list[
     owners, u, tilt = (np.transpose(column) for column in zip(*led, strict=True))
     more = follow(found.cells, starts.some(owners)._replace(u=u, tilt=tilt), 6, floor)
     # These only add to the cover, so they need not settle, and a copy of their place adds none.
+    more = capped(more, np.where(more.settled, 1, found.probabilities.max()))
     more.settled[:] = True
     return [joined([more], (more.directions * found.directions[owners]).sum(axis=1) < 0.98)]
 
@@ -148,20 +159,20 @@ def widened(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPla
     everywhere = np.ones((len(found.cells.masses), len(face)))
     more = follow(found.cells, Starts(face, station, u, np.ones_like(u), everywhere), 1)
     more.settled[:] = True
-    # A tangent plane can promise far too much, and would then draw every sample to itself.
-    more.chances *= np.minimum(found.probabilities.max() / more.probabilities, 1)[:, None]
-    return joined([found, more])
+    return joined([found, capped(more, found.probabilities.max())])
 
 
 def traced(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPlaces:
     """`found`, with the design points to which some failures `u` that it misses lead."""
     cells, weak = found.cells, _weak_cells(found.cells)
     within = 1.0 * (weak[:, None] == weak[cells.containing(u)])
-    more = follow(cells, Starts(face, station, u, np.ones_like(u), within), patience=8)
-    alike = (more.directions @ more.directions.T).toarray() * (within.T @ within > 0) > 0.98
-    return joined(
-        [found, joined([more], more.settled & ~np.tril(alike & more.settled, -1).any(axis=1))]
-    )
+    floor = max(WORTH_ADDING * found.probabilities.sum(), NEVER)
+    more = follow(cells, Starts(face, station, u, np.ones_like(u), within), 8, floor)
+    both, old = joined([found, more]), len(found.settled)
+    shared = (more.chances > 0) * 1.0 @ (both.chances / both.probabilities[:, None]).T > 0.5
+    alike = shared & ((more.directions @ both.directions.T).toarray() > 0.97) & both.settled
+    new = more.settled & (more.probabilities > floor) & ~np.tril(alike, old - 1).any(axis=1)
+    return joined([both], np.r_[np.ones(old, bool), new]) if new.any() else found
 
 
 def _from_the_origin(cells: Cells, face: Array, station: Array) -> Starts:
@@ -169,17 +180,27 @@ def _from_the_origin(cells: Cells, face: Array, station: Array) -> Starts:
     return Starts(face, station, origin, origin + 1, np.ones((len(cells.masses), len(face))))
 
 
-def search(state: LimitState, effects: Array, faces: Sequence[int] = (0, 1)) -> WeakPlaces:
-    """The design points of a limit state, given its `effects` in a small plain sample."""
+def _worth_keeping(found: WeakPlaces, likeliest: float) -> Array:
+    return (found.probabilities >= NEGLIGIBLE * likeliest) | ~found.settled
+
+
+def search(
+    state: LimitState, effects: Array, faces: Sequence[int] = (0, 1), beside: float = 0.0
+) -> WeakPlaces:
+    """The design points of a limit state, given its `effects` in a small plain sample.
+
+    `beside` is the probability to which its own will only be added, if any.
+    """
     cells, places = Cells(state), np.array(_candidates(state, effects, faces))
     groups = np.array_split(places, -(-places.shape[1] // min(NEIGHBOURS, state.model.batch)), 1)
-    first = [follow(cells, _from_the_origin(cells, *group), 6, NEVER) for group in groups]
+    floor, parts = max(MINOR * beside, NEVER), []
+    first = [follow(cells, _from_the_origin(cells, *group), 6, floor) for group in groups]
     likeliest = max(each.probabilities.max(where=each.settled, initial=0) for each in first)
-    floor, parts = max(NEGLIGIBLE * likeliest, NEVER), []
+    floor = max(MINOR * likeliest, floor)
     for found, group in zip(first, groups, strict=True):
         found, starts = _apart_by_concrete(found, _from_the_origin(cells, *group), floor)
-        parts += [found, *_led_by_long_tails(found, starts, floor)]
+        found = joined([found, *_led_by_long_tails(found, starts, floor)])
+        parts.append(joined([found], _worth_keeping(found, likeliest)))
     found = joined(parts)
     found.settled |= harmless(found)
-    likely = found.probabilities >= NEGLIGIBLE * found.probabilities.max()
-    return joined([found], likely | ~found.settled)
+    return joined([found], _worth_keeping(found, found.probabilities.max()))
