@@ -28,10 +28,11 @@ test-browser: $(READY) ## Open the site and JupyterLab's sliders in Chromium
 test-package: $(READY) ## Install a wheel, and a git URL, in a new environment and use them
 	$(BIN)/pytest -q tests/package
 
-lint: $(READY) ## Run ruff and mypy alone
+lint: $(READY) ## Run ruff, mypy and the check on the direction of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 sweep: $(READY) ## Run notebook 2 over concrete classes and soils into outputs/sweep/
 	$(BIN)/groundbeam sweep 02_shear_failure -p concrete B15 B20 B25 B30 B40 -p soil medium-sand fine-sand sandy-loam loam clay --out outputs/sweep
@@ -40,7 +41,7 @@ lab: $(READY) ## Open JupyterLab on the notebooks and the outputs
 	$(BIN)/jupyter lab
 
 refresh: $(READY) ## Re-execute the stored notebooks in place, after a change of results
-	$(BIN)/python -m groundbeam.workflow.refresh notebooks/*.ipynb
+	$(BIN)/python -m groundbeam.cli.refresh notebooks/*.ipynb
 
 mutations: $(READY) ## Show that nbval fails when a coefficient behind each notebook changes
 	$(BIN)/python tests/mutations.py

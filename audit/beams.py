@@ -7,9 +7,9 @@ from typing import TypeVar
 import numpy as np
 
 import groundbeam as gb
+from groundbeam.inputs import catalogue
 from groundbeam.mechanics.loads import DISTRIBUTIONS, Load
 from groundbeam.mechanics.soil import Soil
-from groundbeam.workflow import catalogue
 
 Choice = TypeVar("Choice")
 

@@ -11,7 +11,7 @@ import numpy as np
 
 import groundbeam as gb
 from groundbeam.mechanics.units import Array
-from groundbeam.probability.simulation import model_of
+from groundbeam.reliability.simulation import model_of
 
 CHAIN = 10  # each step keeps one realisation in so many
 MOST_STEPS = 9

@@ -6,7 +6,7 @@ from functools import partial
 import groundbeam as gb
 from beams import FOOTING, FOOTING_LIMITS, scaled
 from benchmarks.measure import in_turns, note, peak_mb, verdict
-from groundbeam.workflow.resources import DATA
+from groundbeam.inputs.resources import DATA
 
 PEAK = """
 from dataclasses import replace

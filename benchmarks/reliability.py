@@ -18,7 +18,7 @@ from beams import FOOTING, scaled
 from benchmarks import opensees
 from benchmarks.measure import note, seconds, verdict
 from groundbeam.mechanics.units import Array
-from groundbeam.probability.simulation import generator, model_of
+from groundbeam.reliability.simulation import generator, model_of
 
 BEAM = scaled(FOOTING, 0.775)
 MODEL = model_of(BEAM)

@@ -6,7 +6,7 @@ from functools import partial
 import groundbeam as gb
 from beams import FOOTING, FOOTING_LIMITS, WEAK_ON_HALF_PLANE
 from benchmarks.measure import in_turns, note, peak_mb, verdict
-from groundbeam.workflow.resources import DATA
+from groundbeam.inputs.resources import DATA
 
 SHIPPED = gb.load_case(DATA / "cases" / "strip-footing.yml")
 LONGEST = """

@@ -9,8 +9,8 @@ import groundbeam as gb
 from beams import FOOTING
 from benchmarks import opensees
 from benchmarks.measure import in_turns, note, verdict
-from groundbeam.probability.models import SpringModel
-from groundbeam.probability.simulation import generator, model_of, realisations
+from groundbeam.reliability.models import SpringModel
+from groundbeam.reliability.simulation import generator, model_of, realisations
 
 BATCHES = 8
 

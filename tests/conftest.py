@@ -5,7 +5,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import settings
 
-from groundbeam.workflow.cli import main
+from groundbeam.cli import main
 from groundbeam.workflow.notebooks import skip_slow_import
 
 skip_slow_import()

@@ -16,7 +16,7 @@ MUTATIONS = {
     "05": ("mechanics/steel.py", "5 / 48", "5 / 47"),
     "06": ("mechanics/section.py", "REDUCED_STRAIN = 0.0015", "REDUCED_STRAIN = 0.002"),
     "07": ("mechanics/section.py", "section.depth_m - x / 2", "section.depth_m - x / 3"),
-    "08": ("probability/fitting.py", "draws.variance / 2", "draws.variance / 3"),
+    "08": ("site_data/fitting.py", "draws.variance / 2", "draws.variance / 3"),
 }
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import nbformat
 
-from groundbeam.workflow.resources import DATA
+from groundbeam.inputs.resources import DATA
 
 COMMAND = [sys.executable, "-m", "groundbeam"]
 CASE = (DATA / "cases" / "strip-footing.yml").read_text(encoding="utf-8")

@@ -1,14 +1,23 @@
 """What users' programs rely on. To add to the list: python tests/test_interface.py"""
 
+import ast
 import inspect
+import json
+import zipfile
+from importlib import import_module
 from pathlib import Path
+
+import pytest
 
 import groundbeam
 from groundbeam import marking
-from groundbeam.workflow import notebooks, schema
-from groundbeam.workflow.cli import parser
+from groundbeam._moved import MOVED
+from groundbeam.cli import parser
+from groundbeam.inputs import schema
+from groundbeam.workflow import notebooks
 from groundbeam.workflow.publishing.reference import commands
 
+STORED = Path(__file__).with_name("stored")
 LISTED = Path(__file__).with_name("interface.txt")
 
 
@@ -24,7 +33,35 @@ def calls(name, thing):
             yield f"{name}({where}: {key}{'' if given.default is given.empty else ', optional'})"
 
 
+def notebook_sources():
+    yield from (path.read_text("utf-8") for path in notebooks.shipped())
+    for archive in map(zipfile.ZipFile, sorted(STORED.glob("notebooks-*.zip"))):
+        yield from (archive.read(name) for name in archive.namelist() if name.endswith(".ipynb"))
+
+
+def imported(source):
+    """What a notebook imports of ours. A module offers all of its own public names."""
+    cells = [cell["source"] for cell in json.loads(source)["cells"] if cell["cell_type"] == "code"]
+    for node in ast.walk(ast.parse("\n".join(map("".join, cells)))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("groundbeam"):
+            for name in (alias.name for alias in node.names):
+                thing = getattr(__import__(node.module, fromlist=[name]), name)
+                if not inspect.ismodule(thing):
+                    yield f"{node.module}.{name}", thing
+                    continue
+                tree = ast.parse(inspect.getsource(thing)).body
+                own = [getattr(each, "name", "_") for each in tree]
+                own += [
+                    getattr(t, "id", "_") for each in tree for t in getattr(each, "targets", ())
+                ]
+                for member in getattr(thing, "__all__", [n for n in own if not n.startswith("_")]):
+                    yield f"{node.module}.{name}.{member}", getattr(thing, member)
+
+
 def interface():
+    for source in notebook_sources():
+        for name, thing in imported(source):
+            yield from calls(name, thing)
     for module in (groundbeam, marking):
         for name in module.__all__:
             yield from calls(f"{module.__name__}.{name}", getattr(module, name))
@@ -43,6 +80,12 @@ def interface():
 
 def test_nothing_is_lost_and_all_is_listed():
     assert set(LISTED.read_text().splitlines()) == set(interface())
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_a_module_that_moved_imports_by_its_old_name(old, new):
+    assert import_module(f"groundbeam.{old}") is import_module(f"groundbeam.{new}")
+    assert import_module(f"groundbeam.{new}").__spec__.name == f"groundbeam.{new}"
 
 
 if __name__ == "__main__":

@@ -5,10 +5,10 @@ import re
 
 import pytest
 
+from groundbeam.cli.refresh import headline
 from groundbeam.display.verdicts import Claim
+from groundbeam.inputs.resources import DATA, DOCS
 from groundbeam.workflow import notebooks
-from groundbeam.workflow.refresh import headline
-from groundbeam.workflow.resources import DATA, DOCS
 from groundbeam.workflow.running.jobs import Job
 from groundbeam.workflow.running.pool import run_all
 from groundbeam.workflow.sweeps.grid import runs_of

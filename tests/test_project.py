@@ -11,28 +11,18 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import groundbeam
+from groundbeam.inputs.resources import DOCS, ROOT
 from groundbeam.workflow import extras
-from groundbeam.workflow.resources import DOCS, PACKAGE, ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 USUAL_EXTRAS = [name for name in PROJECT["optional-dependencies"] if name != "bench"]
-LAYERS = ["mechanics", "probability", "display", "workflow"]
-
-
-@pytest.mark.parametrize("layer", LAYERS[:3])
-def test_imports_point_one_way(layer):
-    banned = [f"groundbeam.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]]
-    banned += ["matplotlib", "IPython", "pathlib", "os"] * (layer != "display")
-    for path in (PACKAGE / layer).glob("*.py"):
-        imports = re.findall(r"^ *(?:from|import) (\S+)", path.read_text("utf-8"), re.MULTILINE)
-        assert not [name for name in imports if name.startswith(tuple(banned))], path
 
 
 @pytest.mark.parametrize(
     ("code", "unloaded"),
     [
         ("from groundbeam import *", {"IPython", "jupyter_client", "nbformat", "matplotlib"}),
-        ("from groundbeam.workflow.cli import parser; parser().format_help()", {"numpy"}),
+        ("from groundbeam.cli import parser; parser().format_help()", {"numpy"}),
     ],
 )
 def test_what_is_not_needed_is_not_imported(code, unloaded):

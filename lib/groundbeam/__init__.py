@@ -7,24 +7,28 @@ the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from groundbeam import _moved
+
 if TYPE_CHECKING:
     from groundbeam.display.text import record
     from groundbeam.errors import ConvergenceError, InputError
+    from groundbeam.inputs.case import Case, load_case
+    from groundbeam.inputs.catalogue import concrete, i_beams, materials, rebar, typical_soil
     from groundbeam.mechanics.beam import Beam, Limits, ModelError
     from groundbeam.mechanics.loads import Force, Strip, row_of_forces
     from groundbeam.mechanics.materials import Concrete, Materials, Rebar
     from groundbeam.mechanics.section import Section
     from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField
-    from groundbeam.probability.design import Design, design
-    from groundbeam.probability.fitting import Fit, fit
-    from groundbeam.probability.response import Response, response
-    from groundbeam.probability.results import Check, Estimate
-    from groundbeam.probability.sections import SectionFailure, section_failure
-    from groundbeam.probability.whole_beam import check
-    from groundbeam.workflow.case import Case, load_case
-    from groundbeam.workflow.catalogue import concrete, i_beams, materials, rebar, typical_soil
+    from groundbeam.papers.one_section import SectionFailure, section_failure
+    from groundbeam.reliability.reinforcement import Design, design
+    from groundbeam.reliability.response import Response, response
+    from groundbeam.reliability.results import Check, Estimate
+    from groundbeam.reliability.whole_beam import check
+    from groundbeam.site_data.fitting import Fit, fit
 
 __version__ = "0.1.0"
+
+_moved.install()
 
 __all__ = [
     "Beam",
@@ -71,14 +75,14 @@ _HOMES = {
     "mechanics.materials": "Concrete Materials Rebar",
     "mechanics.section": "Section",
     "mechanics.soil": "HalfPlane Pasternak RandomField",
-    "probability.design": "Design design",
-    "probability.fitting": "Fit fit",
-    "probability.response": "Response response",
-    "probability.results": "Check Estimate",
-    "probability.whole_beam": "check",
-    "probability.sections": "SectionFailure section_failure",
-    "workflow.case": "Case load_case",
-    "workflow.catalogue": "concrete i_beams materials rebar typical_soil",
+    "reliability.reinforcement": "Design design",
+    "site_data.fitting": "Fit fit",
+    "reliability.response": "Response response",
+    "reliability.results": "Check Estimate",
+    "reliability.whole_beam": "check",
+    "papers.one_section": "SectionFailure section_failure",
+    "inputs.case": "Case load_case",
+    "inputs.catalogue": "concrete i_beams materials rebar typical_soil",
 }
 
 

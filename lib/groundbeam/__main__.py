@@ -1,3 +1,3 @@
-from groundbeam.workflow.cli import main
+from groundbeam.cli import main
 
 raise SystemExit(main())

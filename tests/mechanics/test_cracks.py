@@ -6,8 +6,8 @@ import pytest
 import groundbeam as gb
 from beams import FOOTING, scaled
 from groundbeam.mechanics import cracks
-from groundbeam.probability import crack_zones
-from groundbeam.probability.simulation import model_of
+from groundbeam.papers import stiffness_and_cracking
+from groundbeam.reliability.simulation import model_of
 
 CRACKING = replace(FOOTING, cracking=True)
 X = np.array([4.5, 7.5, 10.5, 13.5])
@@ -42,7 +42,7 @@ def test_against_secant_stiffnesses_on_a_fine_mesh(factor):
     properties = model.properties(u)
     for _ in range(400):
         solution = model.mesh.factorise(properties).solve(model.sizes(u))
-        secant = crack_zones.secant_stiffness_knm2(
+        secant = stiffness_and_cracking.secant_stiffness_knm2(
             beam, (solution.M_knm[1:] + solution.M_knm[:-1]) / 2
         )
         properties[:, 0] = 1 / (0.95 / properties[:, 0] + 0.05 / secant)
@@ -87,18 +87,20 @@ def test_a_cracked_beam_on_a_thin_half_plane_is_one_on_springs():
 def test_the_parabola_is_exact_for_a_parabola():
     x, limits = np.linspace(-3, 3, 2001), np.array([-150, -50, 120, 299, 400])
     moment = (-100 + 400 * (1 - np.abs(x) / 3) ** 2)[:, None]
-    assert crack_zones.parabola_length_m(6, 300, -100, limits) == pytest.approx(
-        crack_zones.length_above_m(x, moment, limits), abs=1e-4
+    assert stiffness_and_cracking.parabola_length_m(6, 300, -100, limits) == pytest.approx(
+        stiffness_and_cracking.length_above_m(x, moment, limits), abs=1e-4
     )
 
 
 def test_the_equivalent_stiffness_gives_the_cracked_deflection():
     beam, x = replace(CRACKING, length_m=None, loads=[gb.Force(0, 700)]), np.linspace(-20, 20, 801)
-    equivalent = replace(beam, stiffness_knm2=crack_zones.equivalent_stiffness_knm2(beam, x))
+    equivalent = replace(
+        beam, stiffness_knm2=stiffness_and_cracking.equivalent_stiffness_knm2(beam, x)
+    )
     uncracked = replace(beam, cracking=False)
     w = [at_the_means(each, x=np.zeros(1))[0, 0] for each in (beam, equivalent, uncracked)]
     assert abs(w[1] - w[0]) < 0.3 * (w[0] - w[2])
     light = scaled(beam, 0.1)
-    assert crack_zones.equivalent_stiffness_knm2(light, x) == pytest.approx(
+    assert stiffness_and_cracking.equivalent_stiffness_knm2(light, x) == pytest.approx(
         beam.uncracked_stiffness_knm2()
     )

@@ -10,7 +10,7 @@ import groundbeam as gb
 from beams import ON_HALF_PLANE
 from groundbeam.mechanics import half_plane as hp
 from groundbeam.mechanics.layers import layered_compliance
-from groundbeam.probability import canonical
+from groundbeam.papers import half_plane as paper_4
 
 SOIL = ON_HALF_PLANE.soil
 soils = st.builds(gb.HalfPlane, st.floats(3, 80), st.floats(0.05, 1), st.floats(0, 0.5), st.just(1))
@@ -51,7 +51,7 @@ def test_phi_and_omega_are_the_change_of_h_under_each_term(k):
     term = np.exp(1j * k * np.pi * middles / 12) * (middles < 12) * 1e-9
     profiles = SOIL.mean_compliance_m2_kn(middles) + np.array([0 * term.real, term.real, term.imag])
     h = layered_compliance(y, profiles, SOIL.poisson, n)
-    ours = np.array(canonical.harmonics(SOIL, n, 5))[:, k]
+    ours = np.array(paper_4.harmonics(SOIL, n, 5))[:, k]
     assert ours == pytest.approx((h[1:] - h[0]) / 1e-9, abs=5e-3)
 
 

@@ -10,10 +10,10 @@ from scipy.optimize import brentq, minimize_scalar
 
 import groundbeam as gb
 from beams import FOOTING, PAPER_1
+from groundbeam.inputs import catalogue
 from groundbeam.mechanics import detailing, shear
 from groundbeam.mechanics import section as rc
 from groundbeam.mechanics.materials import strength
-from groundbeam.workflow import catalogue
 
 sections = st.builds(
     gb.Section,

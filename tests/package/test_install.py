@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from groundbeam.workflow.resources import ROOT
+from groundbeam.inputs.resources import ROOT
 from scratch import rows
 
 

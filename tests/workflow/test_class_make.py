@@ -9,7 +9,7 @@ import groundbeam as gb
 from groundbeam.mechanics import half_plane, shear
 from groundbeam.mechanics import section as rc
 from groundbeam.mechanics.materials import strength
-from groundbeam.probability import capacity, possibility
+from groundbeam.papers import possibility_design, shear_capacity
 from groundbeam.workflow.classroom.make import make
 from groundbeam.workflow.classroom.roster import read_roster
 from scratch import rows, saved
@@ -71,9 +71,9 @@ def test_the_solutions_agree_with_the_library(course):
             strength(gb.concrete(one["concrete"]).normative_tensile_mpa, 1.3),
             gb.rebar(one["stirrups"]).yield_mpa,
         )
-        exact = capacity.exact_distribution(*laws, one["shear_kn"])[1]
+        exact = shear_capacity.exact_distribution(*laws, one["shear_kn"])[1]
         assert one["exact_probability"] == pytest.approx(exact, rel=1e-3, abs=0)
-        assert one["std_kn"] == pytest.approx(capacity.linearised_kn(*laws).std)
+        assert one["std_kn"] == pytest.approx(shear_capacity.linearised_kn(*laws).std)
         crack = shear.critical_projection_m(laws[0], laws[1].mean, laws[2].mean) / one["depth_m"]
         assert one["spacing_for_crack_m"] == pytest.approx(steel[1] * (2 / crack) ** 2)
 
@@ -103,9 +103,11 @@ def test_the_solutions_agree_with_the_library(course):
         assert 1e3 * w == pytest.approx(four["limit_mm"], rel=1e-4)
 
         names = ("uniform_loads_kn_m", "forces_kn", "yield_strengths_mpa")
-        q, f, y = (possibility.from_measurements(five[k], five["cut_level"]) for k in names)
+        q, f, y = (possibility_design.from_measurements(five[k], five["cut_level"]) for k in names)
         moment = q * (five["span_m"] ** 2 / 8) + f * (five["span_m"] / 4)
-        assert np.isclose(five["modulus_cm3"], possibility.required_modulus_cm3(moment, y, 0.01))
+        assert np.isclose(
+            five["modulus_cm3"], possibility_design.required_modulus_cm3(moment, y, 0.01)
+        )
 
 
 def test_a_latecomer_changes_nobody_and_a_seed_repeats(cli):

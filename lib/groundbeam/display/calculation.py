@@ -11,7 +11,7 @@ from groundbeam.mechanics.loads import Force
 from groundbeam.mechanics.materials import DESIGN_SIGMAS
 from groundbeam.mechanics.soil import HalfPlane, RandomField
 from groundbeam.mechanics.units import Array
-from groundbeam.probability.results import Check
+from groundbeam.reliability.results import Check
 
 NOTICEABLE = 0.05  # a change in β that is more than sampling error
 

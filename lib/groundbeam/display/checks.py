@@ -1,7 +1,7 @@
 """A check of the whole beam in words and rows, for the terminal and for notebooks alike."""
 
 from groundbeam.display.text import fixed, percent, sig
-from groundbeam.probability.results import MET, Check, Estimate
+from groundbeam.reliability.results import MET, Check, Estimate
 
 HEADER = ("limit state", "probability", "β", "95% interval of β", "target", "verdict")
 SOURCES = ("concrete", "steel", "soil", "load", "model")

@@ -1,1 +1,1 @@
-"""Scatter and failure: pure functions over the mechanics."""
+"""Random fields, distributions, and integrals over normal variables."""

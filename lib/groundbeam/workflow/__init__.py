@@ -1,1 +1,1 @@
-"""Everything that touches a file: data, case files, notebook runs and the command line."""
+"""Running notebooks: sweeps, coursework and publishing, and what they share."""

@@ -12,8 +12,8 @@ from typing import Any, Self
 
 from groundbeam.display import RESULTS_KEY
 from groundbeam.errors import InputError, unknown
-from groundbeam.workflow.resources import NOTEBOOKS
-from groundbeam.workflow.text import read_bytes
+from groundbeam.inputs.decoding import read_bytes
+from groundbeam.inputs.resources import NOTEBOOKS
 
 MOST_BYTES = 100_000_000
 

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.tables import is_numeric, read_table
 from groundbeam.workflow import files
-from groundbeam.workflow.tables import is_numeric, read_table
 
 COLUMNS = (
     *("student", "name", "group", "assignment", "mark", "out_of", "automatic"),

@@ -7,11 +7,11 @@ from typing import Any
 from tqdm import tqdm
 
 from groundbeam.errors import InputError, count
+from groundbeam.inputs.resources import NOTEBOOKS
 from groundbeam.workflow import files
 from groundbeam.workflow.classroom.course import VERSION, WRITTEN, Course, Student
 from groundbeam.workflow.classroom.masters import masters_in
 from groundbeam.workflow.classroom.roster import read_roster
-from groundbeam.workflow.resources import NOTEBOOKS
 
 
 def _write_key(course: Course) -> None:

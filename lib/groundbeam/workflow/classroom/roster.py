@@ -5,7 +5,7 @@ import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
-from groundbeam.workflow.tables import is_numeric, read_table
+from groundbeam.inputs.tables import is_numeric, read_table
 
 MOST_STUDENTS = 200
 LONGEST_NAME = 200

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from groundbeam.workflow.catalogue import class_name
+from groundbeam.inputs.catalogue import class_name
 from groundbeam.workflow.classroom.course import Variant
 
 Entry = dict[str, Any]

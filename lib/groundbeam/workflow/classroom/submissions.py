@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.decoding import decode, read_bytes
 from groundbeam.workflow.classroom.course import Course, Student
 from groundbeam.workflow.classroom.masters import Master, grade_id
 from groundbeam.workflow.notebooks import text_of
-from groundbeam.workflow.text import decode, read_bytes
 
 MOST_BYTES = 20_000_000
 MOST_CELLS = 500

@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any
 
 import groundbeam
-from groundbeam.workflow.cli import parser
 from groundbeam.workflow.publishing.flatten import fenced
 
 
@@ -50,9 +49,9 @@ def library_page() -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def commands_page() -> str:
+def commands_page(top: argparse.ArgumentParser) -> str:
     blocks = ["# Command reference"]
-    for each in commands(parser()):
+    for each in commands(top):
         each.formatter_class = lambda prog: argparse.HelpFormatter(prog, width=84)
         plain = re.sub(r"\x1b\[[\d;]*m", "", each.format_help())
         blocks += [f"## {each.prog}", fenced(plain, "none")]

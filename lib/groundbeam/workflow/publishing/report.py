@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from argparse import ArgumentParser
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
@@ -10,8 +11,8 @@ from tqdm import tqdm
 
 from groundbeam import __version__
 from groundbeam.errors import InputError, RunError
+from groundbeam.inputs.resources import DOCS
 from groundbeam.workflow import console, files, notebooks
-from groundbeam.workflow.resources import DOCS
 from groundbeam.workflow.running import freshness
 from groundbeam.workflow.running.jobs import OK, Job
 from groundbeam.workflow.running.pool import run_all, worker_count
@@ -60,7 +61,7 @@ def _book(executed: dict[str, str]) -> bytes:
     return pdf(text, images, "groundbeam", subtitle, book=True)
 
 
-def _publish(executed: dict[str, str], folder: Path) -> None:
+def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> None:
     """Build aside, and put the result in place only when all of it is there."""
     from groundbeam.workflow.publishing.site import build_site
 
@@ -78,7 +79,7 @@ def _publish(executed: dict[str, str], folder: Path) -> None:
     if built and (site / ".key").read_text() == key:
         return
     with ThreadPoolExecutor() as threads:
-        warnings = threads.submit(build_site, executed, building / "site")
+        warnings = threads.submit(build_site, executed, building / "site", commands)
         book = _book(executed)
     console.warn(warnings.result().splitlines())
     files.write(folder / "report.pdf", book)
@@ -89,7 +90,7 @@ def _publish(executed: dict[str, str], folder: Path) -> None:
     shutil.rmtree(building)
 
 
-def report(folder: Path, workers: int | None = None) -> tuple[int, int]:
+def report(folder: Path, commands: ArgumentParser, workers: int | None = None) -> tuple[int, int]:
     """Returns how many notebooks were run, and how many had not changed."""
     paths, workers = sources(), worker_count(workers)
     if (folder / "notebooks").resolve() in {path.resolve().parent for path in paths}:
@@ -98,7 +99,7 @@ def report(folder: Path, workers: int | None = None) -> tuple[int, int]:
     with files.ours(folder, "report", VERSION, WRITTEN):
         ran = _execute(runs, store, workers)
         executed = {run.name: store.notebook_of(run).read_text(encoding="utf-8") for run in runs}
-        _publish(executed, folder)
+        _publish(executed, folder, commands)
         for name, notebook in executed.items():
             files.write(folder / "notebooks" / f"{name}.ipynb", notebook)
     return ran, len(runs) - ran

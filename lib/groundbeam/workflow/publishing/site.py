@@ -3,18 +3,19 @@
 import re
 import subprocess
 import sys
+from argparse import ArgumentParser
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from groundbeam import __version__
 from groundbeam.errors import RunError
+from groundbeam.inputs.resources import DOCS
 from groundbeam.workflow import files
 from groundbeam.workflow.publishing import reference
 from groundbeam.workflow.publishing.flatten import Flattener, fenced, folded_code
-from groundbeam.workflow.resources import DOCS
 
 MANUAL = ("your-beam", "case-file", "site-data", "sweeps", "coursework", "installing")
-BACKGROUND = ("methods", "data", "benchmarks", "interface", "architecture")
+BACKGROUND = ("methods", "audit", "data", "benchmarks", "interface", "architecture")
 SETTINGS = {
     "project": "groundbeam",
     "release": __version__,
@@ -37,7 +38,7 @@ def _contents(caption: str, pages: list[str]) -> str:
     return fenced(f":hidden:\n:caption: {caption}\n\n" + "\n".join(pages), "{toctree}")
 
 
-def _sources(source: Path, executed: dict[str, str]) -> None:
+def _sources(source: Path, executed: dict[str, str], commands: ArgumentParser) -> None:
     flattener = Flattener(folded_code)
     for name, notebook in executed.items():
         title, _, rest = flattener.markdown(notebook).partition("\n")
@@ -50,7 +51,7 @@ def _sources(source: Path, executed: dict[str, str]) -> None:
         content = re.sub(rb"\]\(\.\./(notebooks/\w+)\.ipynb\)", rb"](\1.md)", path.read_bytes())
         files.write(source / path.name, content)
     files.write(source / "library.md", reference.library_page())
-    files.write(source / "commands.md", reference.commands_page())
+    files.write(source / "commands.md", reference.commands_page(commands))
     menus = [
         _contents("Notebooks", [*(f"notebooks/{name}" for name in executed), "errata"]),
         _contents("Manual", list(MANUAL)),
@@ -62,10 +63,10 @@ def _sources(source: Path, executed: dict[str, str]) -> None:
     files.write(source / "conf.py", "".join(f"{k} = {v!r}\n" for k, v in SETTINGS.items()))
 
 
-def build_site(executed: dict[str, str], folder: Path) -> str:
+def build_site(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> str:
     """Write the site of these notebooks, by name, and return Sphinx's warnings."""
     with TemporaryDirectory() as scratch:
-        _sources(source := Path(scratch, "source"), executed)
+        _sources(source := Path(scratch, "source"), executed, commands)
         sphinx = [sys.executable, "-P", "-m", "sphinx", "-q", "-d", Path(scratch, "trees")]
         done = subprocess.run([*map(str, sphinx), source, folder], capture_output=True)
     complaints = done.stderr.decode(errors="replace").replace(str(source), "").strip()

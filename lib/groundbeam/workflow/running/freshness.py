@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from groundbeam.workflow.resources import DATA, PACKAGE
+from groundbeam.inputs.resources import DATA, PACKAGE
 
 
 def digest(*parts: Any) -> str:

@@ -24,8 +24,8 @@ PRELOADED = """
 ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot matplotlib.backends.backend_agg
 IPython.core.debugger IPython.core.completerlib IPython.core.oinspect IPython.core.pylabtools
 PIL.PngImagePlugin PIL.JpegImagePlugin PIL.GifImagePlugin
-groundbeam.display.drawings groundbeam.probability.response
-groundbeam.probability.sections groundbeam.probability.whole_beam groundbeam.workflow.catalogue
+groundbeam.display.drawings groundbeam.reliability.response
+groundbeam.papers.one_section groundbeam.reliability.whole_beam groundbeam.inputs.catalogue
 """
 
 

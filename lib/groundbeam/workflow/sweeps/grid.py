@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError, unknown
+from groundbeam.inputs.tables import key, read_table
 from groundbeam.workflow.notebooks import Notebook
 from groundbeam.workflow.sweeps.values import checked, typed
-from groundbeam.workflow.tables import key, read_table
 
 MOST_RUNS = 10_000
 Parameters = dict[str, Any]

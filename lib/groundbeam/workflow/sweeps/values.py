@@ -6,9 +6,9 @@ from contextlib import suppress
 from typing import Any
 
 from groundbeam.errors import InputError, between, count, non_negative, one_of, positive
-from groundbeam.workflow import catalogue
-from groundbeam.workflow.resources import file_or_example
-from groundbeam.workflow.text import number
+from groundbeam.inputs import catalogue
+from groundbeam.inputs.decoding import number
+from groundbeam.inputs.resources import file_or_example
 
 TRUTHS = dict.fromkeys(("true", "yes", "1", "да", "истина"), True)
 TRUTHS |= dict.fromkeys(("false", "no", "0", "нет", "ложь"), False)
@@ -43,7 +43,7 @@ def _choice(*options: str) -> Callable[[str], str]:
 
 
 def _case(name: str) -> str:
-    from groundbeam.workflow.case import load_case
+    from groundbeam.inputs.case import load_case
 
     load_case(file_or_example(name, "cases"))
     return name
@@ -71,7 +71,7 @@ RANGES: dict[str, Callable[..., None]] = {
 
 
 def _checked(name: str, value: Any) -> Any:
-    from groundbeam.workflow import schema
+    from groundbeam.inputs import schema
 
     if name in NAMES:
         return NAMES[name](str(value))

@@ -1,0 +1,76 @@
+"""The commands and their arguments."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from groundbeam import __version__
+from groundbeam.cli.class_arguments import class_commands
+from groundbeam.cli.options import Add, command, number, workers
+
+
+def _on_a_case(add: Add) -> Add:
+    add("case", type=Path, metavar="CASE", help="a case file")
+    add("--json", action="store_true", help="print JSON alone")
+    add("--seed", type=int, default=0, metavar="N", help="for the sampling; default: 0")
+    return add
+
+
+def _beam_commands(commands: Any) -> None:
+    summary = "mean and standard deviation of w, M and Q"
+    add = _on_a_case(command(commands, "response", "beams.response", summary))
+    many = {"nargs": "+", "action": "extend", "required": True}
+    add("--at", type=number, metavar="X", help="positions in m", **many)
+    add("--method", choices=["first-order", "paper", "simulation"], default="first-order")
+    add("--samples", type=int, default=20_000, metavar="N", help="for simulation; default: 20000")
+
+    summary = "failure probabilities of the whole beam"
+    add = _on_a_case(command(commands, "check", "beams.check", summary))
+    add(
+        "--out", type=Path, metavar="DIR", help="write the calculation here: notebook, page and PDF"
+    )
+
+    summary = "the least reinforcement that meets the targets"
+    _on_a_case(command(commands, "design", "beams.design", summary))
+
+    add = command(commands, "fit", "site.fit", "a random field's parameters from measurements")
+    add("table", type=Path, metavar="TABLE", help="positions and values, as CSV, TSV or xlsx")
+    add("--json", action="store_true", help="print JSON alone")
+    add("--position", nargs="+", metavar="COLUMN", help="the position's column, or two coordinates")
+    add("--value", metavar="COLUMN", help="the column of the measured value")
+    add("--trend", choices=["auto", "none", "linear"], default="auto", help="default: auto")
+
+
+def _notebook_commands(commands: Any) -> None:
+    add = command(commands, "report", "notebooks.report", "run the notebooks into a site and a PDF")
+    add("--out", type=Path, default=Path("outputs"), metavar="DIR", help="default: outputs")
+    workers(add)
+
+    add = command(commands, "init", "notebooks.init", "copy the notebooks and examples, to edit")
+    add("folder", type=Path, metavar="DIR")
+
+    add = command(commands, "sweep", "notebooks.sweep", "run a notebook over many parameters")
+    add("notebook", metavar="NOTEBOOK", help="a path, or a name such as 02_shear_failure")
+    grid = {"nargs": "+", "action": "append", "default": [], "dest": "grid"}
+    add("-p", metavar=("NAME", "VALUE"), help="a parameter and its values", **grid)
+    add(
+        "--table", type=Path, metavar="FILE", help="a row for each run, a column for each parameter"
+    )
+    add("--out", type=Path, metavar="DIR", help="default: outputs/sweeps/NAME")
+    add("--target", type=number, default=3.8, metavar="BETA", help="for the charts; default: 3.8")
+    add("--timeout", type=number, default=600, metavar="SECONDS", help="for a run; default: 600")
+    add("--cold", action="store_true", help="start every kernel afresh, which is slower")
+    add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
+    workers(add)
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="groundbeam", description="Executable papers on the reliability of foundation beams."
+    )
+    top.add_argument("--version", action="version", version=f"groundbeam {__version__}")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+    _beam_commands(commands)
+    _notebook_commands(commands)
+    class_commands(commands)
+    return top

@@ -1,0 +1,117 @@
+"""The commands about one beam. Each returns whether all of its work was done."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from tqdm import tqdm
+
+from groundbeam.display import checks
+from groundbeam.errors import InputError
+from groundbeam.inputs.case import Case, load_case
+from groundbeam.reliability.results import Check
+from groundbeam.workflow import console
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    """Whatever the calculation refuses is put down to the file."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _title(case: Case) -> str:
+    return " ".join(case.name.split())
+
+
+def response(options: Namespace) -> bool:
+    from groundbeam.reliability.response import response
+
+    case = load_case(options.case)
+    with _blaming(options.case):
+        sampling = {"samples": options.samples, "seed": options.seed}
+        found = response(case.beam, options.at, options.method, **sampling)
+    console.warn(found.warnings)
+    if options.json:
+        console.as_json(found.as_dict())
+        return True
+    console.say(f"{_title(case)} ({found.method})")
+    columns = [found.x_m, *(1e3 * v for v in found.w_m), *found.M_knm, *found.Q_kn]
+    rows = [[f"{round(v, 2) + 0.0:.2f}" for v in row] for row in zip(*columns, strict=True)]
+    header = ["x, m", "w, mm", "std", "M, kN·m", "std", "Q, kN", "std"]
+    console.columns([header, *rows], numbers=True)
+    return True
+
+
+def _show_check(found: Check) -> None:
+    console.columns([checks.HEADER, *checks.rows(found)])
+    console.say(f"\n{checks.verdict(found)}")
+    if (governing := found.limit_states[found.governs]).places:
+        console.say(f"Where: {checks.where(governing)}.\nWhy: {checks.why(governing)}.")
+    console.say(f"Seed {found.seed}. This does not replace a check to the design code.")
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int], None]]:
+    with tqdm(unit=" beams", disable=None, leave=False) as bar:
+
+        def advance(done: int, expected: int) -> None:
+            bar.total = expected
+            bar.update(done - bar.n)
+
+        yield advance
+
+
+def check(options: Namespace) -> bool:
+    from groundbeam.reliability.whole_beam import check
+
+    case = load_case(options.case)
+    with ExitStack() as stack:
+        if options.out:
+            from groundbeam.workflow.publishing.calculation_folder import writing_calculation
+
+            stack.enter_context(
+                writing_calculation(options.case, case.name, options.seed, options.out)
+            )
+        with _blaming(options.case), _progress() as advance:
+            found = check(case.beam, case.limits, seed=options.seed, progress=advance)
+    if options.out:
+        console.complain(f"Read the calculation in {options.out / 'calculation.pdf'}")
+    console.warn(found.warnings)
+    if options.json:
+        console.as_json(found.as_dict())
+    else:
+        console.say(f"{_title(case)}\n")
+        _show_check(found)
+    return True
+
+
+def design(options: Namespace) -> bool:
+    from groundbeam.reliability.reinforcement import design
+
+    case = load_case(options.case, reinforced=False)
+    with _blaming(options.case), tqdm(unit=" trials", disable=None, leave=False) as bar:
+        found = design(case.beam, case.limits, seed=options.seed, progress=bar.update)
+    console.warn(found.check.warnings)
+    if options.json:
+        console.as_json(found.as_dict())
+        return True
+    console.say(f"{_title(case)}\n\n{found.advice}\n")
+    if found.feasible:
+        bottom, top, stirrups = found.reinforcement
+        console.columns(
+            [
+                (f"  bottom_steel_mm2: {bottom.area_mm2:g}", f"# {bottom}"),
+                (f"  top_steel_mm2: {top.area_mm2:g}", f"# {top}"),
+                (f"  stirrup_area_mm2: {stirrups.area_mm2:g}", f"# {stirrups}"),
+                (f"  stirrup_spacing_m: {stirrups.spacing_m:g}", ""),
+            ]
+        )
+        console.say(f"\nThat is {found.steel_kg_m:.1f} kg of steel a metre. With a fresh seed:\n")
+    else:
+        console.say(f"The nearest attempt had {', '.join(map(str, found.reinforcement))}:\n")
+    _show_check(found.check)
+    return True

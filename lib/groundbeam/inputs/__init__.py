@@ -1,0 +1,1 @@
+"""Users' files, and the tables that ship with groundbeam."""

@@ -1,0 +1,1 @@
+"""The whole beam: its sampled models, the search for rare failures, and design."""
