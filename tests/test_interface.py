@@ -6,6 +6,7 @@ import json
 import zipfile
 from importlib import import_module
 from pathlib import Path
+from typing import get_origin
 
 import pytest
 
@@ -27,7 +28,12 @@ def calls(name, thing):
         for member, value in vars(thing).items():
             if not member.startswith("_") and member not in vars(thing).get("__annotations__", ()):
                 yield from calls(f"{name}.{member}", value)
-    if callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):
+    is_a_type = get_origin(thing) is not None
+    if (
+        callable(thing)
+        and not is_a_type
+        and not (inspect.isclass(thing) and issubclass(thing, Exception))
+    ):
         for place, (key, given) in enumerate(inspect.signature(thing).parameters.items()):
             where = "keyword" if given.kind == given.KEYWORD_ONLY else place
             yield f"{name}({where}: {key}{'' if given.default is given.empty else ', optional'})"

@@ -24,4 +24,8 @@ def test_a_releases_notebooks_give_its_results(path, here):
         assert '"stderr"' not in outcome.notebook, name
         # The whole beam's results hold a sampling error, and its samples may differ.
         within = {"abs": 0.04} if name[:2] in ("06", "07") else {"rel": 1e-3, "abs": 0}
-        assert notebooks.results(outcome.notebook) == pytest.approx(known[name], **within), name
+        same = {
+            k: v if isinstance(v, str) else pytest.approx(v, **within)
+            for k, v in known[name].items()
+        }
+        assert notebooks.results(outcome.notebook) == same, name
