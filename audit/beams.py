@@ -116,12 +116,7 @@ def drawn(number: int) -> tuple[gb.Beam, float, float]:
 
 
 def scaled(beam: gb.Beam, factor: float) -> gb.Beam:
-    def times(load: Load) -> Load:
-        if isinstance(load, gb.Force):
-            return replace(load, force_kn=factor * load.force_kn)
-        return replace(load, load_kn_m=factor * load.load_kn_m)
-
-    return replace(beam, loads=[times(load) for load in beam.loads])
+    return replace(beam, loads=[load.times(factor) for load in beam.loads])
 
 
 def mirrored(beam: gb.Beam) -> gb.Beam:

@@ -25,9 +25,11 @@ def solve(mesh: Elements, properties: Array, sizes: Array) -> tuple[Array, Array
     """w at the nodes, and M and Q in the elements. Nodes from `count` on are the ground's."""
     x, h, count = mesh.nodes_m.tolist(), mesh.lengths_m, len(mesh.nodes_m)
     stiffness, c1, c2 = properties.T
-    _, points, span = mesh.pieces
+    _, points, shares, _ = mesh.pieces
     element, t = mesh.locate(points.mean(axis=1))
-    forces = np.bincount(np.r_[element, element + 1], np.tile(sizes * span, 2) * np.r_[1 - t, t])
+    forces = np.bincount(
+        np.r_[element, element + 1], np.tile(sizes * shares.sum(axis=1), 2) * np.r_[1 - t, t]
+    )
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf("Linear", 1)

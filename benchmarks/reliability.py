@@ -34,7 +34,9 @@ def leading_modes() -> Array:
     Each field is cut to its leading Karhunen–Loève modes. That makes the peer's gradients cheap,
     and its densities underflow in the model's own 500 variables.
     """
-    fields = [each.process for each in (*MODEL.loads, *MODEL.soil)]
+    fields = [
+        each.process for each in (*(s.variables for s, _ in MODEL.loading.sources), *MODEL.soil)
+    ]
     modes = [np.linalg.svd(field.draw(np.eye(field.size)))[2][:MODES].T for field in fields]
     return block_diag([[1], [0]], *modes, np.eye(2))
 

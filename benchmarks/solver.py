@@ -9,8 +9,8 @@ import groundbeam as gb
 from beams import FOOTING
 from benchmarks import opensees
 from benchmarks.measure import in_turns, note, verdict
-from groundbeam.reliability.models import SpringModel
 from groundbeam.reliability.simulation import generator, model_of, realisations
+from groundbeam.reliability.soils.springs import SpringModel
 
 BATCHES = 8
 

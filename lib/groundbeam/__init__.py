@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from groundbeam.errors import ConvergenceError, InputError
     from groundbeam.inputs.case import Case, load_case
     from groundbeam.inputs.catalogue import concrete, i_beams, materials, rebar, typical_soil
+    from groundbeam.mechanics.actions import Action
     from groundbeam.mechanics.beam import Beam, Limits, ModelError
+    from groundbeam.mechanics.layer import Layer, Stratum
     from groundbeam.mechanics.loads import Force, Strip, row_of_forces
     from groundbeam.mechanics.materials import Concrete, Materials, Rebar
     from groundbeam.mechanics.section import Section
@@ -31,6 +33,7 @@ __version__ = "0.1.0"
 _moved.install()
 
 __all__ = [
+    "Action",
     "Beam",
     "Case",
     "Check",
@@ -42,6 +45,7 @@ __all__ = [
     "Force",
     "HalfPlane",
     "InputError",
+    "Layer",
     "Limits",
     "Materials",
     "ModelError",
@@ -51,6 +55,7 @@ __all__ = [
     "Response",
     "Section",
     "SectionFailure",
+    "Stratum",
     "Strip",
     "check",
     "concrete",
@@ -71,6 +76,8 @@ _HOMES = {
     "display.text": "record",
     "errors": "ConvergenceError InputError",
     "mechanics.beam": "Beam Limits ModelError",
+    "mechanics.actions": "Action",
+    "mechanics.layer": "Layer Stratum",
     "mechanics.loads": "Force Strip row_of_forces",
     "mechanics.materials": "Concrete Materials Rebar",
     "mechanics.section": "Section",

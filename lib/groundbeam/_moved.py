@@ -15,7 +15,7 @@ MOVED = {
     "probability.design_points": "reliability.design_points",
     "probability.first_order": "papers.first_order",
     "probability.fitting": "site_data.fitting",
-    "probability.half_plane_model": "reliability.half_plane_model",
+    "probability.half_plane_model": "reliability.soils.half_plane",
     "probability.importance": "reliability.importance",
     "probability.likelihood": "site_data.likelihood",
     "probability.limit_states": "reliability.limit_states",

@@ -11,7 +11,8 @@ from scipy.integrate import quad
 from skfem.helpers import dd, ddot, dot, grad
 
 import groundbeam as gb
-from groundbeam.mechanics.elements import Elements, mesh_nodes
+from groundbeam.mechanics.elements import Elements
+from groundbeam.mechanics.mesh import mesh_nodes
 from groundbeam.mechanics.pasternak import SpringBeam
 
 DOUBLE_ROOT = 2 * np.sqrt(1.2e6 * 24000)
@@ -20,9 +21,8 @@ beams = st.builds(SpringBeam, st.floats(1e4, 5e6), st.floats(3e3, 1e5), st.float
 
 
 def solved(mesh, properties):
-    sizes = [getattr(f, "force_kn", None) or f.load_kn_m for f in mesh.loads]
     properties = np.broadcast_to(properties, (len(mesh.lengths_m), 3))[..., None]
-    return mesh.factorise(properties).solve(np.array(sizes, float)[mesh.pieces.load, None])
+    return mesh.factorise(properties).solve(np.ones((len(mesh.pieces.load), 1)))
 
 
 def test_the_textbook_rail():

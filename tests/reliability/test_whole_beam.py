@@ -13,8 +13,8 @@ from groundbeam.mechanics.shear import square_root_capacity_kn
 from groundbeam.papers import shear_capacity
 from groundbeam.reliability import design_points, weak_places
 from groundbeam.reliability.limit_states import LimitState
-from groundbeam.reliability.models import SpringModel
 from groundbeam.reliability.simulation import model_of, realisations
+from groundbeam.reliability.soils.springs import SpringModel
 
 
 def estimate(beam, name, limits=FOOTING_LIMITS, **options):

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from groundbeam.errors import InputError, finite, non_negative, one_of, positive
+from groundbeam.errors import InputError, finite, non_negative, one_of, positive, unknown
 from groundbeam.mechanics import section as sections
 from groundbeam.mechanics import shear
+from groundbeam.mechanics.actions import Action, combinations
 from groundbeam.mechanics.loads import SAME_PLACE_M, Load, aligned, breakpoints
 from groundbeam.mechanics.materials import Materials
 from groundbeam.mechanics.section import Section
-from groundbeam.mechanics.soil import HalfPlane, Soil
+from groundbeam.mechanics.soil import Soil
 from groundbeam.mechanics.units import Array, Real
 
 # A normal strength can be negative. Such a beam has failed, but it still needs a stiffness,
@@ -33,6 +34,14 @@ def on_beam(x_m: Array, length_m: float | None, what: str = "") -> Array:
             f"{what}{off[0]:.10g} m is off the beam, which runs from 0 to {length_m:.10g} m"
         )
     return within
+
+
+def require_action(load: Load, names: Sequence[str]) -> None:
+    if load.action is not None and load.action not in names:
+        known = (
+            unknown("action", load.action, names) if names else f"unknown action {load.action!r}"
+        )
+        raise InputError(f"{known}. To add it, list it under actions with a kind or a cov")
 
 
 @dataclass(frozen=True)
@@ -55,7 +64,8 @@ class Beam:
     """A beam on soil under loads. It is infinite unless `length_m` makes it run from x = 0.
 
     `stiffness_knm2` fixes B; without it, B follows from the section and the concrete.
-    `model_errors` enter the whole-beam check alone.
+    `model_errors` enter the whole-beam check alone. With `lift_off`, the soil cannot pull.
+    `contact_width_m` is for springs, which have no width of their own.
     """
 
     soil: Soil
@@ -67,6 +77,9 @@ class Beam:
     cracking: bool = True
     shear_model: str = "sp63"
     model_errors: Sequence[ModelError] = ()
+    lift_off: bool = False
+    contact_width_m: float | None = None
+    actions: Sequence[Action] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "loads", tuple(self.loads))
@@ -80,13 +93,38 @@ class Beam:
             raise InputError("the beam needs a section and materials, or else stiffness_knm2")
         if self.length_m is not None:
             positive(length_m=self.length_m)
-            if isinstance(self.soil, HalfPlane):
-                raise InputError(
-                    "a finite beam on the half-plane is not modelled: remove length_m for an "
-                    "infinite beam, or use a winkler or pasternak soil"
-                )
             on_beam(breakpoints(self.loads), self.length_m, "a load at ")
         object.__setattr__(self, "loads", aligned(self.loads, self.length_m))
+        if self.contact_width_m is not None:
+            positive(contact_width_m=self.contact_width_m)
+        if refusal := self.soil.refusal(self.length_m, self.lift_off):
+            raise InputError(refusal)
+        self._check_actions()
+
+    def _check_actions(self) -> None:
+        object.__setattr__(self, "actions", tuple(self.actions))
+        names = [action.name for action in self.actions]
+        if len(set(names)) < len(names):
+            raise InputError(f"two actions are named {max(names, key=names.count)!r}")
+        for load in self.loads:
+            require_action(load, names)
+        combinations(self.acting)
+
+    @property
+    def acting(self) -> list[Action]:
+        """The actions that have loads."""
+        return [each for each in self.actions if any(f.action == each.name for f in self.loads)]
+
+    @property
+    def base_width_m(self) -> float | None:
+        """The width that bears on the soil, if it is known."""
+        given = getattr(self.soil, "contact_width_m", self.contact_width_m)
+        return given or (self.section.width_m if self.section else None)
+
+    @property
+    def wavenumber(self) -> float:
+        """The reciprocal of the length over which the beam spreads a force."""
+        return float(self.soil.wavenumber(self.uncracked_stiffness_knm2()))
 
     def positions(self, x_m: Real, what: str = "x_m") -> Array:
         """`x_m` as a flat array, refused if any of it is off the beam."""
@@ -164,8 +202,14 @@ class Limits:
     deflection_m: float | None = None
     beta: float = 3.8
     service_beta: float = 1.5
+    relative_settlement: float | None = None
+    """The allowed Δs/L between neighbouring columns. Its target is `service_beta`."""
+    pressure_kpa: float | None = None
+    """The soil report's allowed mean pressure, for the code check."""
+    crack_width_mm: float | None = None
+    """The allowed width of lasting cracks, for the code check, if it is not SP 63's 0.3 mm."""
 
     def __post_init__(self) -> None:
         finite(beta=self.beta, service_beta=self.service_beta)
-        if self.deflection_m is not None:
-            positive(deflection_m=self.deflection_m)
+        given = ("deflection_m", "relative_settlement", "pressure_kpa", "crack_width_mm")
+        positive(**{key: getattr(self, key) for key in given if getattr(self, key) is not None})

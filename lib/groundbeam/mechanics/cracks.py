@@ -38,6 +38,9 @@ class CrackLaw:
     u_cube: Array
     u_tensile: Array
 
+    def some(self, which: Array) -> "CrackLaw":
+        return CrackLaw(self.beam, self.u_cube[which], self.u_tensile[which])
+
     @cached_property
     def stiffness_knm2(self) -> Array:
         return self.beam.uncracked_stiffness_knm2(self.u_cube)
@@ -120,7 +123,7 @@ class _Iteration:
         def some(array: Array) -> Array:
             return array.compress(going_on, axis=-1)
 
-        self.law = CrackLaw(self.law.beam, some(self.law.u_cube), some(self.law.u_tensile))
+        self.law = self.law.some(going_on)
         self.moment_knm, self.kept = some(self.moment_knm), some(self.kept)
         self.curvature = some(self.curvature[0]), some(self.curvature[1])
         self.shed = some(self.shed[0]), some(self.shed[1])

@@ -1,80 +1,23 @@
 """Hermite beam elements on Winkler or Pasternak soil, solved many realisations at a time.
 
-B, C1 and C2 are constant within an element, and both ends of the beam are free. The last axis
-of every array is the realisation.
+B, C1 and C2 are constant within an element, and both ends of the beam are free.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
-from scipy import sparse
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
-from groundbeam.errors import ConvergenceError, InputError, positive
-from groundbeam.mechanics.loads import SAME_PLACE_M, Force, Load, breakpoints, forces
+from groundbeam.errors import ConvergenceError
+from groundbeam.mechanics.contact import LIFTED
+from groundbeam.mechanics.mesh import Mesh, Solution, shape_functions
 from groundbeam.mechanics.quadrature import gauss_rule
-from groundbeam.mechanics.units import Array, Effects
+from groundbeam.mechanics.units import Array
 
-MOST_ELEMENTS = 20_000
 SHORT = 0.05  # of the longest element
-
-# Rows are the cubics for w and h·w′ at the left end and then at the right, in powers of x/h.
-HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float)
-
-
-def shape_functions(t: Array, length: Array, derivative: int = 0) -> Array:
-    """The four Hermite functions, on a new last axis, at the fraction `t` of an element."""
-    series = np.polynomial.polynomial.polyder(HERMITE.T, derivative)
-    values = np.moveaxis(np.polynomial.polynomial.polyval(t, series), 0, -1)
-    return values * length[..., None] ** (np.array([0, 1, 0, 1]) - derivative)
-
-
-def mesh_nodes(start_m: float, end_m: float, loads: Sequence[Load], size_m: float) -> Array:
-    """Nodes at most `size_m` apart, with one at each force and at each end of a strip."""
-    positive(element_m=size_m)
-    if (end_m - start_m) / size_m > MOST_ELEMENTS:
-        raise InputError(
-            f"{end_m - start_m:g} m of beam in elements of {size_m:.2g} m is over {MOST_ELEMENTS} "
-            "elements: check the length, the stiffness, and each decay_per_m and wave_per_m"
-        )
-    marks = [start_m, end_m]
-    for x in [*(force.x_m for force in forces(loads)), *breakpoints(loads)]:
-        if min(abs(x - mark) for mark in marks) > SAME_PLACE_M:
-            marks.append(x)
-    spans = [
-        np.linspace(a, b, max(1, int(np.ceil((b - a) / size_m - 1e-9))), endpoint=False)
-        for a, b in pairwise(sorted(marks))
-    ]
-    return np.concatenate([*spans, [end_m]])
-
-
-@dataclass(frozen=True)
-class Solution:
-    """w, w′ and M at the nodes, and Q at the left and right end of each element."""
-
-    w_m: Array
-    slope: Array
-    M_knm: Array
-    Q_kn: Array
-    """Shaped (2, element, realisation)."""
-    curvature: Array | None = None
-    """What cracks add to M/B in each element, if the beam may crack."""
-
-
-class Pieces(NamedTuple):
-    """The loads cut up by the mesh: a force is one piece, and a strip is one in each element."""
-
-    load: Array
-    """The index of the load that each piece is part of."""
-    points_m: Array
-    """Two Gauss points for each piece, which share its force."""
-    span: Array
-    """What turns a piece's size into its force: a length for a strip, and 1 for a force."""
+ENDS = [0, -1]
 
 
 def _in_pairs(nodal: Array) -> Array:
@@ -84,19 +27,10 @@ def _in_pairs(nodal: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Elements:
-    """A mesh with its loads' places. The sizes of the loads are given to `solve`."""
+class Elements(Mesh):
+    """A mesh on springs. With `beyond_ends`, the soil past each end holds it as √(C1·C2)."""
 
-    nodes_m: Array
-    loads: Sequence[Load]
-
-    @cached_property
-    def lengths_m(self) -> Array:
-        return np.diff(self.nodes_m)
-
-    @cached_property
-    def middles_m(self) -> Array:
-        return self.nodes_m[:-1] + self.lengths_m / 2
+    beyond_ends: bool = False
 
     @cached_property
     def _unit_matrices(self) -> Array:
@@ -132,47 +66,6 @@ class Elements:
         rows[:, 2, 2, 3] -= 1
         return np.ascontiguousarray(rows)
 
-    @cached_property
-    def pieces(self) -> Pieces:
-        parts = []
-        for index, load in enumerate(self.loads):
-            if isinstance(load, Force):
-                centre, half, span = np.array([load.x_m]), np.zeros(1), np.ones(1)
-            else:
-                ends = np.unique(np.clip(self.nodes_m, load.from_m, load.to_m))
-                span = np.diff(ends)
-                centre, half = ends[:-1] + span / 2, span / 2
-            points = centre[:, None] + half[:, None] * gauss_rule(2)[0]
-            parts.append((np.full(len(span), index), points, span))
-        return Pieces(*(np.concatenate(column) for column in zip(*parts, strict=True)))
-
-    @cached_property
-    def _load_matrices(self) -> tuple[sparse.csr_array, sparse.csr_array]:
-        """From the pieces' sizes to nodal forces, and to what they add to the end forces."""
-        _, points, span = self.pieces
-        element = self.locate(points.mean(axis=1))[0][:, None]
-        t = (points - self.nodes_m[element]) / self.lengths_m[element]
-        nodal = span[:, None] * shape_functions(t, self.lengths_m[element]).mean(axis=1)
-        # A force on a node belongs to neither element, so Q jumps there.
-        ends = nodal[:, [1, 0, 2]] * [-1, 1, -1] * ((t > 0) & (t < 1))[:, :1]
-
-        def matrix(values: Array, rows: Array, height: int) -> sparse.csr_array:
-            columns = np.repeat(np.arange(len(values)), values.shape[1])
-            return sparse.csr_array(
-                (values.ravel(), (rows.ravel(), columns)), (height, len(values))
-            )
-
-        elements = len(self.lengths_m)
-        return (
-            matrix(nodal, 2 * element + np.arange(4), 2 * elements + 2),
-            matrix(ends, 3 * element + np.arange(3), 3 * elements),
-        )
-
-    def locate(self, x_m: Array) -> tuple[Array, Array]:
-        """The element that starts at or before each position, and the fraction along it."""
-        element = np.clip(np.searchsorted(self.nodes_m, x_m, "right"), 1, len(self.lengths_m)) - 1
-        return element, (x_m - self.nodes_m[element]) / self.lengths_m[element]
-
     def assemble(self, properties: Array) -> Array:
         """One band matrix that holds the realisations as blocks, so LAPACK is called once."""
         count, nodes = properties.shape[-1], len(self.nodes_m)
@@ -180,6 +73,8 @@ class Elements:
         padded[1:-1], padded[[0, -1]] = properties, 0
         band = np.empty((count, nodes, 8))
         np.matmul(_in_pairs(padded).transpose(0, 2, 1), self._to_band, out=band.transpose(1, 0, 2))
+        if self.beyond_ends:
+            band[:, ENDS, 0] += np.sqrt(properties[ENDS, 1] * properties[ENDS, 2]).T
         return band.reshape(-1, 4).T
 
     def factorise(self, properties: Array) -> "Factorised":
@@ -189,30 +84,10 @@ class Elements:
             raise ConvergenceError("the beam's equations have no solution: a stiffness is invalid")
         return Factorised(self, properties, factor)
 
-    def effects(self, solution: Solution, x_m: Array) -> Effects:
-        """w, M and Q between the nodes. Q at a force is the value just to its right."""
-        e, t = self.locate(x_m)
-        shapes = shape_functions(t, self.lengths_m[e])
-        w, slope, moment, (left, right) = (
-            solution.w_m,
-            solution.slope,
-            solution.M_knm,
-            solution.Q_kn,
-        )
-        return Effects(
-            np.einsum("xi,ixr->xr", shapes, [w[e], slope[e], w[e + 1], slope[e + 1]]),
-            np.einsum("xi,ixr->xr", shapes, [moment[e], left[e], moment[e + 1], right[e]]),
-            left[e] + t[:, None] * (right[e] - left[e]),
-        )
-
 
 @dataclass(frozen=True)
 class Factorised:
-    """A batch of beams, ready for any loads.
-
-    `sizes` has a row for each of the mesh's pieces, in kN for a force and kN/m for a strip.
-    `curvature` is what cracks add to M/B in each element.
-    """
+    """A batch of beams on springs, ready for any loads: see `contact.Beams`."""
 
     mesh: Elements
     properties: Array
@@ -236,14 +111,14 @@ class Factorised:
         return couple
 
     def solve(self, sizes: Array, curvature: Array | None = None) -> Solution:
-        to_nodes, to_ends = self.mesh._load_matrices
+        to_nodes, to_ends = self.mesh.load_matrices
         nodal_forces = to_nodes @ sizes
-        couple = 0.0 if curvature is None else self._bend(nodal_forces, curvature)[1:]
+        couple = 0.0 if curvature is None else self._bend(nodal_forces, curvature)
         nodal = self._displacements(nodal_forces)
         ends = self._end_forces(nodal, self.mesh._to_forces)
         ends += (to_ends @ sizes).reshape(ends.shape)
         moment = np.zeros_like(nodal[:, 0])
-        moment[1:-1] = ends[1:, 0] - couple
+        moment[:-1] = ends[:, 0] - couple
         shear = ends[:, 1:].transpose(1, 0, 2)
         return Solution(nodal[:, 0], nodal[:, 1], moment, shear, curvature)
 
@@ -252,6 +127,20 @@ class Factorised:
         return Factorised(
             self.mesh, self.properties.take(which, -1), blocks[which].reshape(-1, 4).T
         )
+
+    def touching(self, contact: Array) -> "Factorised":
+        """Where the beam lifts, it loses the shear layer along with the springs."""
+        properties = self.properties.copy()
+        properties[:, 1:] *= np.maximum(contact, LIFTED)[:, None]
+        return self.mesh.factorise(properties)
+
+    def contact(self, solution: Solution) -> tuple[Array, Array]:
+        left, right = solution.w_m[:-1], solution.w_m[1:]
+        share = np.clip(0.5 + (left + right) / 2 / (np.abs(right - left) + 1e-300), 0, 1)
+        push = (
+            self.properties[:, 1] * self.mesh.lengths_m[:, None] * np.maximum(abs(left), abs(right))
+        )
+        return share, push
 
     def relief(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
         """M at the nodes from `curvature` alone, in all realisations or in those of `which`."""
@@ -270,7 +159,7 @@ class Factorised:
         `of_w` weighs w at the nodes. `of_ends`, shaped (element, 3, realisation), weighs M and Q
         at each element's left end and Q at its right. One adjoint solve gives it all.
         """
-        to_nodes, to_ends = self.mesh._load_matrices
+        to_nodes, to_ends = self.mesh.load_matrices
         count = sizes.shape[-1]
         by_element = np.einsum("epki,ekr->epir", self.mesh._to_forces, of_ends)
         pulls = np.einsum("epir,epr->eir", by_element, self.properties)
@@ -282,4 +171,8 @@ class Factorised:
         adjoint = self._displacements(dual.reshape(-1, count))
         by_element -= self.mesh._unit_matrices @ _in_pairs(adjoint)[:, None]
         by_sizes = to_nodes.T @ adjoint.reshape(-1, count) + to_ends.T @ of_ends.reshape(-1, count)
-        return np.einsum("epir,eir->epr", by_element, _in_pairs(nodal)), by_sizes
+        by_properties = np.einsum("epir,eir->epr", by_element, _in_pairs(nodal))
+        if self.mesh.beyond_ends:
+            soil, by_spring = self.properties[ENDS, 1:], -adjoint[ENDS, :1] * nodal[ENDS, :1]
+            by_properties[ENDS, 1:] += by_spring * np.sqrt(soil[:, ::-1] / (soil + 1e-30)) / 2
+        return by_properties, by_sizes

@@ -1,11 +1,16 @@
 """The foundation models, as one beam feels them: each includes the contact width."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from groundbeam.errors import InputError, between, finite, non_negative, positive
-from groundbeam.mechanics.units import KPA_PER_MPA, Real
+from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
+
+if TYPE_CHECKING:
+    from groundbeam.mechanics.layer import Layer
 
 
 @dataclass(frozen=True)
@@ -37,20 +42,82 @@ class RandomField:
         return np.exp(-self.decay_per_m * np.abs(lag_m)) * np.cos(self.wave_per_m * lag_m)
 
 
+def over_depth(field: RandomField, scale_m: float, depths_m: Array, weights: Array) -> RandomField:
+    """The weighted geometric mean of a lognormal `field` over the slices between `depths_m`.
+
+    Down the slices, the logarithm has the correlation exp(−2·|τ|/scale).
+    """
+    positive(vertical_scale_m=scale_m)
+    lag = 2 * np.abs(depths_m[:, None] - depths_m) / scale_m
+    shares = weights / weights.sum() / (2 * np.diff(depths_m) / scale_m)
+    point = np.log1p(field.cov**2)
+    averaged = -point * float(shares @ np.diff(np.diff(np.expm1(-lag) + lag), axis=0) @ shares)
+    mean = field.mean * np.exp((averaged - point) / 2)
+    return replace(field, mean=float(mean), cov=float(np.sqrt(np.expm1(averaged))))
+
+
+class Soil(ABC):
+    """What the library asks of every foundation."""
+
+    mean_cov: float
+    """The uncertainty of the site's mean: one lognormal factor on all of the soil's stiffness."""
+
+    @abstractmethod
+    def wavenumber(self, stiffness_knm2: float) -> float:
+        """The reciprocal of the length over which a beam this stiff spreads a force."""
+
+    @abstractmethod
+    def in_the_papers(self, stiffness_knm2: float) -> "Pasternak | HalfPlane":
+        """The nearest soil that the papers' formulas take, under a beam this stiff."""
+
+    @abstractmethod
+    def exact_inputs(self) -> dict[str, float | str]:
+        """For a calculation to list, by their keys in the case file."""
+
+    @abstractmethod
+    def random_inputs(self, stiffness_knm2: float) -> dict[str, RandomField]:
+        """For a calculation to list, by name and unit."""
+
+    def refusal(self, length_m: float | None, lift_off: bool) -> str:
+        """Why such a beam cannot lie on this soil, if it cannot."""
+        return ""
+
+    @property
+    def settles_finitely(self) -> bool:
+        return True
+
+
 @dataclass(frozen=True)
-class Pasternak:
-    """Springs C1 joined by a shear layer C2: (B·w″)″ − (C2·w′)′ + C1·w = q. Winkler has no C2."""
+class Pasternak(Soil):
+    """Springs C1 joined by a shear layer C2: (B·w″)″ − (C2·w′)′ + C1·w = q. Winkler has no C2.
+
+    With `beyond_ends`, the soil goes on past the beam and holds each end as a spring √(C1·C2).
+    """
 
     c1_kn_m2: RandomField
     c2_kn: RandomField = RandomField(0.0)
+    beyond_ends: bool = False
+    mean_cov: float = 0.0
 
     def __post_init__(self) -> None:
         positive(c1_kn_m2=self.c1_kn_m2.mean)
-        non_negative(c2_kn=self.c2_kn.mean)
+        non_negative(c2_kn=self.c2_kn.mean, mean_cov=self.mean_cov)
+
+    def wavenumber(self, stiffness_knm2: float) -> float:
+        return float((self.c1_kn_m2.mean / stiffness_knm2) ** 0.25)
+
+    def in_the_papers(self, stiffness_knm2: float) -> "Pasternak":
+        return Pasternak(self.c1_kn_m2, self.c2_kn)
+
+    def exact_inputs(self) -> dict[str, float | str]:
+        return {"beyond_ends": "true"} if self.beyond_ends else {}
+
+    def random_inputs(self, stiffness_knm2: float) -> dict[str, RandomField]:
+        return {"soil C1, kN/m²": self.c1_kn_m2, "soil C2, kN": self.c2_kn}
 
 
 @dataclass(frozen=True)
-class HalfPlane:
+class HalfPlane(Soil):
     """An elastic half-plane in plane stress, with mean compliance exp(−growth·y)/E0.
 
     The compliance scatters with depth y alone, down to `depth_m`. The scatter is stationary,
@@ -65,10 +132,12 @@ class HalfPlane:
     decay_per_m: float = 0.0
     wave_per_m: float = 0.0
     depth_m: float = 0.0
+    mean_cov: float = 0.0
 
     def __post_init__(self) -> None:
         positive(modulus_mpa=self.modulus_mpa, contact_width_m=self.contact_width_m)
         non_negative(growth_per_m=self.growth_per_m, poisson=self.poisson, depth_m=self.depth_m)
+        non_negative(mean_cov=self.mean_cov)
         if self.poisson > 0.5:
             raise InputError(f"poisson must be at most 0.5, not {self.poisson:g}")
         if self.scatter.cov > 0 and self.depth_m == 0:
@@ -83,8 +152,26 @@ class HalfPlane:
     def mean_compliance_m2_kn(self, y_m: Real) -> Real:
         return self.scatter.mean * np.exp(-self.growth_per_m * y_m)
 
+    def wavenumber(self, stiffness_knm2: Real) -> Real:
+        modulus = self.contact_width_m / self.scatter.mean
+        uniform = (modulus / (2 * stiffness_knm2)) ** (1 / 3)
+        return np.maximum(uniform, (modulus * self.growth_per_m / stiffness_knm2) ** 0.25)
 
-Soil = Pasternak | HalfPlane
+    def in_the_papers(self, stiffness_knm2: float) -> "HalfPlane":
+        return replace(self, mean_cov=0.0)
+
+    def exact_inputs(self) -> dict[str, float | str]:
+        return {k: getattr(self, k) for k in ("modulus_mpa", "growth_per_m", "poisson", "depth_m")}
+
+    def random_inputs(self, stiffness_knm2: float) -> dict[str, RandomField]:
+        return {"soil compliance at the surface, m²/kN": self.scatter}
+
+    def refusal(self, length_m: float | None, lift_off: bool) -> str:
+        return "lift_off on the half-plane needs length_m" * (lift_off and length_m is None)
+
+    @property
+    def settles_finitely(self) -> bool:
+        return self.growth_per_m > 0
 
 
 @dataclass(frozen=True)
@@ -120,6 +207,19 @@ class TypicalSoil:
 
     def winkler(self, contact_width_m: float) -> Pasternak:
         return Pasternak(self.pasternak(contact_width_m).c1_kn_m2)
+
+    def layer(self, contact_width_m: float) -> "Layer":
+        """The elastic layer itself. Its cov is still that of single points."""
+        from groundbeam.mechanics.layer import Layer, Stratum
+
+        stratum = Stratum(self.layer_m, self.modulus_mpa, self.poisson)
+        return Layer([stratum], contact_width_m, self.cov, 2 / self.horizontal_scale_m)
+
+    def averaged(self) -> "TypicalSoil":
+        """With its modulus averaged through the layer, as springs feel it."""
+        point, depths = RandomField(self.modulus_mpa, self.cov), np.array([0, self.layer_m])
+        felt = over_depth(point, self.vertical_scale_m, depths, np.ones(1))
+        return replace(self, modulus_mpa=felt.mean, cov=felt.cov)
 
     def half_plane(self, contact_width_m: float) -> HalfPlane:
         """The half-plane that settles as much as `pasternak` does under a long uniform load."""

@@ -7,7 +7,7 @@ import numpy as np
 from groundbeam.errors import InputError, one_of
 from groundbeam.mechanics import half_plane
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.loads import breakpoints
+from groundbeam.mechanics.loads import beyond_the_papers, breakpoints
 from groundbeam.mechanics.pasternak import SpringBeam, effect_scale
 from groundbeam.mechanics.quadrature import converged
 from groundbeam.mechanics.soil import HalfPlane, Pasternak
@@ -38,10 +38,30 @@ def spring_beam(beam: Beam, soil: Pasternak, stiffness_knm2: float) -> SpringBea
 
 def wavenumber(beam: Beam) -> float:
     """The reciprocal of the length over which the beam spreads a force."""
-    stiffness = beam.uncracked_stiffness_knm2()
-    if isinstance(beam.soil, HalfPlane):
-        return float(half_plane.bending_wavenumber(beam.soil, stiffness))
-    return float((beam.soil.c1_kn_m2.mean / stiffness) ** 0.25)
+    return beam.wavenumber
+
+
+def beyond_formulas(beam: Beam) -> list[str]:
+    """What this beam has that the closed forms cannot take."""
+    soil, finite = beam.soil, beam.length_m is not None
+    has = {
+        "this soil": not isinstance(soil, Pasternak | HalfPlane),
+        "a length on the half-plane": finite and isinstance(soil, HalfPlane),
+        "beyond_ends": finite and isinstance(soil, Pasternak) and soil.beyond_ends,
+        "mean_cov": soil.mean_cov,
+        "lift_off": beam.lift_off,
+    }
+    return [what for what in has if has[what]] + beyond_the_papers(beam.loads)
+
+
+def _soil(beam: Beam) -> Pasternak | HalfPlane:
+    if beyond := beyond_formulas(beam):
+        raise InputError(
+            f"the papers' formulas cannot take {' or '.join(beyond)}: "
+            "use check, or response by its first-order or simulation method"
+        )
+    assert isinstance(beam.soil, Pasternak | HalfPlane)
+    return beam.soil
 
 
 def scale_of(beam: Beam) -> Array:
@@ -53,13 +73,13 @@ def mean_effects(beam: Beam, x_m: Real, stiffness_knm2: float | None = None) -> 
     """w, M and Q with mean loads on mean soil, and with mean concrete unless B is given."""
     x = beam.positions(x_m)
     stiffness = beam.uncracked_stiffness_knm2() if stiffness_knm2 is None else stiffness_knm2
-    if isinstance(beam.soil, HalfPlane):
-        return half_plane.effects(beam.soil, stiffness, beam.loads, x)
-    return spring_beam(beam, beam.soil, stiffness).effects(beam.loads, x)
+    if isinstance(soil := _soil(beam), HalfPlane):
+        return half_plane.effects(soil, stiffness, beam.loads, x)
+    return spring_beam(beam, soil, stiffness).effects(beam.loads, x)
 
 
 def require_finite_settlement(beam: Beam) -> None:
-    if isinstance(beam.soil, HalfPlane) and beam.soil.growth_per_m == 0:
+    if not beam.soil.settles_finitely:
         raise InputError(
             "growth_per_m is 0, and a half-plane that does not stiffen with depth settles "
             "without bound: give a positive growth_per_m"
@@ -113,13 +133,13 @@ def given_stiffness(beam: Beam, stiffnesses_knm2: Real, x_m: Real, method: str) 
     if method == "paper" and beam.length_m is not None:
         raise InputError("the paper's formulas are for an infinite beam: remove length_m")
     x, stiffnesses = beam.positions(x_m), np.atleast_1d(stiffnesses_knm2)
-    scale = scale_of(beam)
+    soil, scale = _soil(beam), scale_of(beam)
 
     def computed(sections: Array, fine: bool) -> Moments:
-        if isinstance(beam.soil, HalfPlane):
-            each = _on_half_plane(beam, beam.soil, stiffnesses, sections, method, fine)
+        if isinstance(soil, HalfPlane):
+            each = _on_half_plane(beam, soil, stiffnesses, sections, method, fine)
         else:
-            each = _on_springs(beam, beam.soil, stiffnesses, sections, method, fine)
+            each = _on_springs(beam, soil, stiffnesses, sections, method, fine)
         variances = {
             name: np.array([m.variances[name] for m in each]) for name in each[0].variances
         }

@@ -85,7 +85,8 @@ def _effect_given_concrete(
     nodes = chebyshev.chebpts1(1 if low == high else 10)
     # Without its strengths, so that beams which differ only in those share the work.
     stiffness = float(beam.uncracked_stiffness_knm2())
-    bare = Beam(soil=beam.soil, loads=beam.loads, length_m=beam.length_m, stiffness_knm2=stiffness)
+    kept = {key: getattr(beam, key) for key in ("soil", "loads", "length_m", "lift_off", "actions")}
+    bare = Beam(**kept, stiffness_knm2=stiffness)
     given = _at_stiffnesses(bare, tuple(np.exp(low + (high - low) * (nodes + 1) / 2)), x_m, method)
     values = np.column_stack([given.mean[:, effect, 0], given.variance[:, effect, 0]])
     series = chebyshev.chebfit(nodes, values, len(nodes) - 1)

@@ -175,6 +175,9 @@ def follow(
     cells: Cells, starts: Starts, patience: int = MOST_ITERATIONS, floor: float = 0.0
 ) -> WeakPlaces:
     """The design points from `starts`. One that stays less likely than `floor` is left early."""
-    at_once = min(cells.state.model.batch, max(1, 2_000_000 // cells.capacities[0].size))
-    batches = (slice(i, i + at_once) for i in range(0, len(starts.face), at_once))
-    return joined([_followed(cells, starts.some(batch), patience, floor) for batch in batches])
+    at_once = min(cells.state.model.in_case(0).batch, max(1, 2_000_000 // cells.capacities[0].size))
+    case = cells.state.case_of(starts.station)
+    own = [np.flatnonzero(case == each) for each in np.unique(case)]
+    batches = [each[i : i + at_once] for each in own for i in range(0, len(each), at_once)]
+    found = [_followed(cells, starts.some(batch), patience, floor) for batch in batches]
+    return found[0] if len(found) == 1 else joined(found, np.argsort(np.concatenate(batches)))

@@ -106,7 +106,8 @@ class Stream:
         for size in np.diff(edges):
             drawn.append((int(size), self.random.bit_generator.state))
             u, weight = self.mixture.draw(self.random, int(size))
-            solution = self.state.solve(u)
+            # The others need the beam solved, even if this stream's own limit state does not.
+            solution = model.solve(u) if self.others else self.state.solve(u)
             peaks, stations = zip(*(state.peaks(u, solution) for state in states), strict=True)
             concrete, pulled = u[[CUBE, model.tensile_row]], model.pulled_node(u, solution)
             batches.append((concrete, weight, np.array(peaks), stations[0], pulled))

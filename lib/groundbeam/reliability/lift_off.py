@@ -24,7 +24,7 @@ def _warning(model: Model, how_often: str, node: int) -> list[str]:
     return [
         f"The beam lifts off the soil {how_often}, most often near x = {x:.1f} m{beyond}. The "
         "model lets soil pull and real soil cannot, so the results may be unsafe. Check that the "
-        "beam's own weight is among the loads."
+        "beam's own weight is among the loads, and set lift_off to true."
     ]
 
 
@@ -44,6 +44,8 @@ def in_typical_beams(model: Model, pulled: Array) -> list[str]:
 
 
 def in_a_small_sample(model: Model) -> list[str]:
+    if model.lift_off:
+        return []
     random, sizes = generator(0), np.diff([*range(0, POPULATION, model.batch), POPULATION])
     batches = (random.standard_normal((model.size, size)) for size in sizes)
     return in_typical_beams(model, np.concatenate([_pulled(model, u) for u in batches]))
@@ -68,6 +70,6 @@ def at_the_target(model: Model, target_beta: float, random: np.random.Generator)
     if found.bound or found.probability * np.exp(found.log_error) < ndtr(-target_beta):
         return []
     beta = reliability_index(found.probability)
-    nodes = np.concatenate([_pulled(model, u) for u in model.batches(found.u)])
+    nodes = np.concatenate([_pulled(model, u.astype(float)) for u in model.batches(found.u)])
     how_often = f"about as often as the target allows it to fail, or oftener (β near {beta:.1f})"
     return _warning(model, how_often, _commonest(nodes))

@@ -1,7 +1,4 @@
-"""The limit states of a whole beam: what acts along it, what resists, and the chance of failure.
-
-Each has two faces: 0 for a positive effect, such as sagging, and 1 for a negative one.
-"""
+"""The limit states of a whole beam: an effect against a capacity, and the chance of failure."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,9 +8,10 @@ from scipy.special import ndtr
 
 from groundbeam.errors import ConvergenceError
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.elements import Solution
+from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability.gaussian import RADIUS
+from groundbeam.reliability import effects
 from groundbeam.reliability.models import CUBE, Model
 
 FACES = {
@@ -21,9 +19,21 @@ FACES = {
     "shear": ("shear", "shear"),
     "deflection": ("settlement", "uplift"),
     "cracking": ("sagging", "hogging"),
+    "uneven_settlement": ("uneven settlement", "uneven settlement"),
+    "overturning": ("overturning", "overturning"),
 }
-# A realisation has these rows after the model's own, for the model errors.
-ERROR_ROW = {"bending": -3, "shear": -2, "deflection": -1}
+_EFFECTS: dict[str, type[effects.Effect]] = {
+    "bending": effects.Moment,
+    "shear": effects.Shear,
+    "deflection": effects.Movement,
+    "cracking": effects.UncrackedMoment,
+    "uneven_settlement": effects.Tilt,
+    "overturning": effects.Overturning,
+}
+# A realisation has these rows after the model's own, for the model errors. Cracking is never
+# joined to another limit state, so it can share a row.
+ERROR_ROW = {"bending": -3, "cracking": -3, "shear": -2, "deflection": -1, "uneven_settlement": -1}
+ERROR_ROWS = 3
 NO_MOMENT_KNM = 1e-3  # rounding at a free end must not break a face that has no bars
 
 
@@ -57,22 +67,32 @@ def chances_against(beam: Beam, name: str, u_cube: Array, u_tensile: Array, peak
 
 @dataclass(frozen=True)
 class LimitState:
-    """One of `FACES`. Its stations are the nodes, or for shear both ends of each element."""
+    """One of `FACES`. Its stations are those of its effect, in each combination in turn."""
 
     name: str
     model: Model
     deflection_m: float | None
+    """The limit on the deflection, or on the uneven settlement."""
     only_at_m: float | None = None
     """Look at one section alone, as the papers do."""
+
+    @cached_property
+    def watches(self) -> effects.Effect:
+        return _EFFECTS[self.name](self.model)
 
     @property
     def size(self) -> int:
         """The rows of a realisation."""
-        return self.model.size + len(ERROR_ROW)
+        return self.model.size + ERROR_ROWS
 
     @property
     def has_steel(self) -> bool:
         return self.name in ("bending", "shear")
+
+    @property
+    def has_concrete(self) -> bool:
+        """Whether the capacity scatters."""
+        return self.has_steel or self.name == "cracking"
 
     @property
     def has_own_tensile(self) -> bool:
@@ -82,8 +102,10 @@ class LimitState:
 
     @cached_property
     def x_m(self) -> Array:
-        nodes = self.model.mesh.nodes_m
-        return np.concatenate([nodes[:-1], nodes[1:]]) if self.name == "shear" else nodes
+        return np.tile(self.watches.x_m, self.model.cases)
+
+    def case_of(self, station: Array) -> Array:
+        return station // len(self.watches.x_m)
 
     @cached_property
     def _watched(self) -> Array:
@@ -97,79 +119,59 @@ class LimitState:
         """The mean and standard deviation of the log of all model errors, as one on the effect."""
         mean = variance = 0.0
         for error in self.model.beam.model_errors:
-            if error.limit_state == self.name:
+            if error.limit_state == self.name.replace("uneven_settlement", "deflection"):
                 own = np.log1p(error.cov**2)
                 mean += (np.log(error.mean) - own / 2) * (-1 if error.on_capacity else 1)
                 variance += own
         return mean, np.sqrt(variance)
 
     def around(self, station: Array) -> tuple["LimitState", Array]:
-        """This limit state on `Model.around` some stations, and their numbers there."""
-        whole, part = self.model.mesh, self.model.around(self.x_m[station])
-        elements, first = len(whole.lengths_m), np.searchsorted(whole.nodes_m, part.mesh.nodes_m[0])
-        if self.name == "shear":
-            station = station - station // elements * (elements - len(part.mesh.lengths_m))
-        return replace(self, model=part), station - first
+        """This limit state near some stations of one combination, and their numbers there."""
+        (case,) = np.unique(self.case_of(station))
+        alone = replace(self, model=self.model.in_case(case))
+        part, station = alone.watches.around(station % len(self.watches.x_m))
+        return replace(self, model=part), station
 
     def error(self, u: Array) -> Real:
         mean, std = self._log_error
         return np.exp(mean + std * u[ERROR_ROW[self.name]] if std else mean)
 
     def solve(self, u: Array, *, rough: bool = False) -> Solution:
-        """The first crack forms in the uncracked beam, so `cracking` needs no other."""
-        return self.model.solve(u, cracked=self.name != "cracking", rough=rough)
+        return self.watches.solve(u, rough)
+
+    def _values(self, u: Array, solution: Solution) -> Array:
+        values = self.watches.values(u, solution)
+        return values if self.only_at_m is None else values * self._watched
 
     def effect(self, u: Array, solution: Solution) -> Array:
         """The effect as (station, realisation), with its model error."""
-        shear = solution.Q_kn.reshape(-1, u.shape[1]) if self.name == "shear" else None
-        other = solution.w_m if self.name == "deflection" else solution.M_knm
-        effect = (other if shear is None else shear) * self.error(u)
-        return effect if self.only_at_m is None else effect * self._watched
+        by_case = self._values(u, solution).reshape(-1, self.model.cases, u.shape[1])
+        return by_case.transpose(1, 0, 2).reshape(-1, u.shape[1]) * self.error(u)
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
         """The gradient by `u` of each realisation's effect at its own station."""
-        elements, column = len(self.model.mesh.lengths_m), np.arange(u.shape[1])
-        of_w, of_ends = np.zeros((elements + 1, len(column))), np.zeros((elements, 3, len(column)))
-        if self.name == "deflection":
-            of_w[station, column] = 1
-        elif self.name == "shear":
-            of_ends[station % elements, 1 + station // elements, column] = 1
-        else:
-            of_ends[station % elements, 0, column] = station < elements
-        gradient = np.zeros_like(u)
-        own = slice(self.model.size)
-        gradient[own] = self.model.gradient(u[own], of_w, of_ends, solution) * self.error(u)
-        if self.name in ERROR_ROW:
-            effect = self.effect(u, solution)[station, column]
-            gradient[ERROR_ROW[self.name]] = self._log_error[1] * effect
+        gradient, own = np.zeros_like(u), slice(self.model.size)
+        gradient[own] = self.watches.gradient(u[own], station, solution) * self.error(u)
+        if spread := self._log_error[1]:
+            effect = self.effect(u, solution)[station, np.arange(len(station))]
+            gradient[ERROR_ROW[self.name]] = spread * effect
         return gradient
 
     def capacity(self, face: int, u_cube: Real, u_tensile: Real, u_steel: Real) -> Real:
-        if self.name == "deflection":
-            return self.deflection_m
-        return _capacity(self.model.beam, self.name, face, u_cube, u_tensile, u_steel)
+        if self.has_concrete:
+            return _capacity(self.model.beam, self.name, face, u_cube, u_tensile, u_steel)
+        return 1.0 if self.name == "overturning" else self.deflection_m
 
     def peaks(self, u: Array, solution: Solution) -> tuple[Array, Array]:
         """The greatest effect on each face and its station, both as (face, realisation)."""
-        effect, column = self.effect(u, solution), np.arange(u.shape[1])
-        station = np.array([effect.argmax(axis=0), effect.argmin(axis=0)])
-        sign = np.array([[1.0], [-1.0]])
-        peak = sign * effect[station, column]
-        if self.name in ("bending", "cracking") and self.only_at_m is None:
-            # Where Q changes sign within an element, M peaks between the nodes.
-            for beside in (station - 1, station):
-                element = np.clip(beside, 0, len(effect) - 2)
-                left, right = sign * solution.Q_kn[:, element, column] * self.error(u)
-                turns = (left > 0) & (right < 0)
-                rise = (
-                    self.model.mesh.lengths_m[element]
-                    * left**2
-                    / (2 * (left - right) + ~turns * 1e30)
-                )
-                peak = np.maximum(peak, sign * effect[element, column] + rise * turns)
+        watches, values = self.watches, self._values(u, solution)
+        find = type(watches).peaks if self.only_at_m is None else effects.Effect.peaks
+        peak, station = (a.reshape(2, -1, u.shape[1]) for a in find(watches, values, solution))
         if not np.isfinite(peak).all():
             raise ConvergenceError(f"a realisation's {self.name} is not a number")
-        return peak, station
+        case = peak.argmax(axis=1)
+        station = np.take_along_axis(station, case[:, None], 1)[:, 0] + case * len(values)
+        return peak.max(axis=1) * self.error(u), station
 
     def reached(self, u: Array, solution: Solution, u_steel: Array) -> Array:
         """Whether each face fails, as (face, realisation), with steel of the given scores."""

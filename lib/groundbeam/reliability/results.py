@@ -1,6 +1,6 @@
 """What a check of the whole beam returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from groundbeam.mechanics.beam import Limits
@@ -36,6 +36,8 @@ class Estimate:
     """Whether nothing scatters, so that `probability` is exactly 0 or 1."""
     confirmed: bool = True
     """False if the second route found failures that this estimate may not count."""
+    leading: dict[str, float] = field(default_factory=dict)
+    """Each combination's share of the failures, by its leading action, the greatest first."""
 
     @property
     def beta(self) -> float:
@@ -57,7 +59,8 @@ class Check:
     @property
     def targets(self) -> dict[str, float]:
         """The target β of each limit state that has one."""
-        wanted = {"strength": self.limits.beta, "deflection": self.limits.service_beta}
+        wanted = {"strength": self.limits.beta}
+        wanted |= dict.fromkeys(("deflection", "uneven_settlement"), self.limits.service_beta)
         return {name: beta for name, beta in wanted.items() if name in self.limit_states}
 
     @property
@@ -84,10 +87,17 @@ class Check:
     @property
     def governs(self) -> str:
         """The single limit state that is nearest to its target, or furthest past it."""
-        targets = dict.fromkeys(("bending", "shear"), self.limits.beta) | self.targets
+        targets = (
+            dict.fromkeys(("overturning", "bending", "shear"), self.limits.beta) | self.targets
+        )
         singles = [name for name in targets if name in self.limit_states and name != "strength"]
         names = singles or list(self.limit_states)
         return min(names, key=lambda name: self.limit_states[name].beta - targets.get(name, 0))
+
+    @property
+    def leading_action(self) -> str | None:
+        """The action that most often leads where the governing limit state is reached."""
+        return next(iter(self.limit_states[self.governs].leading), None)
 
     def as_dict(self) -> dict[str, Any]:
         """The form that `groundbeam check --json` prints."""
@@ -106,6 +116,7 @@ class Check:
             "verdicts": self.verdicts,
             "passes": self.passes,
             "governs": self.governs,
+            "leading_action": self.leading_action,
             "seed": self.seed,
             "warnings": list(self.warnings),
         }

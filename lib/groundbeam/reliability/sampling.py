@@ -10,7 +10,7 @@ from groundbeam.reliability.importance import Mixture, Stream
 from groundbeam.reliability.limit_states import FACES, LimitState
 from groundbeam.reliability.results import Estimate, Place
 from groundbeam.reliability.simulation import generator
-from groundbeam.reliability.unions import Union
+from groundbeam.reliability.unions import BOUND, Union
 from groundbeam.reliability.weak_places import search
 from groundbeam.reliability.witness import Witness
 
@@ -34,7 +34,7 @@ def _sample(unions: Iterable[Union], cov: float, most: int, progress: Progress) 
             if not all(stream.samples for stream in union.streams):
                 for stream in union.streams:
                     # A part that can hardly matter to its union gets only a first look.
-                    minor = Union([stream]).predicted() < 0.02 * union.predicted()
+                    minor = Union([stream]).predicted() < max(0.02 * union.predicted(), BOUND / 100)
                     first = FIRST_SAMPLES // (4 if minor else 1) * (not stream.samples)
                     wanted[id(stream)] = max(wanted[id(stream)], first)
             elif (shortfall := union.shortfall(cov)) > 1:
@@ -73,15 +73,16 @@ class Pilot:
 
 
 def _certain(state: LimitState, effects: Array) -> Estimate | None:
-    """The outcome of a deflection in which nothing scatters. Every strength scatters."""
+    """The outcome of a limit state in which nothing scatters. Every strength scatters."""
     peaks = np.abs(effects).max(axis=0)
-    if state.name != "deflection" or np.ptp(peaks) > 1e-6 * peaks.max():
+    if state.has_concrete or np.ptp(effects, axis=1).max() > 1e-6 * peaks.max():
         return None
     u = np.zeros((state.size, 1))
     peak, station = (each[:, 0] for each in state.peaks(u, state.solve(u)))
-    if np.ptp(peaks) > 0.01 * abs(peak.max() - state.deflection_m):
+    spare = state.capacity(0, 0, 0, 0) - peak.max()
+    if np.ptp(peaks) > 0.01 * abs(spare):
         return None
-    face, fails = int(peak.argmax()), float(peak.max() >= state.deflection_m)
+    face, fails = int(peak.argmax()), float(spare <= 0)
     place = Place(round(float(state.x_m[station[face]]), 2) + 0.0, FACES[state.name][face], 1.0)
     return Estimate(
         fails, (fails, fails), 0.0, False, PILOT, (place,) * bool(fails), {}, certain=True
@@ -151,16 +152,18 @@ class Sampling:
     ) -> dict[str, Estimate]:
         """For each name in `parts`, the chance of any of the limit states that it lists."""
         known = {s.name: e for s in self.states if (e := _certain(s, self.pilot.effects[s.name]))}
-        for state in (state for state in self.states if state.name not in known):
-            self.streams[state.name] = self._stream(state, parts)
         sure = {name for name, estimate in known.items() if estimate.probability}
-        unions = self._sampled(
-            {k: v for k, v in parts.items() if not sure & set(v)}, cov, most_samples, progress
-        )
+        open_ = {name: each for name, each in parts.items() if not sure & set(each)}
+        for state in self.states:
+            if state.name not in known and any(state.name in each for each in open_.values()):
+                self.streams[state.name] = self._stream(state, open_)
+        unions = self._sampled(open_, cov, most_samples, progress)
 
         def estimate(name: str) -> Estimate:
             if name not in unions:
-                return next(known[part] for part in parts[name] if part in known)
+                return max(
+                    (known[k] for k in parts[name] if k in known), key=lambda e: e.probability
+                )
             confirmed = not self.disputed.keys() & set(parts[name])
             return replace(unions[name].estimate(name), confirmed=confirmed)
 

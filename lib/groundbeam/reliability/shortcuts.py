@@ -12,9 +12,27 @@ from groundbeam.reliability.simulation import model_of
 from groundbeam.reliability.whole_beam import PARTS
 
 
+def on_the_papers_soil(beam: Beam) -> Beam:
+    """Infinite, on the nearest soil that the papers have, which can pull."""
+    soil = beam.soil.in_the_papers(beam.uncracked_stiffness_knm2())
+    return replace(beam, soil=soil, length_m=None, lift_off=False)
+
+
+def left_out_by_the_papers(beam: Beam) -> list[str]:
+    """What `on_the_papers_soil` changes."""
+    other = type(on_the_papers_soil(beam).soil) is not type(beam.soil)
+    notes = {
+        "takes the beam as infinite, and ignores its ends": beam.length_m is not None,
+        "takes the soil as the springs that are as stiff against this beam's bending": other,
+        "ignores mean_cov": beam.soil.mean_cov,
+        "lets the soil pull": beam.lift_off,
+    }
+    return [f"The paper's method {note}." for note in notes if notes[note]]
+
+
 def as_in_the_papers(beam: Beam) -> Beam:
-    """Infinite and uncracked, with the square-root shear capacity and no model errors."""
-    return replace(beam, length_m=None, cracking=False, shear_model="paper", model_errors=())
+    """On their soil and uncracked, with the square-root shear capacity and no model errors."""
+    return replace(on_the_papers_soil(beam), cracking=False, shear_model="paper", model_errors=())
 
 
 def as_if_independent(found: Mapping[str, float]) -> dict[str, float]:
@@ -24,7 +42,7 @@ def as_if_independent(found: Mapping[str, float]) -> dict[str, float]:
 
 
 def _singles(limits: Limits) -> tuple[str, ...]:
-    return PARTS["strength" if limits.deflection_m is None else "system"]
+    return ("bending", "shear", *["deflection"] * (limits.deflection_m is not None))
 
 
 def with_normal_effects(beam: Beam, limits: Limits, method: str) -> dict[str, float]:

@@ -1,25 +1,39 @@
-"""Plain simulation of a whole beam, in batches of bounded size."""
+"""A beam's sampled model, and plain simulation of it in batches of bounded size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
 from groundbeam.errors import count
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.elements import Solution
-from groundbeam.mechanics.soil import HalfPlane
+from groundbeam.mechanics.layer import Layer
+from groundbeam.mechanics.mesh import Solution
+from groundbeam.mechanics.soil import HalfPlane, Pasternak
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.papers.effect_statistics import Moments
-from groundbeam.reliability.half_plane_model import HalfPlaneModel
-from groundbeam.reliability.models import Model, SpringModel
+from groundbeam.reliability.model_statistics import sampled
+from groundbeam.reliability.models import Model, Plan
+from groundbeam.reliability.soils.half_plane import half_plane_model
+from groundbeam.reliability.soils.layer import LayerModel
+from groundbeam.reliability.soils.springs import SpringModel
+
+_MODELS: dict[type, Callable[[Plan, Any], Model]] = {
+    Pasternak: SpringModel,
+    HalfPlane: half_plane_model,
+    Layer: LayerModel,
+}
 
 
-def model_of(beam: Beam, *, element_m: float | None = None, x_m: Real = ()) -> Model:
-    """The model for this beam's soil, on a mesh that covers `x_m`."""
-    x = np.asarray(x_m, dtype=float)
-    if isinstance(beam.soil, HalfPlane):
-        return HalfPlaneModel(beam, beam.soil, element_m, x)
-    return SpringModel(beam, beam.soil, element_m, x)
+def model_of(
+    beam: Beam, *, element_m: float | None = None, x_m: Real = (), linear: bool = False
+) -> Model:
+    """The model for this beam's soil, on a mesh that covers `x_m`.
+
+    If `linear`, u = 0 is the mean of every load and soil, and each is linear in its variables.
+    """
+    build = next(build for kind, build in _MODELS.items() if isinstance(beam.soil, kind))
+    return build(Plan(beam, element_m, np.asarray(x_m, dtype=float), linear), beam.soil)
 
 
 def generator(seed: int, *stream: int) -> np.random.Generator:
@@ -37,13 +51,8 @@ def realisations(model: Model, samples: int, seed: int) -> Iterator[tuple[Array,
 
 
 def simulated_moments(beam: Beam, x_m: Real, samples: int, seed: int) -> Moments:
-    """The sample mean and variance of w, M and Q, shaped (3, section)."""
+    """The sample mean and variance of w, M and Q, shaped (3, section), in the first combination."""
     x = beam.positions(x_m)
-    model = model_of(beam, x_m=x)
-    centre = np.array(model.mesh.effects(model.solve(np.zeros((model.size, 1))), x))
-    sums = np.zeros((2, 3, len(x)))
-    for _, solution in realisations(model, samples, seed):
-        offsets = np.array(model.mesh.effects(solution, x)) - centre
-        sums += offsets.sum(axis=-1), (offsets**2).sum(axis=-1)
-    variance = np.maximum(sums[1] - sums[0] ** 2 / samples, 0) / (samples - 1)
-    return Moments(centre[..., 0] + sums[0] / samples, {"all": variance})
+    model = model_of(beam, x_m=x).in_case(0)
+    found = sampled(model, x, realisations(model, samples, seed))[0]
+    return Moments(found.mean[:3], {"all": found.variance[:3]})

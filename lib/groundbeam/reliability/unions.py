@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from groundbeam.errors import ConvergenceError
-from groundbeam.papers import effect_statistics
 from groundbeam.reliability.importance import Stream
 from groundbeam.reliability.limit_states import FACES
 from groundbeam.reliability.results import Estimate, Place
@@ -18,8 +17,8 @@ Z_95 = 1.96
 
 def _places(stream: Stream, weight: float) -> list[Place]:
     """The stream's failures, gathered around their likeliest stations."""
-    x, reach = stream.state.x_m, 0.6 / effect_statistics.wavenumber(stream.state.model.beam)
-    shares = stream.by_station.reshape(2, -1) / (stream.by_station.sum() or 1)
+    x, reach = stream.state.watches.x_m, 0.6 / stream.state.model.beam.wavenumber
+    shares = stream.by_station.reshape(2, -1, len(x)).sum(axis=1) / (stream.by_station.sum() or 1)
     modes, found = FACES[stream.state.name], []
     if modes[0] == modes[1]:
         shares = shares.sum(axis=0, keepdims=True)
@@ -30,6 +29,16 @@ def _places(stream: Stream, weight: float) -> list[Place]:
             found.append(Place(round(float(peak), 2) + 0.0, mode, weight * float(left[near].sum())))
             left = left * ~near
     return found
+
+
+def _by_case(parts: Sequence[tuple[Stream, float]]) -> dict[str, float]:
+    """Each combination's share of the failures, the greatest first, if there are several."""
+    cases = parts[0][0].state.model.loading.cases
+    own = (s.by_station.reshape(2, len(cases), -1).sum(axis=(0, 2)) for s, _ in parts)
+    shares = np.sum(
+        [w * each / (each.sum() or 1) for each, (_, w) in zip(own, parts, strict=True)], 0
+    )
+    return {str(cases[i]): float(shares[i]) for i in np.argsort(-shares) if shares[i] and cases[1:]}
 
 
 @dataclass(frozen=True)
@@ -85,6 +94,7 @@ class Union:
         places = [place for s, p, _ in terms for place in _places(s, p / probability)]
         each = [(s.mixture.places.shares(), p / probability) for s, p, _ in terms]
         shares = {source: sum(w * parts[source] for parts, w in each) for source in each[0][0]}
+        leading = _by_case([(s, p / probability) for s, p, _ in terms])
         # Nothing near 1 can be told from fewer than one survivor.
         least = 1 / terms[0][0].samples
         probability = min(probability, 1 - least / 2)
@@ -97,4 +107,5 @@ class Union:
         likely = sorted((p for p in places if p.share >= 0.005), key=lambda p: -p.share)
         low, high = map(float, interval)
         cov = float(error / probability)
-        return Estimate(probability, (low, high), cov, False, samples, tuple(likely), shares)
+        found = probability, (low, high), cov, False, samples, tuple(likely), shares
+        return Estimate(*found, leading=leading)

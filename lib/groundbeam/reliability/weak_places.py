@@ -7,7 +7,6 @@ from itertools import combinations
 import numpy as np
 
 from groundbeam.mechanics.units import Array, Real
-from groundbeam.papers import effect_statistics
 from groundbeam.probability.distributions import factor, factor_slope
 from groundbeam.reliability.design_points import (
     MINOR,
@@ -67,11 +66,12 @@ def _candidates(state: LimitState, effects: Array, wanted: Sequence[int]) -> tup
     high, extreme = (((central - gaps + k * std) / central)[list(wanted)] for k in (3, 9))
     weak_enough = (normal <= 1.4 * max(normal.min(), 0) + 2) & (extreme >= min(0.6 * high.max(), 1))
     weak_enough |= (led < normal) & (led <= max(indices.min(), 0) + 2) | (indices == indices.min())
-    apart, found = 0.5 / effect_statistics.wavenumber(state.model.beam), []
+    apart, found = 0.5 / state.model.beam.wavenumber, []
     for face, index, open_ in zip(wanted, indices, weak_enough, strict=True):
         while open_.any():
             station = np.flatnonzero(open_)[index[open_].argmin()]
             near = np.flatnonzero(np.abs(state.x_m - state.x_m[station]) <= apart)
+            near = near[state.case_of(near) == state.case_of(station)]
             # The two sides of a force are close, yet may fail in opposite ways.
             shared = effects[near] @ (effects[station] - mean[station]) / effects.shape[1]
             slack = 1e-3 * spreads[face, near] * spreads[face, station]
@@ -135,15 +135,14 @@ def _led_by_long_tails(found: WeakPlaces, starts: Starts, floor: float) -> list[
 
     They rarely all peak together, so a single point between them would miss most failures.
     """
-    state = found.cells.state
-    if not state.model.long_tailed:
+    near, stations = found.cells.state.around(starts.station)
+    if not near.model.long_tailed:
         return []
-    origin = np.zeros((state.size, 1))
-    near, stations = state.around(starts.station)
-    at_origin, led = near.model.solve(origin, cracked=False), []
+    origin = np.zeros((near.size, 1))
+    at_origin, led = near.solve(origin, rough=True), []
     for place in np.flatnonzero(found.probabilities >= 0.1 * floor):
         gradient = near.gradient(origin, stations[[place]], at_origin)[:, 0]
-        led += [(place, *way) for way in _leaders(state, gradient * (1 - 2.0 * starts.face[place]))]
+        led += [(place, *way) for way in _leaders(near, gradient * (1 - 2.0 * starts.face[place]))]
     if not led:
         return []
     owners, u, tilt = (np.transpose(column) for column in zip(*led, strict=True))
@@ -191,8 +190,11 @@ def search(
 
     `beside` is the probability to which its own will only be added, if any.
     """
-    cells, places = Cells(state), np.array(_candidates(state, effects, faces))
-    groups = np.array_split(places, -(-places.shape[1] // min(NEIGHBOURS, state.model.batch)), 1)
+    wanted = [face for face in faces if face in state.watches.faces]
+    cells, places = Cells(state), np.array(_candidates(state, effects, wanted))
+    case, most = state.case_of(places[1]), min(NEIGHBOURS, state.model.in_case(0).batch)
+    by_case = (places[:, case == each] for each in np.unique(case))
+    groups = [g for own in by_case for g in np.array_split(own, -(-own.shape[1] // most), 1)]
     floor, parts = max(MINOR * beside, NEVER), []
     first = [follow(cells, _from_the_origin(cells, *group), 6, floor) for group in groups]
     likeliest = max(each.probabilities.max(where=each.settled, initial=0) for each in first)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from groundbeam.errors import InputError, between, count, one_of
 from groundbeam.mechanics.beam import Beam, Limits
+from groundbeam.papers.effect_statistics import require_finite_settlement
 from groundbeam.probability.gaussian import reliability_index
 from groundbeam.reliability import cautions, lift_off
 from groundbeam.reliability.limit_states import FACES, LimitState
@@ -14,11 +15,27 @@ from groundbeam.reliability.simulation import generator, model_of
 PARTS = {
     "bending": ("bending",),
     "shear": ("shear",),
-    "deflection": ("deflection",),
+    "overturning": ("overturning",),
+    # A beam that overturns has also moved too far.
+    "deflection": ("deflection", "overturning"),
+    "uneven_settlement": ("uneven_settlement", "overturning"),
     "cracking": ("cracking",),
-    "strength": ("bending", "shear"),
-    "system": ("bending", "shear", "deflection"),
+    "strength": ("bending", "shear", "overturning"),
+    "system": ("bending", "shear", "deflection", "uneven_settlement", "overturning"),
 }
+NEEDS = {"deflection": "deflection_m", "uneven_settlement": "relative_settlement"}
+
+
+def _parts(beam: Beam, limits: Limits, names: Sequence[str] | None) -> dict[str, list[str]]:
+    """The limit states that make up each one asked for, of those that this case has."""
+    lacking = {name: key for name, key in NEEDS.items() if getattr(limits, key) is None}
+    lacking |= {} if beam.lift_off else {"overturning": "lift_off"}
+    for name in () if names is None else names or [""]:
+        one_of(PARTS, limit_state=name)
+        if name in lacking:
+            raise InputError(f"the {name} limit state needs {lacking[name]}")
+    wanted = [name for name in names or PARTS if name not in lacking]
+    return {name: [part for part in PARTS[name] if part not in lacking] for name in wanted}
 
 
 def _doubts(found: Check, sampling: Sampling, cov: float) -> list[str]:
@@ -66,29 +83,26 @@ def check(
     )
     between(0, 0.5, cov=cov)
     count(FIRST_SAMPLES, 10**10, most_samples=most_samples)
-    names = list(PARTS if limit_states is None else limit_states)
-    for name in names or [""]:
-        one_of(PARTS, limit_state=name)
-    parts = {name: PARTS[name] for name in names}
-    if limits.deflection_m is None and {"deflection", "system"} & set(names):
-        if limit_states is not None and "deflection" in names:
-            raise InputError("the deflection limit state needs deflection_m")
+    parts = _parts(beam, limits, limit_states)
+    if limits.deflection_m is None and "system" in parts:
         notes.append("No deflection_m is given, so deflection is not checked, nor part of system.")
-        parts = {
-            k: PARTS["strength"] if k == "system" else v
-            for k, v in parts.items()
-            if k != "deflection"
-        }
-
+    if "deflection" in {part for each in parts.values() for part in each}:
+        require_finite_settlement(beam)
     model = model_of(beam, element_m=element_m)
     needed = [name for name in FACES if any(name in each for each in parts.values())]
-    states = [LimitState(name, model, limits.deflection_m) for name in needed]
+    states = [
+        LimitState(name, model, getattr(limits, NEEDS.get(name, ""), None)) for name in needed
+    ]
     sampling = Sampling(states, seed, max(limits.beta, limits.service_beta))
     estimates = sampling.estimates(parts, cov, most_samples, progress)
     notes += (
-        lift_off.in_typical_beams(model, sampling.pilot.pulled)
-        or lift_off.in_failures(sampling.streams.values())
-        or lift_off.at_the_target(model, limits.beta, generator(seed, 30))
+        []
+        if beam.lift_off
+        else (
+            lift_off.in_typical_beams(model, sampling.pilot.pulled)
+            or lift_off.in_failures(sampling.streams.values())
+            or lift_off.at_the_target(model, limits.beta, generator(seed, 30))
+        )
     )
     doubts = _doubts(Check(estimates, limits, seed, ()), sampling, cov)
     return Check(estimates, limits, seed, (*notes, *doubts))

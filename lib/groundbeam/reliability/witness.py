@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from groundbeam.mechanics.units import Array
-from groundbeam.papers.effect_statistics import wavenumber
 from groundbeam.reliability import second_route
 from groundbeam.reliability.importance import Stream
 from groundbeam.reliability.limit_states import LimitState
@@ -38,8 +37,8 @@ class _Failures(NamedTuple):
     def varied(self, among: Array, state: LimitState) -> tuple[Array, Array, Array]:
         """A few of them, with one from each face and stretch before a second from any."""
         which = np.flatnonzero(among)
-        stretch = np.round(state.x_m[self.station[which]] * wavenumber(state.model.beam))
-        kinds = 2 * stretch + self.face[which]
+        stretch = np.round(state.x_m[self.station[which]] * state.model.beam.wavenumber)
+        kinds = 2 * stretch + self.face[which] + 1j * state.case_of(self.station[which])
         earlier = np.tril(kinds[:, None] == kinds, -1).sum(axis=1)
         which = which[np.argsort(earlier, kind="stable")][: min(np.sum(earlier < 3), MOST_TRACED)]
         return self.u[:, which].astype(float), self.face[which], self.station[which]
@@ -67,7 +66,7 @@ class Witness:
     def _seen(self, u: Array, *, rough: bool) -> list[tuple[Stream, _Failures]]:
         first, batches, seen = self.streams[0].state, [], []
         u = u[: first.size, :MOST_FAILURES]
-        for part in first.model.batches(u):
+        for part in (part.astype(float) for part in first.model.batches(u)):
             solution = first.solve(part, rough=rough)
             batches.append([stream.state.peaks(part, solution) for stream in self.streams])
         for stream, found in zip(self.streams, zip(*batches, strict=True), strict=False):

@@ -1,0 +1,111 @@
+"""A batch of beams brought to rest on any soil: cracked, and lifted where the soil would pull."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Protocol, Self
+
+import numpy as np
+
+from groundbeam.errors import ConvergenceError
+from groundbeam.mechanics.cracks import CrackLaw, Relief, crack, sketch
+from groundbeam.mechanics.mesh import Solution
+from groundbeam.mechanics.units import Array
+
+LIFTED = 1e-9  # the share of its stiffness that soil keeps under a gap, so that there is a solution
+TOLERANCE = 2e-4  # of all the soil's force, for what acts where it should not
+MOST_ITERATIONS = 200
+UNDAMPED = 25
+
+Cracking = Callable[[CrackLaw, Array, Relief], Array]
+
+
+class Beams(Protocol):
+    """Beams on a soil that is linear. This is all that a soil's solver must offer."""
+
+    def solve(self, sizes: Array, curvature: Array | None = None) -> Solution:
+        """Under `sizes` times the mesh's pieces, with `curvature` added to M/B in each element."""
+
+    def relief(self, curvature: Array, which: Array | slice = ...) -> Array:
+        """M at the nodes from `curvature` alone, in the realisations `which`."""
+
+    def some(self, which: Array) -> Self: ...
+
+    def touching(self, contact: Array) -> Self:
+        """The same beams, where only the share `contact` of each part of the soil acts."""
+
+    def contact(self, solution: Solution) -> tuple[Array, Array]:
+        """The share of each part that `solution` presses on, and its force if all of it acted."""
+
+
+def _cracked(beams: Beams, sizes: Array, law: CrackLaw | None, cracking: Cracking) -> Solution:
+    solution = beams.solve(sizes)
+    if law is None:
+        return solution
+    return beams.solve(sizes, cracking(law, solution.M_knm, beams.relief))
+
+
+def _next_contact(beams: Beams, solution: Solution) -> tuple[Array, Array]:
+    """The contact that `solution` calls for, and whether that differs from the one it had."""
+    wanted, force = beams.contact(solution)
+    had = 1.0 if solution.contact is None else solution.contact
+    wrong = np.sum(np.abs(wanted - had) * force, axis=0)
+    return wanted, wrong > TOLERANCE * np.sum(had * force, axis=0)
+
+
+def _lift(
+    beams: Beams,
+    sizes: Array,
+    law: CrackLaw | None,
+    cracking: Cracking,
+    found: Solution,
+    which: Array,
+    contact: Array,
+    most: int,
+) -> bool:
+    """Newton's method on the `contact` of some realisations of `found`. True if all came to rest."""
+    for done in range(most):
+        if not which.size:
+            break
+        whole, now = beams.some(which), contact[:, which]
+        solution = _cracked(whole.touching(now), sizes[:, which], law and law.some(which), cracking)
+        found.put(which, solution := replace(solution, contact=now))
+        wanted, moving = _next_contact(whole, solution)
+        # A contact that swings to and fro is slowed down.
+        step = (wanted - now) * (1 if done < UNDAMPED else 0.3)
+        which = which[moving]
+        contact[:, which] += step[:, moving]
+    return not which.size
+
+
+def at_rest(
+    beams: Beams, sizes: Array, law: CrackLaw | None, *, lift_off: bool, rough: bool = False
+) -> Solution:
+    """The beams cracked by `law`, if there is one. With `rough`, the cracks are only sketched.
+
+    With `lift_off`, the loads must not overturn the beams.
+    """
+    cracking = sketch if rough else crack
+    if not lift_off:
+        return _cracked(beams, sizes, law, cracking)
+    found = beams.solve(sizes)
+    contact, lifted = _next_contact(beams, found)
+    none = None if law is None else np.zeros(found.Q_kn.shape[1:])
+    found = replace(found, curvature=none, contact=np.ones(contact.shape))
+    if law is not None and (flat := np.flatnonzero(~lifted)).size:
+        down = beams if len(flat) == len(lifted) else beams.some(flat)
+        curvature = cracking(law.some(flat), found.M_knm[:, flat], down.relief)
+        found.put(flat, solution := down.solve(sizes[:, flat], curvature))
+        contact[:, flat], cracked_up = _next_contact(down, solution)
+    first = np.flatnonzero(lifted)
+    rested = _lift(
+        beams, sizes, None, cracking, found, first, contact, 25 if rough else MOST_ITERATIONS
+    )
+    if law is not None:
+        which = np.union1d(first, flat[cracked_up]) if flat.size else first
+        _lift(beams, sizes, law, sketch, found, which, contact, 2)
+        rested = rough or _lift(beams, sizes, law, crack, found, which, contact, MOST_ITERATIONS)
+    if not (rested or rough):
+        raise ConvergenceError(
+            f"the beam's contact with the soil did not settle in {MOST_ITERATIONS} iterations"
+        )
+    return found

@@ -1,0 +1,1 @@
+"""A sampled model for each kind of soil."""
