@@ -64,12 +64,13 @@ def _modular_ratio(modulus_mpa: Real) -> Real:
 
 def reduced_inertia_m4(section: Section, modulus_mpa: Real) -> Real:
     """I_red = I_b + (E_s/E_b)·I_s, about the centroid of the transformed section."""
-    ratio = _modular_ratio(modulus_mpa)
+    alpha = _modular_ratio(modulus_mpa)
     b, h, (bottom, top) = section.width_m, section.height_m, section.steel_m2
     arm = h / 2 - section.bar_offset_m
-    area = b * h + ratio * (bottom + top)
-    first_moment = ratio * (bottom - top) * arm
-    return b * h**3 / 12 + ratio * (bottom + top) * arm**2 - first_moment**2 / area
+    area = b * h + alpha * (bottom + top)
+    first_moment = alpha * (bottom - top) * arm
+    i_b, i_s = b * h**3 / 12, (bottom + top) * arm**2  # about mid-height
+    return i_b + alpha * i_s - first_moment**2 / area
 
 
 def uncracked_stiffness_knm2(section: Section, modulus_mpa: Real) -> Real:
@@ -80,19 +81,19 @@ def uncracked_stiffness_knm2(section: Section, modulus_mpa: Real) -> Real:
 
 def compression_depth_m(section: Section, modulus_mpa: Real) -> Real:
     """The depth x of the compressed zone just before the first crack (paper 3)."""
-    ratio = _modular_ratio(modulus_mpa)
+    alpha = _modular_ratio(modulus_mpa)
     b, h, (bottom, top) = section.width_m, section.height_m, section.steel_m2
-    above = b * h + 2 * (1 - section.bar_offset_m / h) * ratio * top
-    return h * (1 - above / (2 * (b * h + ratio * (bottom + top))))
+    above = b * h + 2 * (1 - section.bar_offset_m / h) * alpha * top
+    return h * (1 - above / (2 * (b * h + alpha * (bottom + top))))
 
 
 def steel_modulus_m3(section: Section, modulus_mpa: Real) -> Real:
     """W_s, the bars' part of W_pl (paper 3, eq. 4, with the top steel's term added)."""
-    x = compression_depth_m(section, modulus_mpa)
+    alpha, x = _modular_ratio(modulus_mpa), compression_depth_m(section, modulus_mpa)
     a, (bottom, top) = section.bar_offset_m, section.steel_m2
     tension = bottom * (section.depth_m - x / 3)
     compression = top * (x - a) / (section.height_m - x) * (x / 3 - a)
-    return 2 * _modular_ratio(modulus_mpa) * (tension + compression)
+    return 2 * alpha * (tension + compression)
 
 
 def plastic_modulus_m3(section: Section, modulus_mpa: Real) -> Real:
@@ -105,7 +106,8 @@ def plastic_modulus_m3(section: Section, modulus_mpa: Real) -> Real:
 def cracking_moment_knm(section: Section, modulus_mpa: Real, tensile_mpa: Real) -> Real:
     """M_crc = R_bt·W_pl, and zero where the concrete has no tensile strength."""
     finite(tensile_mpa=tensile_mpa)
-    return np.maximum(tensile_mpa, 0) * KPA_PER_MPA * plastic_modulus_m3(section, modulus_mpa)
+    r_bt = np.maximum(tensile_mpa, 0) * KPA_PER_MPA
+    return r_bt * plastic_modulus_m3(section, modulus_mpa)
 
 
 def cracked_stiffness_knm2(section: Section, prism_mpa: Real, cracking_ratio: Real) -> Real:
@@ -116,14 +118,15 @@ def cracked_stiffness_knm2(section: Section, prism_mpa: Real, cracking_ratio: Re
     """
     positive(prism_mpa=prism_mpa)
     between(-1e-12, 1 + 1e-12, cracking_ratio=cracking_ratio)
+    psi_s = 1 - 0.8 * cracking_ratio
     concrete = prism_mpa / REDUCED_STRAIN * section.width_m
-    tension = STEEL_MODULUS_MPA * section.steel_m2[0] / (1 - 0.8 * cracking_ratio)
+    tension = STEEL_MODULUS_MPA * section.steel_m2[0] / psi_s
     compression = STEEL_MODULUS_MPA * section.steel_m2[1]
     h0, a = section.depth_m, section.bar_offset_m
-    steel = tension + compression
-    x = (np.sqrt(steel**2 + 2 * concrete * (tension * h0 + compression * a)) - steel) / concrete
-    about_axis = concrete * x * x * x / 3 + tension * (h0 - x) ** 2 + compression * (x - a) ** 2
-    return about_axis * KPA_PER_MPA
+    steel, about_top = tension + compression, tension * h0 + compression * a
+    x = (np.sqrt(steel**2 + 2 * concrete * about_top) - steel) / concrete  # the axis
+    bars = tension * (h0 - x) ** 2 + compression * (x - a) ** 2
+    return (concrete * x * x * x / 3 + bars) * KPA_PER_MPA
 
 
 def bending_capacity_knm(

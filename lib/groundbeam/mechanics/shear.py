@@ -20,8 +20,9 @@ SHEAR_MODELS = ("sp63", "paper")
 def stirrup_force_kn_m(section: Section, yield_mpa: Real) -> Real:
     """q_sw = γ_s1·σ_T·A_sw/s_w, the stirrups' force on a metre of beam."""
     finite(yield_mpa=yield_mpa)
-    area = section.stirrup_area_mm2 * M2_PER_MM2 / section.stirrup_spacing_m
-    return GAMMA_S1 * np.maximum(yield_mpa, 0) * KPA_PER_MPA * area
+    sigma_t = np.maximum(yield_mpa, 0) * KPA_PER_MPA
+    a_sw, s_w = section.stirrup_area_mm2 * M2_PER_MM2, section.stirrup_spacing_m
+    return GAMMA_S1 * sigma_t * (a_sw / s_w)
 
 
 def _concrete_force_kn_m(section: Section, tensile_mpa: Real) -> Real:
@@ -31,8 +32,11 @@ def _concrete_force_kn_m(section: Section, tensile_mpa: Real) -> Real:
 
 def square_root_capacity_kn(section: Section, tensile_mpa: Real, yield_mpa: Real) -> Real:
     """Q = 2·√(φ_b·R_bt·b·h0²·φ_sw·q_sw) (paper 1, eq. 2; paper 2, eq. 14)."""
-    concrete = PHI_B * _concrete_force_kn_m(section, tensile_mpa) * section.depth_m**2
-    return 2 * np.sqrt(concrete * PHI_SW * stirrup_force_kn_m(section, yield_mpa))
+    finite(tensile_mpa=tensile_mpa)
+    r_bt = np.maximum(tensile_mpa, 0) * KPA_PER_MPA
+    b, h0 = section.width_m, section.depth_m
+    q_sw = stirrup_force_kn_m(section, yield_mpa)
+    return 2 * np.sqrt(PHI_B * r_bt * b * h0**2 * PHI_SW * q_sw)
 
 
 def critical_projection_m(section: Section, tensile_mpa: Real, yield_mpa: Real) -> Real:
