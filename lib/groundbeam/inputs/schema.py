@@ -42,6 +42,11 @@ Word = BeforeValidator(lambda value: value.lower() if isinstance(value, str) els
 Size = Annotated[Number, within(0.05, 10, "metres")]
 Position = Annotated[Number, within(-2000, 2000, "metres")]
 Steel = Annotated[Number, within(25, 1e6, "mm²", or_zero=True)]
+Diameter = Annotated[Number, within(4, 80, "millimetres")]
+Modulus = Annotated[Number, within(0.1, 2000, "MPa")]
+Poisson = Annotated[Number, within(0, 0.5, "a ratio")]
+Scale = Annotated[Number, within(0.02, 1000, "metres")]
+Intensity = Annotated[Number, within(-5e3, 5e3, "kN/m")]
 Cov = Annotated[Number, within(0, 1, "a fraction (0.2 for 20%)")]
 Rate = Annotated[Number, within(0, 100, "1/m")]
 Beta = Annotated[Number, within(0, 6, "a reliability index")]
@@ -59,7 +64,8 @@ class Top(Block):
     materials: Any = None
     beam: Any = None
     soil: Any
-    loads: list[Any]
+    actions: Any = None
+    loads: Any
     limits: Any = None
 
 
@@ -71,6 +77,10 @@ class SectionBlock(Block):
     top_steel_mm2: Steel
     stirrup_area_mm2: Annotated[Number, within(7, 1e4, "mm²", or_zero=True)]
     stirrup_spacing_m: Annotated[Number, within(0.02, 2, "metres")]
+    flange_width_m: Annotated[Number, within(0.05, 30, "metres")] = 0.0
+    flange_height_m: Size = 0.0
+    bottom_bar_mm: Diameter = 0.0
+    top_bar_mm: Diameter = 0.0
 
 
 class MaterialsBlock(Block):
@@ -88,7 +98,11 @@ class BeamBlock(Block):
     cracking: bool = True
     shear_model: Annotated[Literal["sp63", "paper"], Word] = "sp63"
     stiffness_knm2: Annotated[Number, within(10, 1e10, "kN·m²")] | None = None
-    model_error: Annotated[Literal["none", "jcss"], Word] = "none"
+    model_error: Annotated[Literal["none", "jcss", "tests"], Word] = "none"
+    lift_off: bool = False
+    own_weight: bool = False
+    shear_section: Annotated[Literal["peak", "crack"], Word] = "peak"
+    cracking_model: Annotated[Literal["paper-3", "sp63"], Word] = "paper-3"
 
 
 class Scatter(Block):
@@ -108,24 +122,53 @@ class C2Block(Scatter):
 class WinklerBlock(Block):
     model: str
     c1_kn_m2: Any
+    mean_cov: Cov = 0.0
 
 
 class PasternakBlock(WinklerBlock):
     c2_kn: Any
+    beyond_ends: bool = False
 
 
 class HalfPlaneBlock(Scatter):
     model: str
-    modulus_mpa: Annotated[Number, within(0.1, 2000, "MPa")]
+    modulus_mpa: Modulus
     growth_per_m: Annotated[Number, within(0, 10, "1/m")]
-    poisson: Annotated[Number, within(0, 0.5, "a ratio")]
+    poisson: Poisson
     depth_m: Annotated[Number, within(0.1, 200, "metres")] | None = None
+    mean_cov: Cov = 0.0
+
+
+class StratumBlock(Block):
+    thickness_m: Annotated[Number, within(0.02, 1000, "metres")] | None = None
+    modulus_mpa: Modulus
+    poisson: Poisson
+
+
+class LayerBlock(Scatter):
+    model: str
+    modulus_mpa: Modulus | None = None
+    poisson: Poisson | None = None
+    layer_m: Annotated[Number, within(0.02, 1000, "metres")] | None = None
+    strata: Any = None
+    vertical_scale_m: Scale | None = None
+    mean_cov: Cov = 0.0
 
 
 class NamedSoilBlock(Block):
     name: str
     model: str = "pasternak"
     layer_m: Annotated[Number, within(0.2, 50, "metres")] | None = None
+    vertical_scale_m: Scale | None = None
+    mean_cov: Cov = 0.0
+    beyond_ends: bool = False
+
+
+class ActionBlock(Block):
+    kind: Annotated[Literal["permanent", "imposed", "snow", "wind"], Word] | None = None
+    cov: Cov = 0.0
+    distribution: Distribution = "normal"
+    reversible: bool = False
 
 
 class ForceBlock(Block):
@@ -133,21 +176,31 @@ class ForceBlock(Block):
     force_kn: Annotated[Number, within(-5e4, 5e4, "kN")]
     cov: Cov = 0.0
     distribution: Distribution = "normal"
+    moment_knm: Annotated[Number, within(-5e4, 5e4, "kN·m")] = 0.0
+    width_m: Annotated[Number, within(0.01, 10, "metres", or_zero=True)] = 0.0
+    action: str | None = None
 
 
 class StripBlock(Block):
     from_m: Position
     to_m: Position
-    load_kn_m: Annotated[Number, within(-5e3, 5e3, "kN/m")]
+    load_kn_m: Intensity
     cov: Cov = 0.0
     decay_per_m: Rate = 0.0
     distribution: Distribution = "normal"
+    end_load_kn_m: Intensity | None = None
+    action: str | None = None
 
 
 class LimitsBlock(Block):
     deflection_m: Annotated[Number, within(1e-4, 1, "metres")] | None = None
     beta: Beta = 3.8
     service_beta: Beta = 1.5
+    relative_settlement: (
+        Annotated[Number, within(1e-5, 0.05, "a ratio (0.002 for 1/500)")] | None
+    ) = None
+    pressure_kpa: Annotated[Number, within(10, 1e4, "kPa")] | None = None
+    crack_width_mm: Annotated[Number, within(0.02, 1, "millimetres")] | None = None
 
 
 @cache

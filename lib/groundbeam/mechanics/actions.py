@@ -41,7 +41,7 @@ class Kind:
         non_negative(factor_cov=self.factor_cov, periods=self.periods, period_cov=self.period_cov)
 
     def maximum(self, periods: float) -> tuple[float, float]:
-        """The mean of the greatest value in so many periods over the characteristic, and its cov."""
+        """The mean maximum of so many periods, over the characteristic value, and its cov."""
         scale = GUMBEL_SCALE * self.period_cov
         characteristic = 1 - scale * (np.log(-np.log(self.fractile)) + np.euler_gamma)
         mean = 1 + scale * np.log(periods)

@@ -6,18 +6,20 @@ design strength.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from groundbeam.errors import InputError, finite, non_negative, one_of, positive, unknown
+from groundbeam.mechanics import inclined, shear
 from groundbeam.mechanics import section as sections
-from groundbeam.mechanics import shear
 from groundbeam.mechanics.actions import Action, combinations
-from groundbeam.mechanics.loads import SAME_PLACE_M, Load, aligned, breakpoints
+from groundbeam.mechanics.loads import SAME_PLACE_M, Load, aligned, breakpoints, columns_m
 from groundbeam.mechanics.materials import Materials
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.soil import Soil
-from groundbeam.mechanics.units import Array, Real
+from groundbeam.mechanics.tee import Face
+from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
 
 # A normal strength can be negative. Such a beam has failed, but it still needs a stiffness,
 # so stiffness takes the concrete as no weaker than this share of its mean.
@@ -46,17 +48,33 @@ def require_action(load: Load, names: Sequence[str]) -> None:
 
 @dataclass(frozen=True)
 class ModelError:
-    """A lognormal factor for what a formula gets wrong, on a limit state's effect or capacity."""
+    """A lognormal factor for what a formula gets wrong, on a limit state's effect or capacity.
+
+    Its mean is for an effective depth of 1 m, and goes as that depth to the power `depth_power`.
+    """
 
     limit_state: str
     on_capacity: bool
     mean: float
     cov: float
+    depth_power: float = 0.0
+    with_stirrups: bool | None = None
+    """If given, it applies only to beams with stirrups, or only to those without."""
+    formula: str | None = None
+    """If given, it applies only with this `shear_model`, or this `cracking_model`."""
+    tested: Sequence[tuple[str, float, float]] = ()
+    """The range of each quantity in the tests from which it comes."""
 
     def __post_init__(self) -> None:
-        one_of(("bending", "shear", "deflection"), limit_state=self.limit_state)
+        one_of(("bending", "shear", "deflection", "cracking"), limit_state=self.limit_state)
         positive(mean=self.mean)
         non_negative(cov=self.cov)
+        finite(depth_power=self.depth_power)
+
+    def mean_for(self, section: Section) -> float:
+        """A beam shallower than any tested gains nothing more by that."""
+        least = next((low for name, low, _ in self.tested if name == "depth_m"), 0.0)
+        return float(self.mean * max(section.depth_m, least) ** self.depth_power)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,11 +98,17 @@ class Beam:
     lift_off: bool = False
     contact_width_m: float | None = None
     actions: Sequence[Action] = ()
+    shear_section: str = "peak"
+    """Or `crack`: each inclined crack meets the shear at its own far end."""
+    cracking_model: str = "paper-3"
+    """Or `sp63`, whose W_pl is lower."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "loads", tuple(self.loads))
         object.__setattr__(self, "model_errors", tuple(self.model_errors))
         one_of(shear.SHEAR_MODELS, shear_model=self.shear_model)
+        one_of(("peak", "crack"), shear_section=self.shear_section)
+        one_of(("paper-3", "sp63"), cracking_model=self.cracking_model)
         if not self.loads:
             raise InputError("loads is empty: give at least one force or strip")
         if self.stiffness_knm2 is not None:
@@ -119,9 +143,21 @@ class Beam:
     def base_width_m(self) -> float | None:
         """The width that bears on the soil, if it is known."""
         given = getattr(self.soil, "contact_width_m", self.contact_width_m)
-        return given or (self.section.width_m if self.section else None)
+        return given or (self.section.base_width_m if self.section else None)
 
     @property
+    def errors(self) -> list[ModelError]:
+        """Those of `model_errors` that apply to this section."""
+        stirrups = bool(self.section and self.section.stirrup_area_mm2)
+        formulas = {"shear": self.shear_model, "cracking": self.cracking_model}
+        return [
+            each
+            for each in self.model_errors
+            if each.with_stirrups in (None, stirrups)
+            and each.formula in (None, formulas.get(each.limit_state))
+        ]
+
+    @cached_property
     def wavenumber(self) -> float:
         """The reciprocal of the length over which the beam spreads a force."""
         return float(self.soil.wavenumber(self.uncracked_stiffness_knm2()))
@@ -152,17 +188,25 @@ class Beam:
     def uncracked_stiffness_knm2(self, u_cube: Real = 0.0) -> Real:
         if self.stiffness_knm2 is not None:
             return self.stiffness_knm2 + 0.0 * u_cube
-        return sections.uncracked_stiffness_knm2(self.parts()[0], self.modulus_mpa(u_cube))
+        section, modulus = self.parts()[0], self.modulus_mpa(u_cube)
+        if not section.flange_width_m:
+            return sections.uncracked_stiffness_knm2(section, modulus)
+        return (
+            sections.SHORT_TERM_FACTOR * modulus * KPA_PER_MPA * self.faces[0].elastic(modulus)[0]
+        )
 
-    def _face(self, hogging: bool) -> Section:
-        section = self.parts()[0]
-        return section.flipped() if hogging else section
+    @cached_property
+    def faces(self) -> tuple[Face, Face]:
+        """The section in sagging and in hogging. Its span is the least between two columns."""
+        span = np.diff(columns_m(self.loads)).min(initial=self.length_m or np.inf)
+        return Face(self.parts()[0], False, span), Face(self.parts()[0], True, span)
 
     def cracking_moment_knm(
         self, u_cube: Real = 0.0, u_tensile: Real = 0.0, *, hogging: bool = False
     ) -> Real:
-        tensile = self.parts()[1].concrete.tensile_mpa.at(u_tensile)
-        return sections.cracking_moment_knm(self._face(hogging), self.modulus_mpa(u_cube), tensile)
+        tensile, face = self.parts()[1].concrete.tensile_mpa.at(u_tensile), self.faces[int(hogging)]
+        modulus = face.code_modulus_m3 if self.cracking_model == "sp63" else face.plastic_modulus_m3
+        return np.maximum(tensile, 0) * KPA_PER_MPA * modulus(self.modulus_mpa(u_cube))
 
     def cracked_stiffness_knm2(
         self, cracking_ratio: Real, u_cube: Real = 0.0, *, hogging: bool = False
@@ -170,7 +214,7 @@ class Beam:
         """B_crc at `cracking_ratio` = M_crc/M, no greater than B0."""
         prism = self.parts()[1].concrete.prism_mpa
         strength = np.maximum(prism.at(u_cube), WEAKEST_CONCRETE * prism.mean)
-        cracked = sections.cracked_stiffness_knm2(self._face(hogging), strength, cracking_ratio)
+        cracked = self.faces[int(hogging)].cracked_stiffness_knm2(strength, cracking_ratio)
         uncracked = self.uncracked_stiffness_knm2(u_cube)
         # A face with no bars cracks into a hinge, which the floor keeps solvable.
         return np.clip(cracked, 1e-3 * uncracked, uncracked)
@@ -180,8 +224,18 @@ class Beam:
     ) -> Real:
         concrete, bars = self.parts()[1].concrete, self.parts()[1].bars
         prism, steel = concrete.prism_mpa.at(u_cube), bars.yield_mpa.at(u_bars)
-        face = self._face(hogging)
-        return sections.bending_capacity_knm(face, prism, steel, bars.limit_depth_ratio)
+        return self.faces[int(hogging)].bending_capacity_knm(prism, steel, bars.limit_depth_ratio)
+
+    def crack_resistances_kn(
+        self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0
+    ) -> Array:
+        """The shear that each of `inclined.PROJECTIONS` can carry, on a new first axis."""
+        section, materials = self.parts()
+        concrete, stirrups = materials.concrete, materials.stirrups
+        strengths = concrete.prism_mpa.at(u_cube), concrete.tensile_mpa.at(u_tensile)
+        return inclined.resistances_kn(
+            section, self.shear_model, *strengths, stirrups.yield_mpa.at(u_stirrups)
+        )
 
     def shear_capacity_kn(
         self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0

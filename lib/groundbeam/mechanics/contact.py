@@ -62,7 +62,7 @@ def _lift(
     contact: Array,
     most: int,
 ) -> bool:
-    """Newton's method on the `contact` of some realisations of `found`. True if all came to rest."""
+    """Newton's method on the `contact` of some realisations of `found`. True if all rest."""
     for done in range(most):
         if not which.size:
             break

@@ -75,6 +75,8 @@ class Reinforcement(NamedTuple):
             top_steel_mm2=self.top.area_mm2,
             stirrup_area_mm2=self.stirrups.area_mm2,
             stirrup_spacing_m=self.stirrups.spacing_m,
+            bottom_bar_mm=self.bottom.diameter_mm,
+            top_bar_mm=self.top.diameter_mm,
         )
 
 

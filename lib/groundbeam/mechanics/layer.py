@@ -58,7 +58,7 @@ def surface_compliance(strata: Sequence[Stratum], wavenumber: Array) -> Array:
 
 @cache
 def _across() -> tuple[Array, Array]:
-    """Wavenumbers across a strip of half-width 1, and the weight of each for each pair of shapes."""
+    """Wavenumbers across a strip of half-width 1, and their weights for each pair of shapes."""
     edges = doubling_edges(1e-10, 2), np.arange(4, WAVY, 2), np.geomspace(WAVY, 1e11, 31)
     panels = Panels(np.concatenate(edges), 6)
     m = panels.nodes.ravel()

@@ -78,6 +78,13 @@ class Solution:
     reactions_kn: Array | None = None
     """The force on each patch of a continuous soil."""
 
+    def among(self, which: Array, count: int) -> "Solution":
+        """As the realisations `which` of so many, of which the rest are zero."""
+        given = {name: values for name, values in vars(self).items() if values is not None}
+        whole = Solution(**{name: np.zeros((*v.shape[:-1], count)) for name, v in given.items()})
+        whole.put(which, self)
+        return whole
+
     def put(self, which: Array, other: "Solution") -> None:
         """Take `other` for the realisations `which`."""
         for field in fields(self):

@@ -7,6 +7,7 @@ and tilt of the beam's right end. Each patch's mean settlement must be the beam'
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -62,8 +63,7 @@ class Patches:
     @cached_property
     def load_matrices(self) -> tuple[sparse.csr_array, ...]:
         """As `Mesh.load_matrices`, for 1 kN on each patch."""
-        edges = self.edges_m
-        strips = [Strip(a, b, 1 / (b - a)) for a, b in zip(edges[:-1], edges[1:], strict=True)]
+        strips = [Strip(a, b, 1 / (b - a)) for a, b in pairwise(self.edges_m)]
         loaded = Mesh(self.mesh.nodes_m, strips)
         owner = loaded.pieces.load
         joined = sparse.csr_array((np.ones(len(owner)), (np.arange(len(owner)), owner)))
@@ -140,7 +140,9 @@ class PatchedBeams:
             raise ConvergenceError("the beam's equations have no solution") from None
 
     def _unknowns(self, right: Array, which: Array | slice = slice(None)) -> Array:
-        found = (self._inverse[which, :, : len(right)] @ right.T[..., None])[..., 0].T
+        padded = np.zeros((right.shape[1], self.matrices.shape[-1], 1))
+        padded[:, : len(right), 0] = right.T
+        found = np.ascontiguousarray((self._inverse[which] @ padded)[..., 0].T)
         if not np.isfinite(found.sum()):
             raise ConvergenceError("the beam's equations have no finite solution")
         return found

@@ -1,9 +1,10 @@
 """A rectangular reinforced-concrete section: stiffness, cracking and bending capacity.
 
-Each formula is written for sagging. For hogging, pass `section.flipped()`.
+Each formula is written for sagging. For hogging, pass `section.flipped()`. For a T, see `tee`.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -18,7 +19,11 @@ REDUCED_STRAIN = 0.0015  # ε_b1,red under short-term load; SP 63, 6.1.21
 
 @dataclass(frozen=True)
 class Section:
-    """`bar_offset_m` runs from each face to the centre of its bars; stirrups count all legs."""
+    """`bar_offset_m` runs from each face to the centre of its bars; stirrups count all legs.
+
+    With a flange it is an inverted T, whose web is `width_m` wide and whose whole height is
+    `height_m`. The bars' diameters serve the code's crack width alone.
+    """
 
     width_m: float
     height_m: float
@@ -27,6 +32,10 @@ class Section:
     top_steel_mm2: float
     stirrup_area_mm2: float
     stirrup_spacing_m: float
+    flange_width_m: float = 0.0
+    flange_height_m: float = 0.0
+    bottom_bar_mm: float = 0.0
+    top_bar_mm: float = 0.0
 
     def __post_init__(self) -> None:
         positive(
@@ -38,6 +47,15 @@ class Section:
             top_steel_mm2=self.top_steel_mm2,
             stirrup_area_mm2=self.stirrup_area_mm2,
         )
+        non_negative(bottom_bar_mm=self.bottom_bar_mm, top_bar_mm=self.top_bar_mm)
+        if self.flange_width_m or self.flange_height_m:
+            if not (self.flange_width_m and self.flange_height_m):
+                raise InputError("a flange needs both flange_width_m and flange_height_m")
+            between(0, self.height_m, flange_height_m=self.flange_height_m)
+            if not self.width_m <= self.flange_width_m < np.inf:
+                raise InputError(
+                    f"flange_width_m must be at least the web's width_m, {self.width_m:g}"
+                )
         if sum(self.steel_m2) >= self.width_m * self.height_m:
             raise InputError("bottom_steel_mm2 and top_steel_mm2 together exceed the section")
 
@@ -51,20 +69,45 @@ class Section:
         """The tension steel A_s and the compression steel A′_s in sagging."""
         return self.bottom_steel_mm2 * M2_PER_MM2, self.top_steel_mm2 * M2_PER_MM2
 
+    @property
+    def area_m2(self) -> float:
+        return self.width_m * self.height_m + self.overhangs_m * self.flange_height_m
+
+    @property
+    def overhangs_m(self) -> float:
+        """How much wider than the web the flange is."""
+        return max(self.flange_width_m - self.width_m, 0.0)
+
+    @property
+    def base_width_m(self) -> float:
+        return self.width_m + self.overhangs_m
+
+    @cached_property
+    def web(self) -> Self:
+        """The rectangle without the flange."""
+        return replace(self, flange_width_m=0.0, flange_height_m=0.0)
+
     def flipped(self) -> Self:
+        _require_rectangle(self)
         return replace(
             self, bottom_steel_mm2=self.top_steel_mm2, top_steel_mm2=self.bottom_steel_mm2
         )
 
 
-def _modular_ratio(modulus_mpa: Real) -> Real:
+def _require_rectangle(section: Section) -> None:
+    if section.flange_width_m:
+        raise InputError("this formula is for a rectangle, and the section has a flange")
+
+
+def _modular_ratio(section: Section, modulus_mpa: Real) -> Real:
+    _require_rectangle(section)
     positive(modulus_mpa=modulus_mpa)
     return STEEL_MODULUS_MPA / modulus_mpa
 
 
 def reduced_inertia_m4(section: Section, modulus_mpa: Real) -> Real:
     """I_red = I_b + (E_s/E_b)·I_s, about the centroid of the transformed section."""
-    alpha = _modular_ratio(modulus_mpa)
+    alpha = _modular_ratio(section, modulus_mpa)
     b, h, (bottom, top) = section.width_m, section.height_m, section.steel_m2
     arm = h / 2 - section.bar_offset_m
     area = b * h + alpha * (bottom + top)
@@ -81,7 +124,7 @@ def uncracked_stiffness_knm2(section: Section, modulus_mpa: Real) -> Real:
 
 def compression_depth_m(section: Section, modulus_mpa: Real) -> Real:
     """The depth x of the compressed zone just before the first crack (paper 3)."""
-    alpha = _modular_ratio(modulus_mpa)
+    alpha = _modular_ratio(section, modulus_mpa)
     b, h, (bottom, top) = section.width_m, section.height_m, section.steel_m2
     above = b * h + 2 * (1 - section.bar_offset_m / h) * alpha * top
     return h * (1 - above / (2 * (b * h + alpha * (bottom + top))))
@@ -89,7 +132,7 @@ def compression_depth_m(section: Section, modulus_mpa: Real) -> Real:
 
 def steel_modulus_m3(section: Section, modulus_mpa: Real) -> Real:
     """W_s, the bars' part of W_pl (paper 3, eq. 4, with the top steel's term added)."""
-    alpha, x = _modular_ratio(modulus_mpa), compression_depth_m(section, modulus_mpa)
+    alpha, x = _modular_ratio(section, modulus_mpa), compression_depth_m(section, modulus_mpa)
     a, (bottom, top) = section.bar_offset_m, section.steel_m2
     tension = bottom * (section.depth_m - x / 3)
     compression = top * (x - a) / (section.height_m - x) * (x / 3 - a)

@@ -221,6 +221,19 @@ class TypicalSoil:
         felt = over_depth(point, self.vertical_scale_m, depths, np.ones(1))
         return replace(self, modulus_mpa=felt.mean, cov=felt.cov)
 
+    def as_model(
+        self, model: str, width_m: float, *, averaged: bool
+    ) -> "Pasternak | HalfPlane | Layer":
+        """By a model's name in the case file. The half-plane needs no averaging over depth."""
+        if model == "layer":
+            return replace(
+                self.layer(width_m), vertical_scale_m=self.vertical_scale_m if averaged else None
+            )
+        if model == "half-plane":
+            return self.half_plane(width_m)
+        felt = self.averaged() if averaged else self
+        return felt.winkler(width_m) if model == "winkler" else felt.pasternak(width_m)
+
     def half_plane(self, contact_width_m: float) -> HalfPlane:
         """The half-plane that settles as much as `pasternak` does under a long uniform load."""
         c1 = self.pasternak(contact_width_m).c1_kn_m2.mean

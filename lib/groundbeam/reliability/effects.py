@@ -4,24 +4,28 @@ An effect has a value at each of its stations. Face 0 is a positive value, and f
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from groundbeam.errors import InputError
+from groundbeam.mechanics.inclined import PROJECTIONS, Cracks
 from groundbeam.mechanics.loads import breakpoints, columns_m, forces
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
-from groundbeam.reliability.models import Model
+from groundbeam.reliability.models import CUBE, Model
 
+HIGH = 0.5  # of the peak: cracks do not lift a lower place above it
 SIGNS = np.array([[1.0], [-1.0]])
 
 
 @dataclass(frozen=True)
 class Effect(ABC):
     model: Model
-    faces = (0, 1)
+    faces: ClassVar[tuple[int, ...]] = (0, 1)
 
     @property
     def x_m(self) -> Array:
@@ -35,8 +39,26 @@ class Effect(ABC):
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
         """The gradient by the model's `u` of each realisation's value at its own station."""
 
-    def solve(self, u: Array, rough: bool) -> Solution:
-        return self.model.solve(u, rough=rough)
+    def sizes(self, solution: Solution) -> list[Array]:
+        """Quick measures of the effect, one for each capacity that it meets."""
+        return [np.abs(self.values(np.empty(0), solution))]
+
+    def matters(self, solution: Solution) -> Array:
+        """Whether each column's combination is the worst at some place where the effect is high."""
+        cases, found = self.model.cases, np.zeros(solution.w_m.shape[1], dtype=bool)
+        for size in (each.reshape(len(each), cases, -1) for each in self.sizes(solution)):
+            worst = size.max(axis=1, keepdims=True)
+            high = np.maximum(worst, HIGH * worst.max(axis=0))
+            found |= (size >= high).any(axis=0).ravel()
+        return found
+
+    def solve(self, u: Array, rough: bool, others: Sequence["Effect"] = ()) -> Solution:
+        """A solution that serves this effect and the `others`."""
+
+        def matters(solution: Solution) -> Array:
+            return np.max([each.matters(solution) for each in (self, *others)], axis=0)
+
+        return self.model.solve(u, rough=rough, matters=matters)
 
     def peaks(self, values: Array, solution: Solution) -> tuple[Array, Array]:
         """The greatest value on each face and its station, both as (face, column)."""
@@ -104,6 +126,9 @@ class Moment(Effect):
     def values(self, u: Array, solution: Solution) -> Array:
         return solution.M_knm
 
+    def sizes(self, solution: Solution) -> list[Array]:
+        return [solution.M_knm, -solution.M_knm]
+
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
         of_w, of_ends = self._no_weights(len(station))
         of_ends[station % len(of_ends), 0, np.arange(len(station))] = station < len(of_ends)
@@ -126,7 +151,7 @@ class Moment(Effect):
 class UncrackedMoment(Moment):
     """The first crack forms in the uncracked beam."""
 
-    def solve(self, u: Array, rough: bool) -> Solution:
+    def solve(self, u: Array, rough: bool, others: Sequence[Effect] = ()) -> Solution:
         return self.model.solve(u, cracked=False, rough=rough)
 
 
@@ -151,6 +176,9 @@ class Shear(Effect):
         shear = solution.Q_kn.reshape(len(self.x_m), -1)
         return shear if self._clear.all() else shear * self._clear
 
+    def sizes(self, solution: Solution) -> list[Array]:
+        return [np.abs(Shear.values(self, np.empty(0), solution))]
+
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
         of_w, of_ends = self._no_weights(len(station))
         end, element = np.divmod(station, len(of_ends))
@@ -160,6 +188,54 @@ class Shear(Effect):
     def around(self, station: Array) -> tuple[Model, Array]:
         (part, moved), elements = super().around(station), len(self.model.mesh.lengths_m)
         return part, moved - station // elements * (elements - len(part.mesh.lengths_m))
+
+
+class CrackShear(Shear):
+    """At each station, the shear on the weakest crack that would be as near to failure as the
+    worst crack from there. That takes the stirrups as weak; `profile` is exact for any."""
+
+    @cached_property
+    def cracks(self) -> Cracks:
+        beam = self.model.beam
+        return Cracks(
+            self.model.mesh, self.x_m, beam.parts()[0].depth_m * PROJECTIONS[beam.shear_model]
+        )
+
+    def _ratios(self, u: Array) -> Array:
+        cube, tensile = np.tile(np.maximum(u[[CUBE, self.model.tensile_row]], -5), self.model.cases)
+        resistances = self.model.beam.crack_resistances_kn(cube, tensile, -1.0) + 1e-9
+        return (resistances.min(axis=0) / resistances)[:, None]
+
+    def profile(self, u: Array, solution: Solution) -> tuple[Array, Array]:
+        """`values`, and the greatest shear on a crack of each projection, as (crack, column)."""
+        starts = super().values(u, solution)
+        values, profile = (
+            np.zeros(starts.shape),
+            np.zeros((len(self.cracks.projections_m), starts.shape[1])),
+        )
+        loaded = np.flatnonzero(starts.any(axis=0))
+        carried = self.cracks.carried_kn(starts[:, loaded], solution.Q_kn[..., loaded])
+        carried = np.maximum(*carried)
+        profile[:, loaded] = carried.max(axis=1)
+        carried *= self._ratios(u)[..., loaded]
+        values[:, loaded] = carried.max(axis=0)
+        return np.sign(starts) * values, profile
+
+    def values(self, u: Array, solution: Solution) -> Array:
+        return self.profile(u, solution)[0]
+
+    def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
+        (of_w, of_ends), column = self._no_weights(len(station)), np.arange(len(station))
+        starts, ratios = super().values(u, solution), self._ratios(u)[:, 0]
+        carried = self.cracks.carried_kn(starts, solution.Q_kn)[:, :, station, column]
+        way, crack = np.divmod((carried * ratios).reshape(-1, len(column)).argmax(0), len(ratios))
+        element, left, right = (each[way, crack, station] for each in self.cracks.far_ends)
+        far = carried[way, crack, column] < np.abs(starts[station, column])
+        end, own = np.divmod(station, len(of_ends))
+        of_ends[own, 1 + end, column] = ~far * self._clear[station, 0]
+        of_ends[element, 1, column] += far * left
+        of_ends[element, 2, column] += far * right
+        return self.model.gradient(u, of_w, of_ends * ratios[crack, column], solution)
 
 
 class Overturning(Effect):
@@ -175,8 +251,11 @@ class Overturning(Effect):
     def _levers(self) -> Array:
         return self.model.levers / (np.abs(self.model.levers).sum() or 1)
 
-    def solve(self, u: Array, rough: bool) -> Solution:
-        return Solution(*np.empty((4, 0)))
+    def sizes(self, solution: Solution) -> list[Array]:
+        return []
+
+    def solve(self, u: Array, rough: bool, others: Sequence[Effect] = ()) -> Solution:
+        return super().solve(u, rough, others) if others else Solution(*np.empty((4, 0)))
 
     def values(self, u: Array, solution: Solution) -> Array:
         # A load right on the end, with nothing to balance it, has overturned. No load has not.

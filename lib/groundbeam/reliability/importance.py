@@ -106,12 +106,11 @@ class Stream:
         for size in np.diff(edges):
             drawn.append((int(size), self.random.bit_generator.state))
             u, weight = self.mixture.draw(self.random, int(size))
-            # The others need the beam solved, even if this stream's own limit state does not.
-            solution = model.solve(u) if self.others else self.state.solve(u)
-            peaks, stations = zip(*(state.peaks(u, solution) for state in states), strict=True)
+            solution = self.state.solve(u, others=self.others)
+            peaks, stations = zip(*(state.demands(u, solution) for state in states), strict=True)
             concrete, pulled = u[[CUBE, model.tensile_row]], model.pulled_node(u, solution)
-            batches.append((concrete, weight, np.array(peaks), stations[0], pulled))
-        concrete, weight, peak, station, pulled = (
+            batches.append((concrete, weight, stations[0], pulled, *peaks))
+        concrete, weight, station, pulled, *peak = (
             np.concatenate(p, axis=-1) for p in zip(*batches, strict=True)
         )
 
@@ -161,6 +160,9 @@ class Stream:
         self.by_station = self.lifting = np.zeros(1)
 
     def estimate(self, without: frozenset[str] = frozenset()) -> tuple[float, float]:
-        """The probability of this state and none of `without`, and that estimate's variance."""
-        mean, square = self.sums[without] / self.samples
+        """The probability of this state and none of `without`, and that estimate's variance.
+
+        Those that are not among the `others` are taken never to come with it, which errs safe.
+        """
+        mean, square = self.sums[without & {other.name for other in self.others}] / self.samples
         return float(mean), float(max(square - mean**2, 0) / (self.samples - 1))

@@ -1,5 +1,6 @@
 """The limit states of a whole beam: an effect against a capacity, and the chance of failure."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -42,25 +43,32 @@ def _capacity(
 ) -> Real:
     if name == "bending":
         return beam.bending_capacity_knm(u_cube, u_steel, hogging=bool(face)) + NO_MOMENT_KNM
+    if name == "shear" and beam.shear_section == "crack":
+        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel).min(axis=0)
     if name == "shear":
         return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
     return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
 
 
-def chances_against(beam: Beam, name: str, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
-    """The chance that the steel is too weak for each `peak` of bending or shear."""
-    chances = np.zeros_like(peak)
+def _fails(beam: Beam, name: str, face: int, acting: Array, *scores: Real) -> Array:
+    """`acting` has a row for each inclined crack, or else is one effect for each realisation."""
+    if acting.ndim == 2:
+        return np.max(acting >= beam.crack_resistances_kn(*scores), axis=0)
+    return acting >= _capacity(beam, name, face, *scores)
+
+
+def chances_against(beam: Beam, name: str, u_cube: Array, u_tensile: Array, demand: Array) -> Array:
+    """The chance that the steel is too weak for `LimitState.demands`, as (face, realisation)."""
+    chances, sizes = np.zeros((2, demand.shape[-1])), demand.reshape(2, -1, demand.shape[-1]).max(1)
     for face in (0, 1):
         # Both signs of shear meet one capacity, so the smaller cannot be the one that fails.
-        able = (peak[face] >= peak[1 - face]) | (name != "shear")
-        able &= peak[face] >= _capacity(beam, name, face, u_cube, u_tensile, -RADIUS)
-        cube, tensile, acting = u_cube[able], u_tensile[able], peak[face, able]
-        score, step = np.zeros(len(acting)), RADIUS
+        able = (sizes[face] >= sizes[1 - face]) | (name != "shear")
+        able &= _fails(beam, name, face, demand[face], u_cube, u_tensile, -RADIUS)
+        cube, tensile, acting = u_cube[able], u_tensile[able], demand[face][..., able]
+        score, step = np.zeros(len(cube)), RADIUS
         for _ in range(14 * able.any()):
             step /= 2
-            score += np.where(
-                acting >= _capacity(beam, name, face, cube, tensile, score), step, -step
-            )
+            score += np.where(_fails(beam, name, face, acting, cube, tensile, score), step, -step)
         chances[face, able] = ndtr(score)
     return chances
 
@@ -78,6 +86,8 @@ class LimitState:
 
     @cached_property
     def watches(self) -> effects.Effect:
+        if self.name == "shear" and self.model.beam.shear_section == "crack":
+            return effects.CrackShear(self.model)
         return _EFFECTS[self.name](self.model)
 
     @property
@@ -118,10 +128,12 @@ class LimitState:
     def _log_error(self) -> tuple[float, float]:
         """The mean and standard deviation of the log of all model errors, as one on the effect."""
         mean = variance = 0.0
-        for error in self.model.beam.model_errors:
+        for error in self.model.beam.errors:
             if error.limit_state == self.name.replace("uneven_settlement", "deflection"):
                 own = np.log1p(error.cov**2)
-                mean += (np.log(error.mean) - own / 2) * (-1 if error.on_capacity else 1)
+                mean += (np.log(error.mean_for(self.model.beam.parts()[0])) - own / 2) * (
+                    -1 if error.on_capacity else 1
+                )
                 variance += own
         return mean, np.sqrt(variance)
 
@@ -136,8 +148,11 @@ class LimitState:
         mean, std = self._log_error
         return np.exp(mean + std * u[ERROR_ROW[self.name]] if std else mean)
 
-    def solve(self, u: Array, *, rough: bool = False) -> Solution:
-        return self.watches.solve(u, rough)
+    def solve(
+        self, u: Array, *, rough: bool = False, others: Sequence["LimitState"] = ()
+    ) -> Solution:
+        """A solution that serves this limit state and the `others`."""
+        return self.watches.solve(u, rough, [other.watches for other in others])
 
     def _values(self, u: Array, solution: Solution) -> Array:
         values = self.watches.values(u, solution)
@@ -162,16 +177,27 @@ class LimitState:
             return _capacity(self.model.beam, self.name, face, u_cube, u_tensile, u_steel)
         return 1.0 if self.name == "overturning" else self.deflection_m
 
-    def peaks(self, u: Array, solution: Solution) -> tuple[Array, Array]:
-        """The greatest effect on each face and its station, both as (face, realisation)."""
-        watches, values = self.watches, self._values(u, solution)
-        find = type(watches).peaks if self.only_at_m is None else effects.Effect.peaks
-        peak, station = (a.reshape(2, -1, u.shape[1]) for a in find(watches, values, solution))
+    def _over_cases(self, u: Array, values: Array, solution: Solution) -> tuple[Array, Array]:
+        find = type(self.watches).peaks if self.only_at_m is None else effects.Effect.peaks
+        peak, station = (a.reshape(2, -1, u.shape[1]) for a in find(self.watches, values, solution))
         if not np.isfinite(peak).all():
             raise ConvergenceError(f"a realisation's {self.name} is not a number")
         case = peak.argmax(axis=1)
         station = np.take_along_axis(station, case[:, None], 1)[:, 0] + case * len(values)
         return peak.max(axis=1) * self.error(u), station
+
+    def peaks(self, u: Array, solution: Solution) -> tuple[Array, Array]:
+        """The greatest effect on each face and its station, both as (face, realisation)."""
+        return self._over_cases(u, self._values(u, solution), solution)
+
+    def demands(self, u: Array, solution: Solution) -> tuple[Array, Array]:
+        """As `peaks`, but for inclined cracks the first is (face, crack, realisation)."""
+        if not isinstance(self.watches, effects.CrackShear) or self.only_at_m is not None:
+            return self.peaks(u, solution)
+        values, profile = self.watches.profile(u, solution)
+        peak, station = self._over_cases(u, values, solution)
+        profile = profile.reshape(len(profile), -1, u.shape[1]).max(axis=1) * self.error(u)
+        return profile * (peak.argmax(axis=0) == [[[0]], [[1]]]), station
 
     def reached(self, u: Array, solution: Solution, u_steel: Array) -> Array:
         """Whether each face fails, as (face, realisation), with steel of the given scores."""
@@ -180,10 +206,8 @@ class LimitState:
             return peak >= self.capacity(0, *strengths)
         return np.array([peak[face] >= self.capacity(face, *strengths) for face in (0, 1)])
 
-    def chances(self, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
+    def chances(self, u_cube: Array, u_tensile: Array, demand: Array) -> Array:
         """The chance that each face fails, as (face, realisation), summed over the steel."""
-        if not self.has_steel:
-            return 1.0 * np.array(
-                [peak[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)]
-            )
-        return chances_against(self.model.beam, self.name, u_cube, u_tensile, peak)
+        if self.has_steel:
+            return chances_against(self.model.beam, self.name, u_cube, u_tensile, demand)
+        return 1.0 * np.array([demand[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)])

@@ -45,7 +45,7 @@ class _Steady:
 
 
 def ordinary_level(kind: Kind, reversible: bool, score: Array) -> Array:
-    """An action over its characteristic value while another leads: absent, or a period's maximum."""
+    """Over its characteristic value, while another leads: absent, or one period's maximum."""
     exceeded = 2 * ndtr(-np.abs(score)) if reversible else ndtr(-score)
     exceeded = np.clip(exceeded / (1 - kind.absent), 1e-300, 1 - 1e-16)
     mean, cov = kind.maximum(1)

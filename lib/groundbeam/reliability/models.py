@@ -7,7 +7,7 @@ combinations, a solution has a column for each realisation in the first, then in
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -90,7 +90,7 @@ class Model(ABC):
     @property
     def batch(self) -> int:
         """How many realisations to solve at a time."""
-        fitting = NUMBERS_AT_ONCE / len(self.mesh.lengths_m) / self.cases
+        fitting = NUMBERS_AT_ONCE / len(self.mesh.lengths_m) / min(self.cases, 1 + self.cases / 4)
         return max(int(np.clip(fitting, min(16, 4 * fitting), 256)), 1)
 
     def batches(self, u: Array) -> list[Array]:
@@ -127,36 +127,57 @@ class Model(ABC):
         levers[:, levers.shape[1] - 2 * self.lift_off :] = 0
         return levers
 
-    def sizes(self, u: Array) -> Array:
-        """The factor on each piece of load.
+    def held(self, sizes: Array) -> Array:
+        """`sizes`, with a beam that would overturn held down just enough to solve it.
 
-        Where a beam would overturn, its far end is held down just enough, so that it can be
-        solved. That it has failed is the limit state `overturning`.
+        That it has failed is the limit state `overturning`.
         """
-        sizes = self.loading.sizes(u)
         if self.lift_off:
             length = np.ptp(self.mesh.nodes_m)
             least = np.abs(self.levers).sum(axis=0) @ np.abs(sizes) * self._least_contact_m / length
             sizes[-2:] = np.maximum(least - self.levers @ sizes, 0)[::-1] / length
         return sizes
 
+    def sizes(self, u: Array) -> Array:
+        """The factor on each piece of load."""
+        return self.held(self.loading.sizes(u))
+
     def overturned(self, u: Array) -> Array:
-        return (self.levers @ self.loading.sizes(u) < 0).any(axis=0) & self.lift_off
+        return ((self.levers @ self.loading.sizes(u)).min(axis=0) < 0) & self.lift_off
 
-    def law(self, u: Array, cracked: bool) -> CrackLaw | None:
-        cube, tensile = np.tile(u[[CUBE, self.tensile_row]], self.cases)
-        return CrackLaw(self.beam, cube, tensile) if cracked and self.cracks else None
-
-    def solve(self, u: Array, *, cracked: bool = True, rough: bool = False) -> Solution:
+    def solve(
+        self,
+        u: Array,
+        *,
+        cracked: bool = True,
+        rough: bool = False,
+        matters: Callable[[Solution], Array] | None = None,
+    ) -> Solution:
         """The beam in each realisation. It cracks only if both it and `cracked` allow.
 
-        With `rough`, the cracks are only sketched.
+        With `rough`, the cracks are only sketched. Of several combinations, only those are cracked
+        for which `matters` holds in the uncracked beam, and the others are left unloaded.
         """
-        beams = self.beams(u)
-        if self.cases > 1:
-            beams = beams.some(np.tile(np.arange(u.shape[1]), self.cases))
-        law = self.law(u, cracked)
-        return at_rest(beams, self.sizes(u), law, lift_off=self.lift_off, rough=rough)
+        beams, sizes, lifts = self.beams(u), self.sizes(u), self.lift_off
+        law = CrackLaw(self.beam, u[CUBE], u[self.tensile_row]) if cracked and self.cracks else None
+        if self.cases == 1:
+            return at_rest(beams, sizes, law, lift_off=lifts, rough=rough)
+        each = np.tile(np.arange(u.shape[1]), self.cases)
+        if law is None or matters is None:
+            return at_rest(
+                beams.some(each), sizes, law and law.some(each), lift_off=lifts, rough=rough
+            )
+        kept = np.flatnonzero(
+            matters(at_rest(beams.some(each), sizes, None, lift_off=lifts, rough=True))
+        )
+        found = at_rest(
+            beams.some(each[kept]),
+            sizes[:, kept],
+            law.some(each[kept]),
+            lift_off=lifts,
+            rough=rough,
+        )
+        return found.among(kept, len(each))
 
     @abstractmethod
     def beams(self, u: Array) -> Beams:

@@ -144,7 +144,7 @@ class _Search:
             Witness([stream], beta, random, faces).look()
             for _ in range(-(-SAMPLES // model.batch)):
                 u, weight = stream.mixture.draw(random, model.batch)
-                batches.append((u[concrete], state.peaks(u, state.solve(u))[0], weight))
+                batches.append((u[concrete], state.demands(u, state.solve(u))[0], weight))
             columns = (np.concatenate(part, axis=-1) for part in zip(*batches, strict=True))
             prices.append(self._price(mode, steps, *columns))
         self.tick()

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from groundbeam.mechanics.beam import Limits
 from groundbeam.probability.gaussian import reliability_index
+from groundbeam.reliability.code_check import Utilisation
 
 MET, NOT_MET, UNDECIDED = "met", "not met", "undecided"
 
@@ -55,6 +56,10 @@ class Check:
     limits: Limits
     seed: int
     warnings: tuple[str, ...]
+    code: dict[str, Utilisation] = field(default_factory=dict)
+    """The code's checks, where the actions have kinds or the pressure has a limit."""
+    notes: tuple[str, ...] = ()
+    """What the verdict does not cover."""
 
     @property
     def targets(self) -> dict[str, float]:
@@ -76,13 +81,21 @@ class Check:
 
     @property
     def passes(self) -> bool:
-        """Whether strength was checked, and each target is met."""
-        return set(self.verdicts.values()) == {MET} and "strength" in self.limit_states
+        """Whether strength was checked, and each target and each check of the code is met."""
+        met = set(self.verdicts.values()) == {MET} and "strength" in self.limit_states
+        return met and not self.over_the_code
+
+    @property
+    def over_the_code(self) -> list[str]:
+        """The code's checks that are not met, the worst first."""
+        over = [name for name, each in self.code.items() if each.utilisation > 1]
+        return sorted(over, key=lambda name: -self.code[name].utilisation)
 
     @property
     def undecided(self) -> bool:
         """Whether the beam neither passes nor is shown to fail."""
-        return UNDECIDED in self.verdicts.values() and NOT_MET not in self.verdicts.values()
+        verdicts = self.verdicts.values()
+        return UNDECIDED in verdicts and NOT_MET not in verdicts and not self.over_the_code
 
     @property
     def governs(self) -> str:
@@ -110,8 +123,10 @@ class Check:
             }
             for name, found in self.limit_states.items()
         }
+        code = {name: each.as_dict() for name, each in self.code.items()}
         return {
             "limit_states": states,
+            **({"code": code} if code else {}),
             "targets": self.targets,
             "verdicts": self.verdicts,
             "passes": self.passes,
@@ -119,4 +134,5 @@ class Check:
             "leading_action": self.leading_action,
             "seed": self.seed,
             "warnings": list(self.warnings),
+            "notes": list(self.notes),
         }

@@ -110,9 +110,14 @@ class Sampling:
         wholes = [self._predicted(each) for each in parts.values() if state.name in each]
         places = search(state, self.pilot.effects.pop(state.name), beside=min(wholes))
         self.unsettled += [] if places.settled.all() else [state.name]
-        joint = {other for each in parts.values() if state.name in each for other in each}
-        others = [other for other in self.states if other.name in joint - {state.name}]
-        return Stream(Mixture(places), others, self._random(1, state))
+        return Stream(Mixture(places), (), self._random(1, state))
+
+    def _others(self, name: str, parts: Parts) -> list[LimitState]:
+        """Those that share a union with it, unless one of the two is far the rarer."""
+        joint = {other for each in parts.values() if name in each for other in each} - {name}
+        own = self._predicted([name])
+        alike = [k for k in self.streams if own / 100 <= self._predicted([k]) <= 100 * own]
+        return [self.streams[other].state for other in alike if other in joint]
 
     def _witnesses(self, parts: Parts) -> list[Witness]:
         """One for each limit state that is asked for, and one for the rest of each union."""
@@ -126,6 +131,8 @@ class Sampling:
         witnesses = self._witnesses(parts)
         for witness in witnesses:
             witness.look()
+        for name, stream in self.streams.items():
+            stream.others = self._others(name, parts)
 
         def union(names: Sequence[str]) -> Union:
             heard = [w.finding for w in witnesses if any(s.state.name in names for s in w.streams)]

@@ -32,7 +32,8 @@ def left_out_by_the_papers(beam: Beam) -> list[str]:
 
 def as_in_the_papers(beam: Beam) -> Beam:
     """On their soil and uncracked, with the square-root shear capacity and no model errors."""
-    return replace(on_the_papers_soil(beam), cracking=False, shear_model="paper", model_errors=())
+    beam = replace(on_the_papers_soil(beam), cracking=False, cracking_model="paper-3")
+    return replace(beam, shear_model="paper", shear_section="peak", model_errors=())
 
 
 def as_if_independent(found: Mapping[str, float]) -> dict[str, float]:

@@ -7,6 +7,7 @@ from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.papers.effect_statistics import require_finite_settlement
 from groundbeam.probability.gaussian import reliability_index
 from groundbeam.reliability import cautions, lift_off
+from groundbeam.reliability.code_check import Demands
 from groundbeam.reliability.limit_states import FACES, LimitState
 from groundbeam.reliability.results import Check
 from groundbeam.reliability.sampling import FIRST_SAMPLES, MOST_SAMPLES, Sampling
@@ -23,6 +24,10 @@ PARTS = {
     "strength": ("bending", "shear", "overturning"),
     "system": ("bending", "shear", "deflection", "uneven_settlement", "overturning"),
 }
+EXACT_FORMULAS = (
+    "This takes the formulas as exact. To count their measured errors, give the case version: 2, "
+    "or model_error: tests."
+)
 NEEDS = {"deflection": "deflection_m", "uneven_settlement": "relative_settlement"}
 
 
@@ -76,6 +81,7 @@ def check(
     Sampling goes on until each of `limit_states`, by default all, has the coefficient of
     variation `cov`, or has had `most_samples`. `progress` is told the samples done and expected.
     The mesh is chosen for the beam unless `element_m` is given. Results repeat for a `seed`.
+    The code's checks come with the default `limit_states`.
     """
     limits, notes = (
         limits or Limits(),
@@ -83,7 +89,7 @@ def check(
     )
     between(0, 0.5, cov=cov)
     count(FIRST_SAMPLES, 10**10, most_samples=most_samples)
-    parts = _parts(beam, limits, limit_states)
+    parts, notes = _parts(beam, limits, limit_states), notes + cautions.about_the_tests(beam)
     if limits.deflection_m is None and "system" in parts:
         notes.append("No deflection_m is given, so deflection is not checked, nor part of system.")
     if "deflection" in {part for each in parts.values() for part in each}:
@@ -105,4 +111,10 @@ def check(
         )
     )
     doubts = _doubts(Check(estimates, limits, seed, ()), sampling, cov)
-    return Check(estimates, limits, seed, (*notes, *doubts))
+    if limit_states is not None:
+        return Check(estimates, limits, seed, (*notes, *doubts))
+    demands = Demands(beam, limits)
+    uncovered = [EXACT_FORMULAS] * (not beam.errors) + demands.notes()
+    return Check(
+        estimates, limits, seed, (*notes, *doubts), demands.utilisations(), tuple(uncovered)
+    )

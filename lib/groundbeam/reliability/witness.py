@@ -59,7 +59,7 @@ class Witness:
         """After the limit states' rows, `u` has one for the steel of each."""
         states = [stream.state for stream in self.streams]
         u, steel = np.split(u, [states[0].size])
-        solution = states[0].solve(u, rough=True)
+        solution = states[0].solve(u, rough=True, others=states[1:])
         reached = [s.reached(u, solution, own) for s, own in zip(states, steel, strict=True)]
         return np.max([each[face] for each in reached for face in self.faces], axis=0)
 
@@ -67,10 +67,10 @@ class Witness:
         first, batches, seen = self.streams[0].state, [], []
         u = u[: first.size, :MOST_FAILURES]
         for part in (part.astype(float) for part in first.model.batches(u)):
-            solution = first.solve(part, rough=rough)
-            batches.append([stream.state.peaks(part, solution) for stream in self.streams])
+            solution = first.solve(part, rough=rough, others=[s.state for s in self.streams[1:]])
+            batches.append([stream.state.demands(part, solution) for stream in self.streams])
         for stream, found in zip(self.streams, zip(*batches, strict=True), strict=False):
-            peak, stations = (np.hstack(part) for part in zip(*found, strict=True))
+            peak, stations = (np.concatenate(part, -1) for part in zip(*found, strict=True))
             cube, tensile = u[[CUBE, first.model.tensile_row]].astype(float)
             chances = stream.state.chances(cube, tensile, peak) * np.isin([[0], [1]], self.faces)
             face = chances.argmax(axis=0)

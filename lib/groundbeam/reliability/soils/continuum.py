@@ -26,7 +26,7 @@ def _patches(plan: Plan, length_m: float) -> int:
         count = max(min(lengths / PATCH, USUAL_PATCHES), lengths / LONGEST_PATCH)
     if count > MOST_PATCHES:
         raise InputError(
-            f"this beam may be at most {length_m * MOST_PATCHES / count:.0f} m long on a continuous "
+            f"this beam may be at most {length_m * MOST_PATCHES / count:.0f} m long on this "
             f"soil, not {length_m:g} m: check a shorter stretch of it, or use springs"
         )
     return max(int(np.ceil(count)), LEAST_PATCHES)

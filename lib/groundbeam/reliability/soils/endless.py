@@ -52,7 +52,7 @@ class _Tables:
         self.to_slopes = np.vstack([-self.n * sines, self.n * cosines]).T
         (line,) = half_plane.influence_lines(soil, np.array([stiffness_knm2]), np.ptp(x))
         right, left = (
-            sum(line(x[:, None] - gap, p) * f for p, f in zip(points.T, forces.T, strict=True))
+            np.einsum("kxpg,pg->kxp", line(x[:, None, None] - gap, points), forces)
             for gap in (0, 1e-9)
         )
         self.influence = np.concatenate([right, left[2:]])

@@ -80,7 +80,7 @@ class SpringModel(Model):
         return gradient
 
     def pressure_kn_m(self, u: Array, solution: Solution, x_m: Array) -> Array:
-        """C1·w − C2·w″. The shear layer also puts a point force on each end, which this leaves out."""
+        """C1·w − C2·w″. This leaves out the point force that the shear layer puts on each end."""
         element, (w, moment, _) = self.mesh.locate(x_m)[0], self.mesh.effects(solution, x_m)
         stiffness, c1, c2 = np.tile(self.properties(u)[element], self.cases).transpose(1, 0, 2)
         added = 0 if solution.curvature is None else solution.curvature[element]

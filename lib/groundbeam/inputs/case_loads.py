@@ -1,0 +1,111 @@
+"""The `actions` and `loads` of a case file, and the beam's own weight."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from groundbeam.errors import InputError, one_of
+from groundbeam.inputs import catalogue, schema
+from groundbeam.inputs.blocks import Reader
+from groundbeam.inputs.load_table import load_rows
+from groundbeam.inputs.yaml_file import Document
+from groundbeam.mechanics.actions import Action, Kind
+from groundbeam.mechanics.beam import on_beam, require_action
+from groundbeam.mechanics.loads import Force, Load, Strip, breakpoints
+from groundbeam.mechanics.section import Section
+
+MOST_LOADS = 500
+MOST_ACTIONS = 50
+CONCRETE_KN_M3 = 25
+OWN_WEIGHT = "own weight"
+
+
+def action(name: str, kind: str, *, reversible: bool = False) -> Action:
+    """An action that is `permanent`, `imposed`, `snow` or `wind`, with characteristic loads."""
+    kinds = {row["name"]: row for row in catalogue.rows("actions")}
+    one_of(kinds, kind=kind)
+    law = Kind(kind, *(float(kinds[kind][field.name]) for field in fields(Kind)[1:]))
+    return Action(name, kind=law, reversible=reversible)
+
+
+def own_weight(section: Section, length_m: float, actions: list[Action]) -> tuple[Strip, Action]:
+    """A permanent load. It has a kind only beside others, since kinds start the code check."""
+    name = OWN_WEIGHT + " of the beam" * any(each.name == OWN_WEIGHT for each in actions)
+    permanent = action(name, "permanent")
+    if not any(each.kind for each in actions):
+        permanent = Action(name, permanent.in_50_years()[1])
+    return Strip(0, length_m, round(CONCRETE_KN_M3 * section.area_m2, 6), action=name), permanent
+
+
+def table_of(case: Path, name: str) -> Path:
+    """A table is looked for from the case's folder; failing that, right beside the case."""
+    given = case.parent / name.replace("\\", "/")
+    beside = case.parent / given.name
+    return beside if beside.is_file() and not given.exists() else given
+
+
+@dataclass(frozen=True)
+class LoadReader(Reader):
+    length_m: float | None
+
+    def actions(self, data: Any) -> list[Action]:
+        if not isinstance(data, dict) or len(data) > MOST_ACTIONS:
+            wanted = f"must give up to {MOST_ACTIONS} names a kind or a cov, as in {{kind: snow}}"
+            raise self.document.error(("actions",), wanted)
+        found = []
+        for name, given in data.items():
+            block = self.block(schema.ActionBlock, given, "actions", name)
+            if not {"kind", "cov"} & block.model_fields_set:
+                raise self.document.error(("actions", name), "needs a kind or a cov")
+            with self.at("actions", name):
+                kind = action(name, block.kind).kind if block.kind else None
+                found.append(Action(name, block.cov, block.distribution, kind, block.reversible))
+        return found
+
+    def load(self, data: Any, names: list[str], *keys: str | int) -> Load:
+        given = set(data) if isinstance(data, dict) else set()
+        of_strip, of_force = {"from_m", "to_m", "load_kn_m"}, {"x_m", "force_kn", "moment_knm"}
+        strip = len(given & of_strip) > len(given & of_force)
+        data = {"force_kn": "0", **data} if "moment_knm" in given and not strip else data
+        block = self.block(schema.StripBlock if strip else schema.ForceBlock, data, *keys)
+        values = block.model_dump()
+        # A spreadsheet may have given the name a capital.
+        alike = [name for name in names if name.casefold() == str(values["action"]).casefold()]
+        if values["action"] is not None and len(alike) == 1:
+            values["action"] = alike[0]
+        with self.at(*keys):
+            load: Load = (Strip if strip else Force)(**values)
+            require_action(load, names)
+            on_beam(
+                breakpoints([load]), self.length_m, "its edge at " * bool(values.get("width_m"))
+            )
+        return load
+
+    def _from_table(self, path: Path, names: list[str]) -> list[Load]:
+        if not path.is_file():
+            raise self.document.error(
+                ("loads",), f"must be a list, or a table's name: there is no file {path}"
+            )
+        loads = []
+        for values, table, row in load_rows(path):
+            if {"x_m", "from_m"} <= set(values):
+                raise table.error("holds both a force and a strip: give each a row", row)
+            try:
+                loads.append(LoadReader(Document(Path()), self.length_m).load(values, names))
+            except InputError as error:
+                raise table.error(str(error).removeprefix(".: "), row) from None
+        return loads
+
+    def loads(self, data: Any, actions: list[Action]) -> list[Load]:
+        names = [each.name for each in actions]
+        if isinstance(data, str):
+            found = self._from_table(table_of(self.document.path, data), names)
+        elif isinstance(data, list):
+            found = [
+                self.load(each, names, "loads", i) for i, each in enumerate(data[: MOST_LOADS + 1])
+            ]
+        else:
+            raise self.document.error(("loads",), "must be a list, or the name of a table")
+        if len(found) > MOST_LOADS:
+            raise self.document.error(("loads",), f"has more than the limit of {MOST_LOADS} loads")
+        return found

@@ -1,0 +1,72 @@
+"""Inclined cracks that each meet the shear at their own far end (SP 63, 8.1.33).
+
+The soil's pressure under a crack goes straight to the column, so the crack carries only the
+lesser shear of its two ends. A crack may start anywhere, and run either way.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from groundbeam.mechanics import shear
+from groundbeam.mechanics.mesh import Mesh
+from groundbeam.mechanics.section import Section
+from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
+
+# In effective depths. The first stands for the strut, which meets the shear where it is greatest.
+PROJECTIONS = {
+    "sp63": np.array([0, 0.6, 0.8, 1, 1.2, 1.45, 1.7, 2, 2.3, 2.65, 3]),
+    "paper": np.array([0.3, 0.5, 0.7, 1, 1.3, 1.65, 2, 2.5, 3, 4, 5.5, 8]),
+}
+
+
+def resistances_kn(
+    section: Section, model: str, prism_mpa: Real, tensile_mpa: Real, yield_mpa: Real
+) -> Array:
+    """What each of the model's `PROJECTIONS` can carry, on a new first axis."""
+    prism, tensile, steel = np.broadcast_arrays(prism_mpa, tensile_mpa, yield_mpa)
+    projections = section.depth_m * PROJECTIONS[model].reshape(-1, *[1] * prism.ndim)
+    if model == "paper":
+        return shear.unbounded_resistance_kn(section, tensile, steel, projections)
+    strut = (
+        shear.STRUT_FACTOR * np.maximum(prism, 0) * KPA_PER_MPA * section.width_m * section.depth_m
+    )
+    cracks = shear.bounded_resistance_kn(section, tensile, steel, projections[1:])
+    return np.concatenate([[strut], cracks]) * (np.minimum(tensile, steel) > 0)
+
+
+@dataclass(frozen=True)
+class Cracks:
+    """Cracks of each projection that start at `starts_m`, and run to the left or to the right."""
+
+    mesh: Mesh
+    starts_m: Array
+    projections_m: Array
+
+    @cached_property
+    def far_ends(self) -> tuple[Array, Array, Array]:
+        """Each far end's element, and the weights of Q at its ends, as (way, crack, start)."""
+        x = self.starts_m + np.multiply.outer([-1, 1], self.projections_m)[..., None]
+        element, t = self.mesh.locate(x)
+        on_beam = (t >= 0) & (t <= 1)
+        return element, (1 - t) * on_beam, t * on_beam
+
+    @cached_property
+    def _to_far_ends(self) -> sparse.csr_array:
+        (element, *weights), count = map(np.ravel, self.far_ends), len(self.mesh.lengths_m)
+        places = np.tile(np.arange(len(element)), 2), np.r_[element, element + count]
+        return sparse.csr_array((np.concatenate(weights), places), (len(element), 2 * count))
+
+    def carried_kn(self, at_starts_kn: Array, ends_kn: Array) -> Array:
+        """The size of the shear on each crack, as (way, crack, start, realisation).
+
+        `ends_kn` is `Solution.Q_kn`. A crack whose ends have opposite shears carries none.
+        """
+        far = self._to_far_ends @ np.ascontiguousarray(ends_kn).reshape(-1, ends_kn.shape[-1])
+        far = far.reshape(2, len(self.projections_m), *at_starts_kn.shape)
+        far[:, self.projections_m == 0] = at_starts_kn
+        far *= np.sign(at_starts_kn)
+        np.minimum(far, np.abs(at_starts_kn), out=far)
+        return np.maximum(far, 0, out=far)
