@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from groundbeam.display.text import record
     from groundbeam.errors import ConvergenceError, InputError
     from groundbeam.inputs.case import Case, load_case
+    from groundbeam.inputs.case_assumptions import assumptions
     from groundbeam.inputs.case_loads import action
     from groundbeam.inputs.catalogue import concrete, i_beams, materials, rebar, typical_soil
     from groundbeam.mechanics.actions import Action
@@ -59,6 +60,7 @@ __all__ = [
     "Stratum",
     "Strip",
     "action",
+    "assumptions",
     "check",
     "concrete",
     "design",
@@ -91,6 +93,7 @@ _HOMES = {
     "reliability.whole_beam": "check",
     "papers.one_section": "SectionFailure section_failure",
     "inputs.case": "Case load_case",
+    "inputs.case_assumptions": "assumptions",
     "inputs.case_loads": "action",
     "inputs.catalogue": "concrete i_beams materials rebar typical_soil",
 }

@@ -60,6 +60,8 @@ class WeakPlaces:
         }
         for name, rows in sources.items():
             parts[name] = distance**2 * (self.directions[:, rows] ** 2).sum(axis=1)
+        if self.cells.state.sums_its_error:
+            parts["model"], parts["steel"] = parts["steel"], parts["model"]
         weights = self.probabilities / (sum(parts.values()) + 1e-300)
         shares = {name: float(weights @ part) for name, part in parts.items()}
         return {name: share / (sum(shares.values()) or 1) for name, share in shares.items()}

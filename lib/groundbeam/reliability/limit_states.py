@@ -31,10 +31,8 @@ _EFFECTS: dict[str, type[effects.Effect]] = {
     "uneven_settlement": effects.Tilt,
     "overturning": effects.Overturning,
 }
-# A realisation has these rows after the model's own, for the model errors. Cracking is never
-# joined to another limit state, so it can share a row.
-ERROR_ROW = {"bending": -3, "cracking": -3, "shear": -2, "deflection": -1, "uneven_settlement": -1}
-ERROR_ROWS = 3
+# A realisation has these rows after the model's own, for the model errors.
+ERROR_ROW = {"bending": -3, "shear": -2, "cracking": -1}
 NO_MOMENT_KNM = 1e-3  # rounding at a free end must not break a face that has no bars
 
 
@@ -93,16 +91,21 @@ class LimitState:
     @property
     def size(self) -> int:
         """The rows of a realisation."""
-        return self.model.size + ERROR_ROWS
-
-    @property
-    def has_steel(self) -> bool:
-        return self.name in ("bending", "shear")
+        return self.model.size + len(ERROR_ROW)
 
     @property
     def has_concrete(self) -> bool:
-        """Whether the capacity scatters."""
-        return self.has_steel or self.name == "cracking"
+        return self.name in ("bending", "shear", "cracking")
+
+    @property
+    def sums_its_error(self) -> bool:
+        """A movement has no steel, so its model error takes the steel's place in the capacity."""
+        return not self.has_concrete and self._log_error[1] > 0
+
+    @property
+    def has_steel(self) -> bool:
+        """Whether its capacity has a variable that is summed over, and never drawn."""
+        return self.name in ("bending", "shear") or self.sums_its_error
 
     @property
     def has_own_tensile(self) -> bool:
@@ -146,7 +149,7 @@ class LimitState:
 
     def error(self, u: Array) -> Real:
         mean, std = self._log_error
-        return np.exp(mean + std * u[ERROR_ROW[self.name]] if std else mean)
+        return np.exp(mean + std * u[ERROR_ROW[self.name]] if std and self.has_concrete else mean)
 
     def solve(
         self, u: Array, *, rough: bool = False, others: Sequence["LimitState"] = ()
@@ -167,7 +170,7 @@ class LimitState:
         """The gradient by `u` of each realisation's effect at its own station."""
         gradient, own = np.zeros_like(u), slice(self.model.size)
         gradient[own] = self.watches.gradient(u[own], station, solution) * self.error(u)
-        if spread := self._log_error[1]:
+        if (spread := self._log_error[1]) and self.has_concrete:
             effect = self.effect(u, solution)[station, np.arange(len(station))]
             gradient[ERROR_ROW[self.name]] = spread * effect
         return gradient
@@ -175,7 +178,8 @@ class LimitState:
     def capacity(self, face: int, u_cube: Real, u_tensile: Real, u_steel: Real) -> Real:
         if self.has_concrete:
             return _capacity(self.model.beam, self.name, face, u_cube, u_tensile, u_steel)
-        return 1.0 if self.name == "overturning" else self.deflection_m
+        limit = 1.0 if self.name == "overturning" else self.deflection_m
+        return limit * np.exp(self._log_error[1] * u_steel) if self.sums_its_error else limit
 
     def _over_cases(self, u: Array, values: Array, solution: Solution) -> tuple[Array, Array]:
         find = type(self.watches).peaks if self.only_at_m is None else effects.Effect.peaks
@@ -208,6 +212,9 @@ class LimitState:
 
     def chances(self, u_cube: Array, u_tensile: Array, demand: Array) -> Array:
         """The chance that each face fails, as (face, realisation), summed over the steel."""
+        if self.sums_its_error:
+            used = np.maximum(demand / self.capacity(0, 0, 0, 0), 1e-30)
+            return ndtr(np.log(used) / self._log_error[1])
         if self.has_steel:
             return chances_against(self.model.beam, self.name, u_cube, u_tensile, demand)
         return 1.0 * np.array([demand[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)])

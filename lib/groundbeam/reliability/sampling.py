@@ -35,7 +35,11 @@ def _sample(unions: Iterable[Union], cov: float, most: int, progress: Progress) 
                 for stream in union.streams:
                     # A part that can hardly matter to its union gets only a first look.
                     minor = Union([stream]).predicted() < max(0.02 * union.predicted(), BOUND / 100)
-                    first = FIRST_SAMPLES // (4 if minor else 1) * (not stream.samples)
+                    first = (
+                        FIRST_SAMPLES
+                        // (4 if minor else 3 if cov > 0.1 else 1)
+                        * (not stream.samples)
+                    )
                     wanted[id(stream)] = max(wanted[id(stream)], first)
             elif (shortfall := union.shortfall(cov)) > 1:
                 terms = [term for term in union.terms() if term[0].samples < most]
@@ -75,7 +79,7 @@ class Pilot:
 def _certain(state: LimitState, effects: Array) -> Estimate | None:
     """The outcome of a limit state in which nothing scatters. Every strength scatters."""
     peaks = np.abs(effects).max(axis=0)
-    if state.has_concrete or np.ptp(effects, axis=1).max() > 1e-6 * peaks.max():
+    if state.has_concrete or state.has_steel or np.ptp(effects, axis=1).max() > 1e-6 * peaks.max():
         return None
     u = np.zeros((state.size, 1))
     peak, station = (each[:, 0] for each in state.peaks(u, state.solve(u)))
