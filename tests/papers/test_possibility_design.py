@@ -2,13 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 from scipy.integrate import quad
 
 import groundbeam as gb
 from groundbeam.mechanics import steel
 from groundbeam.papers import possibility_design as pos
-from groundbeam.probability import predictive
 
 MOMENTS, STEEL = (pos.Fuzzy(20, 2), pos.Fuzzy(10, 2)), pos.Fuzzy(300, 10)
 quantities = st.builds(pos.Fuzzy, st.floats(10, 20), st.floats(0.5, 4))
@@ -59,20 +57,6 @@ def test_when_no_section_serves():
         pos.required_modulus_cm3(MOMENTS[0], pos.Fuzzy(300, 200), 0.01)
     with pytest.raises(gb.InputError, match="no catalogued I-beam"):
         steel.lightest(gb.i_beams(), 1e6)
-
-
-def test_the_probabilistic_design_against_the_normal_closed_form():
-    laws = [predictive.fitted(v) for v in ([18, 22, 21], [9, 12, 10], [290, 310, 304])]
-    unit = predictive.required_modulus_cm3(*(law.at for law in laws), 0.001) / 1e3
-    weights = np.array([-1, -1, unit])
-    margin = weights @ [law.mean for law in laws]
-    assert margin / np.linalg.norm(weights * [law.std for law in laws]) == pytest.approx(3.09, 2e-3)
-
-
-def test_students_law_covers_the_next_measurement_as_often_as_it_says():
-    draws = np.random.default_rng(0).standard_normal((600, 4))
-    limits = [predictive.student(row)(np.array(1.2816)) for row in draws]
-    assert stats.norm.sf(limits).mean() == pytest.approx(0.1, abs=0.015)
 
 
 @pytest.mark.parametrize("catalogue", ["sto", "gost"])

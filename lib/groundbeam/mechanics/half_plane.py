@@ -24,9 +24,9 @@ def exact_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
     m + iβ = √(α²/4 + n² + i·n·α·√μ) − α/2, written so that nothing cancels at small n.
     """
     positive(n=n)
-    half = soil.growth_per_m / 2
-    excess = n**2 + 2j * n * half * np.sqrt(soil.poisson)
-    root = excess / (np.sqrt(half**2 + excess) + half)
+    alpha, mu = soil.growth_per_m, soil.poisson
+    z = n**2 + 1j * n * alpha * np.sqrt(mu)
+    root = z / (np.sqrt(alpha**2 / 4 + z) + alpha / 2)  # = √(α²/4 + z) − α/2
     return root.real, root.imag
 
 
@@ -40,9 +40,9 @@ def misprinted_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
 def surface_compliance(soil: HalfPlane, n: Real, roots: tuple[Real, Real] | None = None) -> Real:
     """The mean h(n) in m³/kN (eq. 5), with the exact roots unless others are given."""
     m, beta = roots or exact_roots(soil, n)
-    alpha = soil.growth_per_m
-    above = (2 * m + alpha) * n**2 - soil.poisson * alpha * (m**2 + beta**2)
-    return soil.scatter.mean * above / (n**2 * ((m + alpha) ** 2 + beta**2))
+    a0, alpha, mu = soil.scatter.mean, soil.growth_per_m, soil.poisson
+    above = (2 * m + alpha) * n**2 - mu * alpha * (m**2 + beta**2)
+    return a0 * above / (n**2 * ((m + alpha) ** 2 + beta**2))
 
 
 def energy_density(soil: HalfPlane, n: Real, y_m: Real) -> Real:
@@ -51,10 +51,17 @@ def energy_density(soil: HalfPlane, n: Real, y_m: Real) -> Real:
     m, beta = exact_roots(soil, n)
     fade = np.exp(-m * y_m)
     cosine, sine = fade * np.cos(beta * y_m), fade * y_m * np.sinc(beta * y_m / np.pi)
-    size = (m**2 + beta**2) / n**2
-    vertical, horizontal, shear = cosine + m * sine, size * (cosine - m * sine), size * n * sine
-    mu = soil.poisson
-    return vertical**2 + horizontal**2 - 2 * mu * vertical * horizontal + 2 * (1 + mu) * shear**2
+    size, mu = (m**2 + beta**2) / n**2, soil.poisson
+    vertical = cosine + m * sine  # n²·f
+    horizontal = size * (cosine - m * sine)  # −f″
+    shear = size * n * sine  # −n·f′
+    normal = horizontal**2 + vertical**2 - 2 * mu * vertical * horizontal
+    return normal + 2 * (1 + mu) * shear**2
+
+
+def wave_deflection(h_bar: Real, n: Real, stiffness_knm2: float) -> Real:
+    """The beam's deflection under the load cos(n·x): the integrand of eq. 4 and 6."""
+    return h_bar / (1 + h_bar * n**4 * stiffness_knm2)
 
 
 def bending_wavenumber(soil: HalfPlane, stiffness_knm2: Real) -> Real:
@@ -96,17 +103,18 @@ class Waves:
     def effects(self, stiffness_knm2: float, h: Array | None = None) -> Array:
         """w, M and Q as (3, section) on the mean soil, or (3, section, profile) for rows of `h`."""
         h = surface_compliance(self.soil, self.n) if h is None else h
-        springs, beam = self._springs(stiffness_knm2), stiffness_knm2 * self.n**4
-        soil = self.soil.contact_width_m / h
-        rest = (springs.c1_kn_m2 - soil) / ((soil + beam) * (springs.c1_kn_m2 + beam))
+        springs = self._springs(stiffness_knm2)
+        rest = wave_deflection(h / self.soil.contact_width_m, self.n, stiffness_knm2)
+        rest -= wave_deflection(1 / springs.c1_kn_m2, self.n, stiffness_knm2)
         closed = np.array(springs.effects(self.loads, self.x_m))
         return (closed.T + self._summed(stiffness_knm2, rest).T).T
 
     def variation(self, stiffness_knm2: float, change_of_h: Array) -> Array:
         """The first-order change of w, M and Q, as (3, section, row), for rows of δh(n)."""
-        width = self.soil.contact_width_m
-        relief = 1 + surface_compliance(self.soil, self.n) / width * self.n**4 * stiffness_knm2
-        return self._summed(stiffness_knm2, change_of_h / width / relief**2)
+        b, n = self.soil.contact_width_m, self.n
+        h_bar = surface_compliance(self.soil, n) / b
+        change = change_of_h / b / (1 + h_bar * n**4 * stiffness_knm2) ** 2
+        return self._summed(stiffness_knm2, change)  # the integral over n
 
 
 def split_into_waves(

@@ -117,8 +117,9 @@ class Concrete:
 
     def tensile_line(self) -> tuple[float, float]:
         """a_bt and b_bt of R_bt = a_bt·R + b_bt (paper 3, eq. 3)."""
-        slope = self.tensile_mpa.std / self.cube_mpa.std
-        return slope, self.tensile_mpa.mean - slope * self.cube_mpa.mean
+        r, r_bt = self.cube_mpa, self.tensile_mpa
+        a_bt = r_bt.std / r.std
+        return a_bt, r_bt.mean - a_bt * r.mean
 
 
 @dataclass(frozen=True)

@@ -45,14 +45,14 @@ class SpringBeam:
     @cached_property
     def alpha(self) -> float:
         """The decay α, per metre."""
-        quarter = 4 * self.stiffness_knm2
-        return float(np.sqrt(np.sqrt(self.c1_kn_m2 / quarter) + self.c2_kn / quarter))
+        b, c1, c2 = self.stiffness_knm2, self.c1_kn_m2, self.c2_kn
+        return float(np.sqrt(np.sqrt(c1 / (4 * b)) + c2 / (4 * b)))
 
     @cached_property
     def beta_squared(self) -> float:
         """β², which is zero at C2² = 4·B·C1 and negative beyond, where the waves die out."""
-        quarter = 4 * self.stiffness_knm2
-        return float(np.sqrt(self.c1_kn_m2 / quarter) - self.c2_kn / quarter)
+        b, c1, c2 = self.stiffness_knm2, self.c1_kn_m2, self.c2_kn
+        return float(np.sqrt(c1 / (4 * b)) - c2 / (4 * b))
 
     @cached_property
     def roots(self) -> Array:
@@ -60,16 +60,24 @@ class SpringBeam:
         fast = self.alpha + np.sqrt(complex(-self.beta_squared))
         return np.array([np.sqrt(self.c1_kn_m2 / self.stiffness_knm2) / fast, fast])
 
-    def _shapes(self, distance: Array) -> Array:
+    def shapes(self, distance: Array) -> Array:
         """e^(−αd)·cos βd and e^(−αd)·sin(βd)/β, which are real and smooth for every β²."""
-        rate = np.sqrt(abs(self.beta_squared))
+        beta = np.sqrt(abs(self.beta_squared))
         fade = np.exp(-self.roots[0].real * distance)
         if self.beta_squared > 0:
-            return fade * np.array([np.cos(rate * distance), np.sin(rate * distance) / rate])
+            angle = beta * distance
+            return fade * np.array([np.cos(angle), np.sin(angle) / beta])
         if self.beta_squared == 0:
             return np.array([fade, fade * distance])
-        gap = -np.expm1(-2 * rate * distance)
-        return fade * np.array([1 - gap / 2, gap / (2 * rate)])
+        gap = -np.expm1(-2 * beta * distance)  # cosh and sinh, without overflow
+        return fade * np.array([1 - gap / 2, gap / (2 * beta)])
+
+    @cached_property
+    def force_weights(self) -> Array:
+        """How much of each shape a unit force gives (eq. 2)."""
+        # B·(α² + β²) is √(B·C1), in which nothing cancels.
+        peak = 1 / (4 * self.alpha * np.sqrt(self.stiffness_knm2 * self.c1_kn_m2))
+        return peak * np.array([1, self.alpha])
 
     @cached_property
     def _derivatives(self) -> Array:
@@ -83,9 +91,8 @@ class SpringBeam:
         At the force itself, `side` picks the left (−1) or right (+1) limit. Order −1 is the
         integral from the force.
         """
-        peak = 1 / (4 * self.alpha * np.sqrt(self.stiffness_knm2 * self.c1_kn_m2))
-        weights = self._derivatives[orders + 1] @ [peak, peak * self.alpha]
-        values = np.tensordot(weights, self._shapes(np.abs(distance)), 1)
+        weights = self._derivatives[orders + 1] @ self.force_weights
+        values = np.tensordot(weights, self.shapes(np.abs(distance)), 1)
         sign = np.where(distance == 0, side, np.sign(distance))
         for row, order in enumerate(orders):
             if order == -1:
@@ -98,8 +105,8 @@ class SpringBeam:
         """Derivatives of the four unloaded solutions that fade from the ends: (order, 4, …)."""
         matrices = self._derivatives[orders + 1].transpose(0, 2, 1)
         mirrored = matrices * (-1.0) ** orders[:, None, None]
-        left = np.tensordot(matrices, self._shapes(x), 1)
-        right = np.tensordot(mirrored, self._shapes(self.length_m - x), 1)
+        left = np.tensordot(matrices, self.shapes(x), 1)
+        right = np.tensordot(mirrored, self.shapes(self.length_m - x), 1)
         return np.concatenate([left, right], axis=1)
 
     def _end_forces(self, solution: Callable[[Real, Array, Real], Array]) -> Array:

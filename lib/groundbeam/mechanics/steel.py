@@ -29,8 +29,8 @@ def deflection_per_knm(
 ) -> tuple[float, float]:
     """Midspan deflection in m for 1 kN·m of moment: from a uniform load, and from a force."""
     positive(span_m=span_m, modulus_mpa=modulus_mpa, inertia_cm4=inertia_cm4)
-    flexibility = span_m**2 / (modulus_mpa * KPA_PER_MPA * inertia_cm4 * M4_PER_CM4)
-    return 5 / 48 * flexibility, flexibility / 12
+    e_j = modulus_mpa * KPA_PER_MPA * inertia_cm4 * M4_PER_CM4
+    return 5 / 48 * span_m**2 / e_j, 1 / 12 * span_m**2 / e_j
 
 
 def lightest(catalogue: Iterable[IBeam], modulus_cm3: float, inertia_cm4: float = 0.0) -> IBeam:

@@ -8,15 +8,19 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from groundbeam.errors import ConvergenceError
-from groundbeam.mechanics.loads import Load, breakpoints, forces, strips
+from groundbeam.mechanics.loads import Load, Strip, breakpoints, forces, strips
 from groundbeam.mechanics.pasternak import SpringBeam
 from groundbeam.mechanics.quadrature import Panels
-from groundbeam.mechanics.soil import Pasternak
+from groundbeam.mechanics.soil import Pasternak, RandomField
 from groundbeam.mechanics.units import Array
-from groundbeam.papers.shear_failure import strip_field
 from groundbeam.probability.fields import variance_of_integral
 
 MOST_PANELS = 20_000
+
+
+def strip_field(strip: Strip) -> RandomField:
+    """A strip's load as a field with no hidden period (paper 2, eq. 6)."""
+    return RandomField(strip.load_kn_m, strip.cov, strip.decay_per_m)
 
 
 def reach_m(beam: SpringBeam) -> float:
@@ -41,6 +45,12 @@ def _windows(
     return Panels(np.sort(np.hstack([even, np.clip(breaks, low, high)])), order)
 
 
+def from_springs(beam: SpringBeam, c1: RandomField, x_m: Array, panels: Panels, w: Array) -> Array:
+    """The variance that C1 gives, where the mean deflection at the panels' nodes is `w`."""
+    g = beam.influence(x_m, panels.nodes)
+    return variance_of_integral(c1, panels, g * w)  # ∬ (g·w)·K·(g·w)
+
+
 def soil_variances(
     beam: SpringBeam, soil: Pasternak, loads: Sequence[Load], x_m: Array, order: int
 ) -> dict[str, Array]:
@@ -59,7 +69,7 @@ def soil_variances(
     local = beam.derivatives(loads, x_m, [1])[0]
     shared = np.sum(panels.weights * sheared[2] * c2.correlation(source - x), axis=(1, 2))
     from_c2[2] += c2.variance * local * (local + 2 * shared)
-    return {"C1": variance_of_integral(c1, panels, beam.influence(x, source) * w), "C2": from_c2}
+    return {"C1": from_springs(beam, c1, x, panels, w), "C2": from_c2}
 
 
 def load_variances(

@@ -1,4 +1,15 @@
-"""The scatter that a random half-plane gives its beam: paper 4's series, and the exact integral."""
+"""Paper 4: a beam on a half-plane with random layers.
+
+- Eq. 1 and 2, the stiffness: `uncracked_stiffness_knm2` and `Concrete.linearised_modulus_mpa`.
+- Eq. 3, the mean soil: `HalfPlane.mean_compliance_m2_kn`.
+- The canonical expansion: `frequencies` and `term_variances`.
+- Eq. 4, the deflection on any one soil: `wave_deflection`, summed by `Waves.effects`.
+- Eq. 5, the mean h(n): `surface_compliance`, with `exact_roots` or `misprinted_roots`.
+- Eq. 6 and 8, the means: `effects`.
+- Eq. 7 and 9, the variances: `Waves.variation` and `DepthInfluence.partial_sums`.
+- The average over the concrete: `effect_statistics.over_concrete`.
+- Ours: Φ_k and Ω_k in `harmonics` and `energy_density`, and `DepthInfluence.exact_variance`.
+"""
 
 from dataclasses import dataclass
 
@@ -6,11 +17,48 @@ import numpy as np
 from scipy.special import ndtr
 
 from groundbeam.errors import ConvergenceError, count, positive
-from groundbeam.mechanics.half_plane import Waves, energy_density
+from groundbeam.mechanics.half_plane import (
+    Waves,
+    bending_wavenumber,
+    biot_moment_knm,
+    effects,
+    energy_density,
+    exact_roots,
+    misprinted_roots,
+    split_into_waves,
+    surface_compliance,
+    wave_deflection,
+)
 from groundbeam.mechanics.quadrature import Panels, converged, doubling_edges
+from groundbeam.mechanics.section import uncracked_stiffness_knm2
 from groundbeam.mechanics.soil import HalfPlane
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability.fields import spectral_density, variance_of_integral
+from groundbeam.probability.gaussian import reliability_index, union
+
+__all__ = [
+    "MOST_TERMS",
+    "DepthInfluence",
+    "Waves",
+    "bending_wavenumber",
+    "biot_moment_knm",
+    "chance_of_negative_compliance",
+    "depth_influences",
+    "depth_panels",
+    "effects",
+    "energy_density",
+    "exact_roots",
+    "frequencies",
+    "harmonics",
+    "misprinted_roots",
+    "reliability_index",
+    "split_into_waves",
+    "surface_compliance",
+    "term_variances",
+    "uncracked_stiffness_knm2",
+    "union",
+    "wave_deflection",
+]
 
 MOST_TERMS = 8192
 
@@ -24,7 +72,8 @@ def frequencies(soil: HalfPlane, terms: int) -> Array:
 
 def term_variances(soil: HalfPlane, terms: int) -> Array:
     """D_k = π·S(ω_k)/H0, and half of that for k = 0."""
-    variances = 2 * np.pi / soil.depth_m * spectral_density(soil.scatter, frequencies(soil, terms))
+    h0, omega = soil.depth_m / 2, frequencies(soil, terms)
+    variances = np.pi / h0 * spectral_density(soil.scatter, omega)
     variances[0] /= 2
     return variances
 
@@ -72,8 +121,10 @@ class DepthInfluence:
 
     def partial_sums(self, terms: int) -> Array:
         """Eq. 7 and 9 cut off after each number of terms up to `terms`, on a new last axis."""
-        amplitudes = self.values @ self.panels.fourier_weights(frequencies(self.soil, terms)).T
-        return np.cumsum(term_variances(self.soil, terms) * np.abs(amplitudes) ** 2, axis=-1)
+        omega, d_k = frequencies(self.soil, terms), term_variances(self.soil, terms)
+        both = self.values @ self.panels.fourier_weights(omega).T
+        of_phi, of_omega = both.real, both.imag  # the two integrals over n
+        return np.cumsum(d_k * (of_phi**2 + of_omega**2), axis=-1)
 
     def series_variance(self) -> Array:
         """The canonical series, summed until doubling the terms adds under a ten-thousandth."""

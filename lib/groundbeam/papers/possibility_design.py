@@ -1,4 +1,17 @@
-"""Design by possibility theory, for quantities known from a few measurements (paper 5)."""
+"""Paper 5: design by possibility theory, for quantities known from a few measurements.
+
+- Eq. 1 and 2, the condition of strength: `moment_per_mpa`.
+- Eq. 3, a quantity's possibility: `Fuzzy.possibility` and `from_range`.
+- Eq. 4, the possibility of failure: `reliability` and `spreads_apart`.
+- Eq. 5, the β of a target: `target_spreads`.
+- Eq. 6, the required W: `required_modulus_cm3`.
+- Eq. 7 and 8 are lost in our copy.
+- Eq. 9 and 10, W under two loads: `required_modulus_cm3` of their `Fuzzy` sum.
+- Eq. 11 and 12, the deflection: `deflection_per_knm` and `deflection_m`.
+- Eq. 13, the required J: `required_inertia_cm4`.
+- Eq. 14, both criteria together: `series_system`.
+- Ours, to compare with: `predictive`, a probabilistic design from the same measurements.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,8 +21,28 @@ from typing import NamedTuple
 import numpy as np
 
 from groundbeam.errors import InputError, between, finite, non_negative, positive
-from groundbeam.mechanics import steel
+from groundbeam.mechanics.steel import deflection_per_knm, lightest, moment_per_mpa
 from groundbeam.mechanics.units import Real
+from groundbeam.probability import predictive
+
+__all__ = [
+    "Fuzzy",
+    "Reliability",
+    "deflection_m",
+    "deflection_per_knm",
+    "from_measurements",
+    "from_normative",
+    "from_range",
+    "lightest",
+    "moment_per_mpa",
+    "predictive",
+    "reliability",
+    "required_inertia_cm4",
+    "required_modulus_cm3",
+    "series_system",
+    "spreads_apart",
+    "target_spreads",
+]
 
 
 @dataclass(frozen=True)
@@ -48,7 +81,9 @@ class Reliability(NamedTuple):
 def from_range(least: Real, greatest: Real, cut_level: float) -> Fuzzy:
     """The two extremes each get the possibility `cut_level`."""
     between(0, 1, cut_level=cut_level)
-    return Fuzzy((greatest + least) / 2, (greatest - least) / (2 * sqrt(-log(cut_level))))
+    a = (greatest + least) / 2
+    b = (greatest - least) / (2 * sqrt(-log(cut_level)))
+    return Fuzzy(centre=a, spread=b)
 
 
 def from_measurements(values: Sequence[float], cut_level: float) -> Fuzzy:
@@ -90,26 +125,28 @@ def reliability(effect: Fuzzy, capacity: Fuzzy) -> Reliability:
 def series_system(*criteria: Reliability) -> Reliability:
     """Bounds that hold however the criteria depend on one another (eq. 14)."""
     lower = 1 - sum(1 - criterion.necessity for criterion in criteria)
-    return Reliability(max(0.0, lower), min(criterion.possibility for criterion in criteria))
+    upper = min(criterion.possibility for criterion in criteria)
+    return Reliability(max(0.0, lower), upper)
 
 
 def required_modulus_cm3(moment_knm: Fuzzy, yield_mpa: Fuzzy, failure: float) -> Real:
     """The least W that keeps the possibility of yielding at `failure` (eq. 5, 6 and 10)."""
     beta = target_spreads(failure)
     non_negative(moment_knm=moment_knm.centre)
+    moment = moment_knm.centre + beta * moment_knm.spread
     stress = yield_mpa.centre - beta * yield_mpa.spread
     if np.any(stress <= 0):
         raise InputError(
             f"no section serves: at a possibility of {failure:g}, the yield strength may be zero"
         )
-    return (moment_knm.centre + beta * moment_knm.spread) / (stress * steel.moment_per_mpa(1.0))
+    return moment / (stress * moment_per_mpa(1.0))  # kN·m over MPa, in cm³
 
 
 def deflection_m(
     uniform_knm: Fuzzy, point_knm: Fuzzy, span_m: float, modulus_mpa: float, inertia_cm4: float
 ) -> Fuzzy:
     """The midspan deflection, from the midspan moments of the two loads (eq. 12)."""
-    uniform, point = steel.deflection_per_knm(span_m, modulus_mpa, inertia_cm4)
+    uniform, point = deflection_per_knm(span_m, modulus_mpa, inertia_cm4)
     return uniform_knm * uniform + point_knm * point
 
 
@@ -123,5 +160,5 @@ def required_inertia_cm4(
 ) -> float:
     """The least J that keeps the possibility of passing `limit_m` at `failure` (eq. 13)."""
     positive(limit_m=limit_m)
-    unit = deflection_m(uniform_knm, point_knm, span_m, modulus_mpa, 1.0)
-    return (unit.centre + target_spreads(failure) * unit.spread) / limit_m
+    f = deflection_m(uniform_knm, point_knm, span_m, modulus_mpa, inertia_cm4=1.0)
+    return (f.centre + target_spreads(failure) * f.spread) / limit_m

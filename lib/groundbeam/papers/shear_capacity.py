@@ -1,4 +1,14 @@
-"""The distribution of the square-root shear capacity (paper 1)."""
+"""Paper 1: the distribution of the square-root shear capacity.
+
+The paper uses the numbers 11 and 12 twice.
+
+- Eq. 1 and 2, the capacity: `square_root_capacity_kn` and `stirrup_force_kn_m`.
+- Eq. 3 to 7, Taylor's series and its mean: `taylor_mean_kn`.
+- Eq. 8 to 12, its variance (the first 11 and 12): `taylor_variance_kn2`.
+- Eq. 11, the second, a strength from its normative value: `strength`.
+- Eq. 12 to 14, the normal law (the second 12): `linearised_kn` and `Normal.density`.
+- Ours: `exact_moments`, `exact_distribution`, and the code's `sp63_capacity_kn`.
+"""
 
 from typing import NamedTuple
 
@@ -6,12 +16,46 @@ import numpy as np
 from scipy.special import ndtr
 
 from groundbeam.errors import finite, positive
-from groundbeam.mechanics.materials import Normal
+from groundbeam.mechanics.materials import Normal, strength
 from groundbeam.mechanics.quadrature import converged
 from groundbeam.mechanics.section import Section
-from groundbeam.mechanics.shear import square_root_capacity_kn
+from groundbeam.mechanics.shear import (
+    GAMMA_S1,
+    PHI_SW,
+    bounded_resistance_kn,
+    critical_projection_m,
+    sp63_capacity_kn,
+    square_root_capacity_kn,
+    stirrup_force_kn_m,
+    unbounded_resistance_kn,
+)
 from groundbeam.mechanics.units import Real
-from groundbeam.probability import gaussian
+from groundbeam.probability.gaussian import (
+    failure_probability,
+    mean_and_variance,
+    reliability_index,
+)
+
+__all__ = [
+    "GAMMA_S1",
+    "PHI_SW",
+    "Normal",
+    "Terms",
+    "bounded_resistance_kn",
+    "critical_projection_m",
+    "exact_distribution",
+    "exact_moments",
+    "failure_probability",
+    "linearised_kn",
+    "reliability_index",
+    "sp63_capacity_kn",
+    "square_root_capacity_kn",
+    "stirrup_force_kn_m",
+    "strength",
+    "taylor_mean_kn",
+    "taylor_variance_kn2",
+    "unbounded_resistance_kn",
+]
 
 
 class Terms(NamedTuple):
@@ -32,26 +76,28 @@ def _at_the_means(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> f
 
 def taylor_mean_kn(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> Terms:
     """Eq. 6, which for a square root is Q·[1 − (v_bt² + v_σ²)/8]."""
-    capacity = _at_the_means(section, tensile_mpa, yield_mpa)
-    return Terms(capacity, -capacity * (tensile_mpa.cov**2 + yield_mpa.cov**2) / 8)
+    q0 = _at_the_means(section, tensile_mpa, yield_mpa)
+    v2 = tensile_mpa.cov**2 + yield_mpa.cov**2
+    return Terms(linear=q0, second_order=-q0 * v2 / 8)
 
 
 def taylor_variance_kn2(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> Terms:
     """The first eq. 11, which for a square root is Q²·[(v_bt² + v_σ²)/4 + (v_bt² + v_σ²)²/32]."""
-    capacity = _at_the_means(section, tensile_mpa, yield_mpa)
-    scatter = tensile_mpa.cov**2 + yield_mpa.cov**2
-    return Terms(capacity**2 * scatter / 4, capacity**2 * scatter**2 / 32)
+    q0 = _at_the_means(section, tensile_mpa, yield_mpa)
+    v2 = tensile_mpa.cov**2 + yield_mpa.cov**2
+    return Terms(linear=q0**2 * v2 / 4, second_order=q0**2 * v2**2 / 32)
 
 
 def linearised_kn(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> Normal:
     """The normal law that the paper adopts (the second eq. 12, eq. 13 and eq. 14)."""
+    mean = taylor_mean_kn(section, tensile_mpa, yield_mpa).linear
     variance = taylor_variance_kn2(section, tensile_mpa, yield_mpa).linear
-    return Normal(taylor_mean_kn(section, tensile_mpa, yield_mpa).linear, np.sqrt(variance))
+    return Normal(mean, np.sqrt(variance))
 
 
 def exact_moments(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> tuple[float, float]:
     """The mean in kN and the variance in kN², by quadrature over both strengths."""
-    return gaussian.mean_and_variance(
+    return mean_and_variance(
         lambda u, v: square_root_capacity_kn(section, tensile_mpa.at(u), yield_mpa.at(v)), 2, 1e-5
     )
 

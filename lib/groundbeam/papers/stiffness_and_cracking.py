@@ -1,13 +1,54 @@
-"""The length of the cracked zones under a row of columns, and an equivalent stiffness (paper 3)."""
+"""Paper 3: the stiffness of a beam that cracks, and the length of its cracked zones.
+
+- Eq. 1 and 2, the strengths: `strength`.
+- Eq. 3, the tensile strength from the cube's: `Concrete.tensile_line`.
+- E_b, I_red and B0: `Concrete.modulus_mpa`, `reduced_inertia_m4` and `uncracked_stiffness_knm2`.
+- Eq. 4, W_pl: `plastic_modulus_m3`, `steel_modulus_m3` and `compression_depth_m`.
+- M_crc and P_crc: `cracking_moment_knm` and `one_section.section_failure`.
+- Eq. 5, the mean moment: `mean_effects`. Its variance: `given_stiffness`.
+- Eq. 6, the beam with cracks: `secant_stiffness_knm2` and `cracked_stiffness_knm2` give its B(M).
+- Eq. 7, where the cracked zone ends: `length_above_m`.
+- Eq. 8, the same on a parabola: `parabola_length_m`.
+- Ours: `equivalent_stiffness_knm2`.
+"""
 
 import numpy as np
 from scipy.special import ndtri
 
 from groundbeam.errors import ConvergenceError, InputError, count, finite, positive
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.materials import Concrete
+from groundbeam.mechanics.materials import DESIGN_SIGMAS, NORMATIVE_SIGMAS, Concrete, strength
+from groundbeam.mechanics.section import (
+    compression_depth_m,
+    cracked_stiffness_knm2,
+    cracking_moment_knm,
+    plastic_modulus_m3,
+    reduced_inertia_m4,
+    steel_modulus_m3,
+    uncracked_stiffness_knm2,
+)
 from groundbeam.mechanics.units import Array, Real
-from groundbeam.papers.effect_statistics import mean_effects
+from groundbeam.papers.effect_statistics import given_stiffness, mean_effects
+
+__all__ = [
+    "DESIGN_SIGMAS",
+    "NORMATIVE_SIGMAS",
+    "compression_depth_m",
+    "cracked_stiffness_knm2",
+    "cracking_moment_knm",
+    "equivalent_stiffness_knm2",
+    "even_scores",
+    "given_stiffness",
+    "length_above_m",
+    "mean_effects",
+    "parabola_length_m",
+    "plastic_modulus_m3",
+    "reduced_inertia_m4",
+    "secant_stiffness_knm2",
+    "steel_modulus_m3",
+    "strength",
+    "uncracked_stiffness_knm2",
+]
 
 
 def parabola_length_m(
@@ -64,7 +105,8 @@ def equivalent_stiffness_knm2(
 
     def implied(stiffness: float) -> float:
         moment = mean_effects(beam, x_m, stiffness).M_knm
-        energy = np.sum(moment**2 / secant_stiffness_knm2(beam, moment, u_cube, u_tensile))
+        b_of_m = secant_stiffness_knm2(beam, moment, u_cube, u_tensile)
+        energy = np.sum(moment**2 / b_of_m)
         return float(np.sum(moment**2) / energy) if energy else uncracked
 
     low, high = min(implied(uncracked), uncracked), uncracked
