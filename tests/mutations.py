@@ -1,5 +1,6 @@
 """Change one coefficient behind each notebook, in a copy, and show that nbval then fails."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -20,6 +21,16 @@ MUTATIONS = {
 }
 
 
+def without_listings(number, folder):
+    """A listing would show the changed line itself, and it is a number that must change."""
+    (path,) = ROOT.glob(f"notebooks/{number}_*.ipynb")
+    notebook = json.loads(path.read_text("utf-8"))
+    cells = notebook["cells"]
+    notebook["cells"] = [c for c in cells if not "".join(c["source"]).startswith("show.code(")]
+    (copy := Path(folder, path.name)).write_text(json.dumps(notebook), "utf-8")
+    return copy
+
+
 def nbval_passes(number, file, old, new):
     with TemporaryDirectory() as scratch:
         for part in ("lib", "data"):
@@ -29,7 +40,7 @@ def nbval_passes(number, file, old, new):
         path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
         nbval = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x"]
         done = subprocess.run(
-            [*nbval, *ROOT.glob(f"notebooks/{number}_*.ipynb")],
+            [*nbval, without_listings(number, scratch)],
             env=os.environ | {"PYTHONPATH": str(Path(scratch, "lib"))},
             capture_output=True,
             text=True,

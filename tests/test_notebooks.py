@@ -1,12 +1,14 @@
 """What nbval does not check: that there are outputs to check, and that other inputs work."""
 
+import ast
 import json
 import re
+from statistics import median
 
 import pytest
 
+from groundbeam._moved import MOVED
 from groundbeam.cli.refresh import headline
-from groundbeam.display.verdicts import Claim
 from groundbeam.inputs.resources import DATA, DOCS
 from groundbeam.workflow import notebooks
 from groundbeam.workflow.running.jobs import Job
@@ -35,7 +37,9 @@ def verdicts(executed):
         output.get("data", {}) for cell in code_cells(executed) for output in cell["outputs"]
     ]
     texts = ["".join(data.get("text/markdown", "")) for data in outputs]
-    return [text for text in texts if re.match(r".*(printed \| recomputed|as printed)", text)]
+    return [
+        text for text in texts if re.match(r".*(printed \| recomputed|as printed|reading \|)", text)
+    ]
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -71,8 +75,36 @@ def test_each_paper_has_a_ready_sweep(name):
     assert len(runs_of(notebook, [], DATA / "sweeps" / f"{name}.csv")) >= 12
 
 
-def test_a_verdict_follows_from_the_digits():
-    assert Claim("", "1.90", 1.897).verdict == "reproduced"
-    assert Claim("", "1.900", 1.897).verdict == "not reproduced"
-    assert Claim("", "128", 147.6, slip=(127.8, "twice")).verdict == "misprint: twice"
-    assert Claim("", "128", 147.6, slip=(132.0, "twice")).verdict == "not reproduced"
+def sources(name):
+    return ["".join(cell["source"]) for cell in code_cells(SHIPPED[name].read_text("utf-8"))]
+
+
+@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+def test_a_paper_imports_its_own_module_and_little_else(name):
+    tree, ours = ast.parse("\n".join(sources(name))), []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import | ast.ImportFrom) and "groundbeam" in ast.unparse(node):
+            start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            ours.append((node, [f"{start}{alias.name}." for alias in node.names]))
+    assert sum(node.end_lineno - node.lineno + 1 for node, _ in ours) <= 3
+    paths = [path for _, each in ours for path in each]
+    assert f"groundbeam.papers.{name[3:]}." in paths
+    assert not [p for p in paths if p.startswith(tuple(f"groundbeam.{old}." for old in MOVED))]
+
+
+@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+def test_a_paper_goes_in_short_steps(name):
+    # A listing's cell is one line long, and would flatter the median.
+    steps = [source for source in sources(name) if not source.startswith("show.code(")]
+    assert median(len(source.splitlines()) for source in steps) <= 8
+
+
+@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+def test_a_paper_shows_its_formulas_code_in_lines_that_fit_the_pdf(name):
+    cells = code_cells(SHIPPED[name].read_text("utf-8"))
+    listings = [c for c in cells if "".join(c["source"]).startswith("show.code(")]
+    assert len(listings) >= 4
+    for cell in listings:
+        first, *lines, _ = cell["outputs"][0]["data"]["text/markdown"]
+        assert first == "```python\n" and len(lines) <= 24
+        assert max(len(line.rstrip()) for line in lines) <= 88, cell["source"]

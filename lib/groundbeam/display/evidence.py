@@ -1,0 +1,68 @@
+"""What a notebook sets beside a paper's formulas: printed numbers, measurements and simulations.
+
+The papers' own modules may reach neither files nor the engine, so a notebook finds those here.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from groundbeam.inputs import measurements
+from groundbeam.inputs.catalogue import printed
+from groundbeam.inputs.resources import file_or_example
+from groundbeam.mechanics.beam import Beam
+from groundbeam.mechanics.layers import layered_compliance
+from groundbeam.mechanics.soil import RandomField
+from groundbeam.mechanics.units import Array, Effects, Real
+from groundbeam.probability.distributions import factor
+from groundbeam.probability.fields import Autoregression
+from groundbeam.reliability.simulation import model_of, realisations
+
+__all__ = [
+    "by_elements",
+    "layered_compliance",
+    "lognormal_factors",
+    "printed",
+    "simulated_bending",
+    "steel_measurements",
+]
+
+
+class Bending(NamedTuple):
+    """The moments as (section, beam), and each beam's own cracking moment in sagging."""
+
+    M_knm: Array
+    cracking_knm: Array
+
+
+def steel_measurements(name: str) -> tuple[Real, Real, Real]:
+    """Uniform loads, forces and yield strengths, from a table's path or a shipped one's name."""
+    loads, forces, strengths = measurements.steel_measurements(
+        file_or_example(name, "measurements")
+    )
+    return loads, forces, strengths
+
+
+def by_elements(beam: Beam, x_m: Real) -> Effects:
+    """w, M and Q by finite elements, with every random variable at its median."""
+    x = beam.positions(x_m)
+    model = model_of(beam, x_m=x)
+    solved = model.solve(np.zeros((model.size, 1)))
+    return Effects(*np.array(model.mesh.effects(solved, x))[..., 0])
+
+
+def simulated_bending(beam: Beam, x_m: Real, samples: int, seed: int) -> Bending:
+    """Draw the concrete, soil and loads of so many beams, and solve each by finite elements."""
+    x = beam.positions(x_m)
+    model, moments, limits = model_of(beam, x_m=x), [], []
+    for u, solved in realisations(model, samples, seed):
+        moments.append(model.mesh.effects(solved, x).M_knm)
+        limits.append(beam.cracking_moment_knm(u[0], u[model.tensile_row]))
+    return Bending(np.hstack(moments), np.concatenate(limits))
+
+
+def lognormal_factors(field: RandomField, x_m: Array, samples: int, seed: int) -> Array:
+    """A field over its mean, as (position, sample) at ascending positions. It is never negative."""
+    process = Autoregression(field, x_m)
+    noise = np.random.default_rng(seed).standard_normal((process.size, samples))
+    return factor("lognormal", field.cov, process.draw(noise))

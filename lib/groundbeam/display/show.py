@@ -1,0 +1,66 @@
+"""What a paper's notebook ends a cell with: a formula's code, a table, a verdict or a sentence."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from groundbeam.display.listing import code
+from groundbeam.display.plots import EFFECT_LABELS, UNITS
+from groundbeam.display.text import Text, chance, degree, fixed, index, percent, sig, table
+from groundbeam.display.verdicts import Claim, judge
+from groundbeam.papers.effect_statistics import Moments
+
+__all__ = [
+    "Claim",
+    "Text",
+    "chance",
+    "chances",
+    "code",
+    "columns",
+    "degree",
+    "fixed",
+    "judge",
+    "percent",
+    "rows",
+    "sig",
+    "sources",
+]
+
+
+def columns(by_header: Mapping[str, Any], digits: int = 3) -> Text:
+    """A table from its columns. Single values make a table of one row."""
+    lists = [
+        v if isinstance(v, Iterable) and not isinstance(v, str) else [v] for v in by_header.values()
+    ]
+    return table(list(by_header), zip(*lists, strict=True), digits)
+
+
+def rows(headers: Sequence[str], by_label: Mapping[str, Iterable[Any]], digits: int = 3) -> Text:
+    """A table from its labelled rows. The first header is that of the labels."""
+    return table(headers, [(label, *row) for label, row in by_label.items()], digits)
+
+
+def chances(labels: Iterable[str], by_header: Mapping[str, Iterable[float]]) -> Text:
+    """Columns of probabilities, each with its reliability index β beside it."""
+    headers = [text for header in by_header for text in (header, "β")]
+    lines = [
+        (label, *(shown(p) for p in row for shown in (chance, index)))
+        for label, *row in zip(labels, *by_header.values(), strict=True)
+    ]
+    return table(["", *headers], lines)
+
+
+def sources(x_m: Sequence[float], full: Moments, papers: Moments) -> Text:
+    """Where the variance of w, M and Q comes from, each at its own one of three sections."""
+    total = np.diag(full.variance)
+    lines: dict[str, Iterable[Any]] = {
+        "characteristic section, m": map(fixed, x_m),
+        "mean": np.diag(full.mean) * UNITS,
+        "standard deviation, the paper": np.sqrt(np.diag(papers.variance)) * UNITS,
+        "standard deviation, all sources": np.sqrt(total) * UNITS,
+    }
+    for source, variance in full.variances.items():
+        if variance.any():
+            lines[f"share of {source}"] = map(percent, np.diag(variance) / total)
+    return rows(["", *EFFECT_LABELS], lines)
