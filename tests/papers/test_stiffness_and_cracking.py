@@ -1,12 +1,18 @@
 import numpy as np
 import pytest
 
+import groundbeam as gb
 from groundbeam.papers import stiffness_and_cracking as paper
 
 
-@pytest.mark.parametrize("cracking_knm", [-300, -150, 0, 250, 400, 500])
-def test_eq_8_solves_eq_7_on_a_parabola_and_stays_within_the_bay(cracking_knm):
-    x = np.linspace(-3, 3, 2001)
-    moment = -200 + 600 * (1 - np.abs(x) / 3) ** 2
-    by_eq_7 = paper.length_above_m(x, moment, cracking_knm)
-    assert paper.parabola_length_m(6, 400, -200, cracking_knm) == pytest.approx(by_eq_7, abs=1e-4)
+@pytest.mark.parametrize(("control", "correlation"), [("cube", 1), ("tensile", 0)])
+def test_even_scores_are_standard_normal_and_tied_only_under_cube_control(control, correlation):
+    scores = np.array(paper.even_scores(gb.concrete("B25", control), 2000))
+    assert scores.mean(axis=1) == pytest.approx([0, 0], abs=1e-9)
+    assert np.cov(scores) == pytest.approx(np.array([[1, correlation], [correlation, 1]]), abs=0.02)
+
+
+def test_eq_3_gives_the_tensile_strength_of_the_same_score():
+    mix, u = gb.concrete("B30"), np.array([-3, 0, 1.5])
+    a_bt, b_bt = mix.tensile_line()
+    assert a_bt * mix.cube_mpa.at(u) + b_bt == pytest.approx(mix.tensile_mpa.at(u))
