@@ -8,7 +8,8 @@ import numpy as np
 
 import groundbeam as gb
 from groundbeam.inputs import catalogue
-from groundbeam.mechanics.loads import DISTRIBUTIONS, Load
+from groundbeam.inputs.model_errors import named_errors
+from groundbeam.mechanics.loads import DISTRIBUTIONS, Load, breakpoints
 from groundbeam.mechanics.soil import Soil
 
 Choice = TypeVar("Choice")
@@ -90,8 +91,76 @@ def _loads(dice: Dice, length_m: float, exact: bool) -> list[Load]:
     return loads
 
 
+def _ground(dice: Dice, beam: gb.Beam) -> Soil:
+    soil, width = beam.soil, beam.parts()[0].base_width_m * dice.between(1, 2.5)
+    mean_cov = dice.pick([0, 0, 0.15, 0.3])
+    if beam.length_m and beam.length_m < 30 and dice.chance(0.55):
+        if dice.chance(0.2):
+            return replace(
+                gb.typical_soil(dice.pick(["loam", "fine-sand"])).half_plane(width),
+                mean_cov=mean_cov,
+            )
+        depths = [dice.between(0.5, 6) for _ in range(dice.pick([1, 1, 3]))]
+        depths[-1] = np.inf if dice.chance(0.25) else depths[-1]
+        strata = [gb.Stratum(each, dice.between(6, 70), dice.between(0.2, 0.45)) for each in depths]
+        scatter = dice.pick([0, 0.2, 0.35, 0.5]), dice.between(0.04, 0.8), 0.0
+        return gb.Layer(strata, width, *scatter, dice.pick([None, 1.0]), mean_cov)
+    if isinstance(soil, gb.Pasternak):
+        return replace(soil, beyond_ends=dice.chance(0.5), mean_cov=mean_cov)
+    return soil
+
+
+def _with_actions(dice: Dice, beam: gb.Beam) -> gb.Beam:
+    """The columns gain moments and widths, the strips a slope, and most of them an action."""
+    actions = [gb.action("dead", "permanent"), gb.action("floors", dice.pick(["imposed", "snow"]))]
+    if dice.chance(0.4):
+        actions = [gb.Action("dead", 0.1), gb.Action("floors", 0.35, dice.pick(DISTRIBUTIONS))]
+    windy, bent, wide = dice.chance(0.35), dice.chance(0.7), dice.chance(0.5)
+    actions += [gb.action("wind", "wind", reversible=dice.chance(0.7))] * windy
+    loads: list[Load] = []
+    for load in beam.loads:
+        if isinstance(load, gb.Strip):
+            loads.append(replace(load, end_load_kn_m=load.load_kn_m * dice.between(0.4, 2.5)))
+        elif load.force_kn < 0:
+            loads.append(load)
+        else:
+            fits = beam.length_m is None or 0.2 <= load.x_m <= beam.length_m - 0.2
+            sizes = {"dead": load.force_kn, "floors": load.force_kn * dice.between(0.15, 0.8)}
+            sizes |= {"wind": dice.between(20, 200) * dice.pick([-1, 1])} if windy else {}
+            for name, size in sizes.items():
+                moment = size * dice.random.uniform(-0.3, 0.3) * bent
+                loads.append(
+                    gb.Force(
+                        load.x_m,
+                        size,
+                        moment_knm=moment,
+                        width_m=0.4 * (wide and fits),
+                        action=name,
+                    )
+                )
+    return replace(beam, loads=loads, actions=actions)
+
+
+def _beyond_the_papers(dice: Dice, beam: gb.Beam) -> gb.Beam:
+    section = beam.parts()[0]
+    if dice.chance(0.4):
+        flange = section.width_m * dice.between(1.5, 4), section.height_m * dice.between(0.15, 0.4)
+        beam = replace(
+            beam, section=replace(section, flange_width_m=flange[0], flange_height_m=flange[1])
+        )
+    if isinstance(beam.soil, gb.HalfPlane) and dice.chance(0.5):
+        beam = replace(beam, length_m=breakpoints(beam.loads)[-1])
+    beam = _with_actions(dice, beam) if dice.chance(0.6) else beam
+    if dice.chance(0.5):
+        beam = replace(
+            beam, shear_section="crack", cracking_model="sp63", model_errors=named_errors("tests")
+        )
+    lifts = beam.length_m is not None and dice.chance(0.65)
+    return replace(beam, soil=_ground(dice, beam), lift_off=lifts)
+
+
 def drawn(number: int) -> tuple[gb.Beam, float, float]:
-    """A beam, and the β at which to audit its strength and its deflection."""
+    """A beam, and the β at which to audit its strength and its movement. Odd ones have more."""
     dice = Dice(number)
     section = _section(dice)
     exact_soil, exact_loads = dice.pick([(0, 0)] * 15 + [(1, 0), (1, 0), (0, 1), (0, 1), (1, 1)])
@@ -112,7 +181,8 @@ def drawn(number: int) -> tuple[gb.Beam, float, float]:
         shear_model="paper" if section.stirrup_area_mm2 and dice.chance(0.15) else "sp63",
         model_errors=catalogue.model_errors() if dice.chance(0.2) else (),
     )
-    return beam, dice.between(3.1, 4.9), dice.between(3.1, 4.9)
+    betas = dice.between(3.1, 4.9), dice.between(3.1, 4.9)
+    return (beam if number % 2 == 0 else _beyond_the_papers(dice, beam)), *betas
 
 
 def scaled(beam: gb.Beam, factor: float) -> gb.Beam:
@@ -124,7 +194,10 @@ def mirrored(beam: gb.Beam) -> gb.Beam:
 
     def image(load: Load) -> Load:
         if isinstance(load, gb.Force):
-            return replace(load, x_m=end - load.x_m)
-        return replace(load, from_m=end - load.to_m, to_m=end - load.from_m)
+            return replace(load, x_m=end - load.x_m, moment_knm=-load.moment_knm)
+        turned = replace(
+            load, load_kn_m=load.load_kn_m + load.rise_kn_m, end_load_kn_m=load.load_kn_m
+        )
+        return replace(turned, from_m=end - load.to_m, to_m=end - load.from_m)
 
     return replace(beam, loads=[image(load) for load in beam.loads])

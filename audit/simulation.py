@@ -1,55 +1,13 @@
-"""Au and Beck's subset simulation, in the usual steps of the safety margin.
+"""Au and Beck's subset simulation, in the usual steps of the safety margin."""
 
-It shares the solver and the capacity formulas with `check`, and nothing else: no search, mixture
-or second route, and not the code that finds a beam's peaks. Steel and model errors are drawn.
-"""
-
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-import groundbeam as gb
-from groundbeam.mechanics.units import Array
-from groundbeam.reliability.simulation import model_of
+from audit.demands import Demand
 
 CHAIN = 10  # each step keeps one realisation in so many
 MOST_STEPS = 9
-
-
-class Demand(NamedTuple):
-    """Some measure of a beam, which fails where it is high, as a function of normal scores."""
-
-    of: Callable[[Array], Array]
-    size: int
-
-
-def demand(beam: gb.Beam, name: str) -> Demand:
-    """The greatest utilisation for `strength`, and the greatest movement for `deflection`."""
-    model = model_of(beam)
-
-    def of_batch(u: Array) -> Array:
-        solved, (bars, stirrups, *scores) = model.solve(u[: model.size]), u[model.size :]
-        error = dict.fromkeys(("bending", "shear", "deflection"), 1.0)
-        for each, score in zip(beam.model_errors, scores, strict=True):
-            spread = np.log(1 + each.cov**2) ** 0.5
-            factor = each.mean * np.exp(spread * score - spread**2 / 2)
-            error[each.limit_state] *= 1 / factor if each.on_capacity else factor
-        if name == "deflection":
-            return np.abs(solved.w_m).max(axis=0) * error[name]
-        (left, right), ends = solved.Q_kn, solved.M_knm
-        middles = (ends[1:] + ends[:-1]) / 2 + model.mesh.lengths_m[:, None] * (left - right) / 8
-        moment, cube = np.vstack([ends, middles]) * error["bending"], u[0]
-        effects = moment.max(axis=0), -moment.min(axis=0), np.abs(solved.Q_kn).max(axis=(0, 1))
-        capacities = (
-            beam.bending_capacity_knm(cube, bars),
-            beam.bending_capacity_knm(cube, bars, hogging=True),
-            beam.shear_capacity_kn(cube, u[model.tensile_row], stirrups) / error["shear"],
-        )
-        return np.max(np.divide(effects, np.maximum(capacities, 1e-6)), axis=0)
-
-    size = model.size + 2 + len(beam.model_errors)
-    return Demand(lambda u: np.concatenate([of_batch(part) for part in model.batches(u)]), size)
 
 
 class Tail(NamedTuple):

@@ -7,7 +7,8 @@ import pytest
 
 import groundbeam as gb
 from audit import comparison
-from audit.simulation import Demand, demand, tail
+from audit.demands import Demand, demand
+from audit.simulation import tail
 from beams import REVERSED_SHEAR
 
 

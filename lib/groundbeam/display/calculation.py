@@ -1,98 +1,148 @@
 """The tables and figures of a calculation on one beam."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from groundbeam.display import checks, plots
-from groundbeam.display.text import Text, fixed, percent, sig, table
+from groundbeam.display.input_tables import fixed_inputs, random_inputs
+from groundbeam.display.text import Text, fixed, percent, plain, table
 from groundbeam.mechanics.beam import Beam, Limits
-from groundbeam.mechanics.loads import Force
 from groundbeam.mechanics.materials import DESIGN_SIGMAS
-from groundbeam.mechanics.soil import HalfPlane, RandomField
+from groundbeam.mechanics.sp63 import number
 from groundbeam.mechanics.units import Array
-from groundbeam.reliability.results import Check
+from groundbeam.reliability.assumptions import Assumption
+from groundbeam.reliability.results import MET, Check
+
+__all__ = [
+    "NOTICEABLE",
+    "code_check",
+    "draw_assumptions",
+    "draw_causes",
+    "draw_effects",
+    "draw_steps",
+    "fixed_inputs",
+    "random_inputs",
+    "verdict",
+]
 
 NOTICEABLE = 0.05  # a change in β that is more than sampling error
 
 
-def _given(value: float) -> str:
-    return f"{value:.6g}".replace("-", "−")
-
-
-def fixed_inputs(beam: Beam, limits: Limits) -> Text:
-    section, materials = beam.parts()
-    concrete = materials.concrete
-    numbers = vars(section) | {"length_m": beam.length_m, "stiffness_knm2": beam.stiffness_knm2}
-    if isinstance(beam.soil, HalfPlane):
-        names = ("modulus_mpa", "growth_per_m", "poisson", "contact_width_m", "depth_m")
-        numbers |= {name: getattr(beam.soil, name) for name in names}
-    numbers |= vars(limits) | {"gamma_bt": concrete.tensile_factor}
-    absent = {"length_m": "infinite", "stiffness_knm2": "from the section", "deflection_m": "none"}
-    shown = {k: absent[k] if v is None else _given(v) for k, v in numbers.items()}
-    shown |= {"control": concrete.control, "modulus_law": concrete.modulus_law}
-    shown |= {"cracking": str(beam.cracking).lower(), "shear_model": beam.shear_model}
-    pairs = [(f"`{name}`", value) for name, value in shown.items()]
-    half = -(-len(pairs) // 2)
-    rows = [(*a, *b) for a, b in zip(pairs[:half], [*pairs[half:], ("", "")], strict=False)]
-    return table(["input", "value"] * 2, rows)
-
-
-def _correlation(field: RandomField) -> str:
-    if not field.cov or not (field.decay_per_m or field.wave_per_m):
-        return "full" if field.cov else ""
-    wave = f", wave {_given(field.wave_per_m)}" if field.wave_per_m else ""
-    return f"decay {_given(field.decay_per_m)}{wave} per m"
-
-
-def random_inputs(beam: Beam) -> Text:
-    materials, rows = beam.parts()[1], []
-    concrete, tied = materials.concrete, "with the cube strength"
-    strengths = [
-        (f"cube strength of {concrete.name}", concrete.cube_mpa, ""),
-        ("prism strength", concrete.prism_mpa, tied),
-        ("tensile strength", concrete.tensile_mpa, tied * (concrete.control == "cube")),
-        (f"yield of {materials.bars.name} bars", materials.bars.yield_mpa, ""),
-        (f"yield of {materials.stirrups.name} stirrups", materials.stirrups.yield_mpa, ""),
+def verdict(name: str, found: Check, assumptions: Sequence[Assumption]) -> Text:
+    """The case's name and outcome, how firm that is, and all that a reader must know beside it."""
+    said = [
+        f"Case: {plain(name)}",
+        f"**{plain(checks.verdict(found))}**",
+        checks.robustness(found, assumptions),
     ]
-    for name, law, note in strengths:
-        rows.append((f"{name}, MPa", "normal", sig(law.mean, 4), sig(law.cov), note))
+    said += [f"**Warning.** {plain(warning)}" for warning in found.warnings]
+    return Text("\n\n".join([*said, *map(plain, found.notes)]))
 
-    def add(name: str, distribution: str, field: RandomField) -> None:
-        law = distribution if field.cov else "exact"
-        rows.append((name, law, _given(field.mean), _given(field.cov), _correlation(field)))
 
-    if isinstance(beam.soil, HalfPlane):
-        add("soil compliance at the surface, m²/kN", "lognormal", beam.soil.scatter)
-    else:
-        add("soil C1, kN/m²", "lognormal", beam.soil.c1_kn_m2)
-        add("soil C2, kN", "lognormal", beam.soil.c2_kn)
-    for load in beam.loads:
-        if isinstance(load, Force):
-            rows.append(
-                (
-                    f"force at {_given(load.x_m)} m, kN",
-                    load.distribution if load.cov else "exact",
-                    _given(load.force_kn),
-                    _given(load.cov),
-                    "",
-                )
+def code_check(found: Check) -> Text:
+    """The utilisations, and then each one's formulas with their numbers."""
+    if not found.code:
+        return Text("There is none: it needs actions with kinds, or a limit on the pressure.")
+    rows = [(*row[:-1], plain(row[-1])) for row in checks.code_rows(found)]
+    blocks = [
+        table(checks.CODE_HEADER, rows).markdown,
+        "Each is worked below, in kN and m unless it says otherwise.",
+    ]
+    for name, each in found.code.items():
+        acting, allowed, used = map(number, (each.acting, each.allowed, each.utilisation))
+        ratio = f"{acting} {each.unit} against {allowed} is {used}"
+        blocks.append(f"**{checks.spoken(name).capitalize()}** ({each.clause}): {ratio}.")
+        blocks.append("\n".join(f"- {_subscripted(line)}." for line in each.working))
+    return Text("\n\n".join(blocks))
+
+
+def _subscripted(line: str) -> str:
+    """R_bt,ser as mathematics, which every one of our outputs can show."""
+    symbols = {"ξ": r"\xi", "σ": r"\sigma", "ψ": r"\psi", "φ": r"\varphi"}
+
+    def typeset(found: re.Match[str]) -> str:
+        letter, prime, index = found[1], "'" * bool(found[2]), found[3] or found[4]
+        return f"${symbols.get(letter, letter)}{prime}_{{{index}}}$"
+
+    return re.sub(
+        r"(?<![^\W\d])([^\W\d_])(′?)(?:_([A-Za-z]+(?:,(?:ser|max))?)|(?<=[hφ])([02]))",
+        typeset,
+        line,
+    )
+
+
+def draw_assumptions(found: Check, assumptions: Sequence[Assumption]) -> None:
+    """A tornado: each bar runs from the case's β to its β with one assumption changed."""
+
+    def moved(each: Assumption, name: str) -> float:
+        return each.limit_states[name].beta - found.limit_states[name].beta if each.check else 0.0
+
+    ordered = sorted(assumptions, key=lambda each: -abs(moved(each, "strength")))
+    count = len(found.targets)
+    panels = plots.grid(1, count, 1.3 + 0.3 * len(ordered), sharey=True, squeeze=False)[0]
+    panels[0].get_gridspec().update(left=0.36, right=0.99, wspace=0.1)
+    for ax, (name, target) in zip(panels, found.targets.items(), strict=True):
+        given, values = found.limit_states[name].beta, [target]
+        for row, each in enumerate(ordered):
+            if each.check is None:
+                ax.annotate("no result", (given, row), (4, -3), textcoords="offset points", size=8)
+                continue
+            met, change = each.check.verdicts[name] == MET, moved(each, name)
+            style = {
+                "color": plots.BLUE if met else plots.RED,
+                "hatch": "" if met else "///",
+                "ec": "white",
+            }
+            ax.barh(
+                row, change, 0.62, given, label="target met" if met else "target not met", **style
             )
-        else:
-            name = f"strip from {_given(load.from_m)} to {_given(load.to_m)} m, kN/m"
-            add(name, load.distribution, RandomField(load.load_kn_m, load.cov, load.decay_per_m))
-    for error in beam.model_errors:
-        side = "capacity" if error.on_capacity else "effect"
-        name = f"model error of the {error.limit_state} {side}"
-        add(name, "lognormal", RandomField(error.mean, error.cov))
-    return table(["quantity", "law", "mean", "cov", "correlation"], rows)
+            side: dict[str, Any] = {
+                "ha": "left" if change >= 0 else "right",
+                "va": "center",
+                "size": 8,
+            }
+            text = checks.beta(each.limit_states[name])
+            ax.annotate(
+                text,
+                (given + change, row),
+                (3 if change >= 0 else -3, 0),
+                textcoords="offset points",
+                **side,
+            )
+            values.append(given + change)
+        ax.axvline(given, color="black", lw=1, ls="-", label="as given")
+        ax.axvline(target, color="black", lw=1.2, ls=":", label="target")
+        low, high = min(given, *values), max(given, *values)
+        room = (0.12 + 0.09 * count) * max(high - low, 0.5)
+        ax.set(title=checks.spoken(name), xlabel="β", xlim=(low - room, high + room))
+        ax.grid(axis="y", visible=False)
+    labels = [each.what for each in ordered]
+    panels[0].set(ylim=(len(labels) - 0.4, -0.6), yticks=range(len(labels)), yticklabels=labels)
+    panels[0].tick_params(axis="y", labelsize=9)
+    plots.show()
 
 
 def draw_effects(beam: Beam, limits: Limits, x_m: Array, mean: Array, std: Array) -> None:
-    """w, M and Q with their scatter, between the capacities at mean and at design strengths."""
-    panels = plots.beam_axes(height_in=6.4)
-    plots.along(panels, x_m, mean, "mean")
-    plots.band(panels, x_m, mean, std, "± 2 std")
+    """w, M and Q with their scatter, between the capacities at mean and at design strengths.
+
+    A fourth row of `mean` and `std` is the contact pressure.
+    """
+    *panels, last = plots.grid(len(mean), 1, 1.85 * len(mean) + 0.85, sharex=True)
+    for ax, label in zip([*panels, last], [*plots.EFFECT_LABELS, "pressure, kPa"], strict=False):
+        ax.set_ylabel(label)
+    last.set_xlabel("position x, m")
+    panels = [*panels, last][:3]
+    panels[0].invert_yaxis()
+    plots.along(panels, x_m, mean[:3], "mean")
+    plots.band(panels, x_m, mean[:3], std[:3], "± 2 std")
+    if len(mean) > 3:
+        last.plot(x_m, mean[3])
+        low = np.maximum(mean[3] - 2 * std[3], 0 if beam.lift_off else -np.inf)
+        last.fill_between(x_m, low, mean[3] + 2 * std[3], color=plots.BLUE, alpha=0.18, lw=0)
+        last.axhline(0, color="black", lw=0.6, ls="-")
     lines = [
         (0.0, "capacity at mean strengths", plots.GREY, "--"),
         (-DESIGN_SIGMAS, "at design strengths, or the limit", plots.RED, "-."),
@@ -113,8 +163,10 @@ def draw_effects(beam: Beam, limits: Limits, x_m: Array, mean: Array, std: Array
 
 def draw_causes(found: Check, x_m: Array) -> None:
     """Where each limit state is reached, and what brings it about."""
-    names = [name for name in ("bending", "shear", "deflection") if name in found.limit_states]
-    where, why = plots.grid(1, 2, 2.9, sharey=True, width_ratios=[3, 2])
+    singles = ("bending", "shear", "overturning", "deflection", "uneven_settlement")
+    names = [name for name in singles if name in found.limit_states]
+    names = [name for name in names if name != "overturning" or found.limit_states[name].places]
+    where, why = plots.grid(1, 2, 1.4 + 0.5 * max(len(names), 3), sharey=True, width_ratios=[3, 2])
     where.get_gridspec().update(left=0.12, wspace=0.08)
     for row, name in enumerate(names):
         estimate, left = found.limit_states[name], 0.0
@@ -140,7 +192,11 @@ def draw_causes(found: Check, x_m: Array) -> None:
                 left += share
     margin = np.ptp(x_m) / 20
     where.set(xlabel="position x, m", xlim=(x_m[0] - margin, x_m[-1] + margin))
-    where.set(ylim=(len(names) - 0.5, -0.7), yticks=range(len(names)), yticklabels=names)
+    where.set(
+        ylim=(len(names) - 0.5, -0.7),
+        yticks=range(len(names)),
+        yticklabels=[name.replace("_", "\n") for name in names],
+    )
     why.set(xlabel="share in failure, %", xlim=(0, 100))
     plots.show()
 

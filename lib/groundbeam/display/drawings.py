@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Polygon, Rectangle
 
 from groundbeam.display import plots
 from groundbeam.mechanics.beam import Beam
+from groundbeam.mechanics.layer import Layer
 from groundbeam.mechanics.loads import Force, Load, Strip, breakpoints, forces, strips
 from groundbeam.mechanics.section import Section
-from groundbeam.mechanics.soil import HalfPlane
+from groundbeam.mechanics.soil import Pasternak
 
 CONCRETE = "#d9d9d9"
 MOST_LABELS = 10
@@ -23,21 +24,42 @@ def _loads(ax: Axes, loads: Sequence[Load]) -> float:
         layer = next((i for i, end in enumerate(layers) if end <= strip.from_m), len(layers))
         layers[layer : layer + 1] = [strip.to_m]
         length, base = strip.to_m - strip.from_m, 0.55 + 0.5 * layer
-        ax.add_patch(Rectangle((strip.from_m, base), length, 0.45, fc=plots.SKY, alpha=0.3, lw=0))
+        sizes = np.abs([strip.load_kn_m, strip.load_kn_m + strip.rise_kn_m])
+        tops = base + 0.45 * (sizes + 1e-9) / (sizes.max() + 1e-9)
+        ax.fill_between(strip.span_m, base, tops, color=plots.SKY, alpha=0.3, lw=0)
         if len(strips(loads)) <= MOST_LABELS:
-            label = f"{strip.load_kn_m:g} kN/m"
+            end = f" to {strip.end_load_kn_m or 0:g}" * bool(strip.rise_kn_m)
+            label = f"{strip.load_kn_m:g}{end} kN/m"
             ax.text(strip.from_m + length / 2, base + 0.2, label, ha="center", va="center", size=9)
-    base = 0.5 + 0.5 * len(layers)
-    for force in forces(loads):
-        style = {
-            "arrowstyle": "-|>" if force.force_kn >= 0 else "<|-",
-            "color": plots.RED,
-            "lw": 1.5,
-        }
-        ax.annotate("", (force.x_m, base), (force.x_m, base + 1.1), arrowprops=style)
-        if len(forces(loads)) <= MOST_LABELS:
-            ax.text(force.x_m, base + 1.15, f"{force.force_kn:g} kN", ha="center", size=9)
-    return base + (1.6 if forces(loads) else 0.3)
+    base, places = 0.5 + 0.5 * len(layers), sorted({force.x_m for force in forces(loads)})
+    tallest = 0
+    for x in places:
+        here = [force for force in forces(loads) if force.x_m == x]
+        down = sum(force.force_kn for force in here) >= 0
+        if width := max(force.width_m for force in here):
+            ax.add_patch(
+                Rectangle((x - width / 2, 0.5), width, base - 0.3, fc=CONCRETE, ec="black")
+            )
+        style = {"arrowstyle": "-|>" if down else "<|-", "color": plots.RED, "lw": 1.5}
+        if any(force.force_kn for force in here):
+            ax.annotate("", (x, base), (x, base + 1.1), arrowprops=style)
+        if moments := [force.moment_knm for force in here if force.moment_knm]:
+            turn = r"$\curvearrowright$" if sum(moments) >= 0 else r"$\curvearrowleft$"
+            ax.text(x, base + 0.65, turn, ha="center", va="center", size=20, color=plots.RED)
+        if len(places) <= MOST_LABELS:
+            lines = [f"{_summed([force.force_kn for force in here])} kN"]
+            lines += [f"{_summed(moments)} kN·m"] * bool(moments)
+            ax.text(x, base + 1.15, "\n".join(lines), ha="center", size=8 if here[1:] else 9)
+            tallest = max(tallest, len(lines) - 1)
+    return base + (1.6 + 0.45 * tallest if places else 0.3)
+
+
+def _summed(sizes: Sequence[float]) -> str:
+    """The loads at one place, each as it was given."""
+    given = [size for size in sizes if size] or [0]
+    if len(given) > 4:
+        return f"{sum(given):g} in all,"
+    return " + ".join(f"{size:g}" for size in given).replace("+ -", "− ")
 
 
 def _elevation(ax: Axes, beam: Beam) -> None:
@@ -47,10 +69,22 @@ def _elevation(ax: Axes, beam: Beam) -> None:
     edge = "black" if beam.length_m else "none"
     ax.add_patch(Rectangle((start, 0), end - start, 0.5, fc=CONCRETE, ec=edge))
     ax.hlines([0, 0.5], start, end, color="black", lw=1)
-    if isinstance(beam.soil, HalfPlane):
+    if not isinstance(beam.soil, Pasternak):
         shades = np.linspace(0.15, 0.6, 12)[:, None]
+        if isinstance(beam.soil, Layer):
+            moduli = np.array([[stratum.modulus_mpa] for stratum in beam.soil.strata])
+            shades = 0.1 + 0.3 * moduli / moduli.max()
+            ax.hlines([-0.9] * (beam.soil.depth_m < np.inf), start, end, color=plots.GREY, lw=2.5)
         extent = (start, end, -0.9, 0.0)
-        ax.imshow(shades, cmap="YlOrBr", vmin=0, vmax=1, extent=extent, aspect="auto")
+        ax.imshow(
+            shades,
+            cmap="YlOrBr",
+            vmin=0,
+            vmax=1,
+            extent=extent,
+            aspect="auto",
+            interpolation="nearest" if isinstance(beam.soil, Layer) else None,
+        )
     else:
         zigzag = np.array([0, 0, 1, -1, 1, -1, 0, 0]) * (end - start) / 160
         coils = np.linspace(start, end, 61)[1::2] + zigzag[:, None]
@@ -66,37 +100,49 @@ def _elevation(ax: Axes, beam: Beam) -> None:
 def _cross_section(ax: Axes, section: Section) -> None:
     b, h, a = section.width_m, section.height_m, section.bar_offset_m
     inset = min(0.6 * a, b / 4)
-    ax.add_patch(Rectangle((0, 0), b, h, fc=CONCRETE, ec="black"))
+    out, step = section.overhangs_m / 2, section.flange_height_m
+    corners = [
+        (-out, 0),
+        (b + out, 0),
+        (b + out, step),
+        (b, step),
+        (b, h),
+        (0, h),
+        (0, step),
+        (-out, step),
+    ]
+    ax.add_patch(Polygon(corners, fc=CONCRETE, ec="black"))
     if section.stirrup_area_mm2:
         size = b - 2 * inset, h - 2 * inset
         ax.add_patch(Rectangle((inset, inset), *size, fill=False, ec=plots.BLUE))
     for y, area in ((a, section.bottom_steel_mm2), (h - a, section.top_steel_mm2)):
         if area:
             ax.plot([2 * inset, b - 2 * inset], [y, y], color="black", lw=3, ls="-")
-        ax.annotate(f"{area:g} mm²", (b, y), (5, -3), textcoords="offset points", size=9)
+        ax.annotate(f"{area:g} mm²", (b + out, y), (5, -3), textcoords="offset points", size=9)
     stirrups = f"stirrups\n{section.stirrup_area_mm2:g} mm²\nat {section.stirrup_spacing_m:g} m"
     ax.annotate(
         stirrups,
-        (b, h / 2),
+        (b + out, h / 2),
         (5, 0),
         textcoords="offset points",
         va="center",
         size=9,
         color=plots.BLUE,
     )
+    sizes = f"{b:g} × {h:g} m" + f"\nflange {section.flange_width_m:g} × {step:g} m" * bool(step)
     ax.annotate(
-        f"{b:g} × {h:g} m", (b / 2, 0), (0, -14), textcoords="offset points", ha="center", size=9
+        sizes, (b / 2, 0), (0, -6), textcoords="offset points", ha="center", va="top", size=9
     )
-    ax.set(xlim=(-0.02 * b, 1.02 * b), ylim=(-0.02 * h, 1.02 * h), aspect="equal")
+    ax.set(xlim=(-out - 0.02 * b, 1.02 * b + out), ylim=(-0.02 * h, 1.02 * h), aspect="equal")
     ax.set_axis_off()
 
 
 def draw_beam(beam: Beam) -> None:
-    """The beam with its mean loads, and its section if it has one. Heights are not to scale."""
+    """The beam with its loads as given, and its section if it has one. Heights are not to scale."""
     if beam.section is None:
         _elevation(plots.grid(height_in=2.3), beam)
     else:
-        side, cut = plots.grid(1, 2, 2.3, width_ratios=[6, 1])
+        side, cut = plots.grid(1, 2, 2.3, width_ratios=[6, 2.2 if beam.section.overhangs_m else 1])
         side.get_gridspec().update(left=0.02, right=0.9, wspace=0.06)
         _elevation(side, beam)
         _cross_section(cut, beam.section)

@@ -66,9 +66,7 @@ def wave_deflection(h_bar: Real, n: Real, stiffness_knm2: float) -> Real:
 
 def bending_wavenumber(soil: HalfPlane, stiffness_knm2: Real) -> Real:
     """Roughly the n at which beam and soil are equally stiff."""
-    modulus = soil.contact_width_m / soil.scatter.mean
-    uniform = (modulus / (2 * stiffness_knm2)) ** (1 / 3)
-    return np.maximum(uniform, (modulus * soil.growth_per_m / stiffness_knm2) ** 0.25)
+    return soil.wavenumber(stiffness_knm2)
 
 
 def biot_moment_knm(soil: HalfPlane, stiffness_knm2: float, force_kn: float) -> float:

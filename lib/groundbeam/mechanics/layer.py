@@ -84,8 +84,8 @@ class Layer(Soil):
     """Elastic `strata`, from the top down, under a finite beam of this contact width.
 
     One lognormal factor scatters all their moduli, with the correlation exp(−decay·|τ|)·cos(wave·τ)
-    along the beam. With `vertical_scale_m`, `cov` is of single points, and the beam feels their
-    geometric mean over depth.
+    along the beam. With `vertical_scale_m`, `cov` is of single points, and is averaged over the
+    depth that the beam feels.
     """
 
     strata: Sequence[Stratum]
@@ -132,10 +132,13 @@ class Layer(Soil):
         point = RandomField(1.0, self.cov, self.decay_per_m, self.wave_per_m)
         if self.vertical_scale_m is None or not self.cov:
             return point
+        return over_depth(point, self.vertical_scale_m, *self.slices(stiffness_knm2))
+
+    def slices(self, stiffness_knm2: float) -> tuple[Array, Array]:
+        """Depths, and what the soil between each two adds to the settlement as this beam bends."""
         # Rounded, so that beams which differ only in their steel share the work.
         n = float(f"{self.wavenumber(stiffness_knm2):.2g}")
-        slices = _shares_of_depth(tuple(self.strata), self.contact_width_m, n)
-        return over_depth(point, self.vertical_scale_m, *slices)
+        return _shares_of_depth(tuple(self.strata), self.contact_width_m, n)
 
     def in_the_papers(self, stiffness_knm2: float) -> Pasternak:
         """The springs that are as stiff as the layer against the waves which bend this beam."""
@@ -171,7 +174,6 @@ def _tabulated(strata: tuple[Stratum, ...], width_m: float) -> tuple[Array, Arra
 
 @lru_cache(maxsize=64)
 def _shares_of_depth(strata: tuple[Stratum, ...], width_m: float, n: float) -> tuple[Array, Array]:
-    """Depths, and how much each slice between them adds to the settlement under the wave n."""
     bases = np.cumsum([stratum.thickness_m for stratum in strata])
     deepest = min(bases[-1], 6 / n)
     even = np.geomspace(width_m / 2, width_m / 2 + deepest, 13) - width_m / 2

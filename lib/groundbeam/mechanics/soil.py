@@ -43,16 +43,18 @@ class RandomField:
 
 
 def over_depth(field: RandomField, scale_m: float, depths_m: Array, weights: Array) -> RandomField:
-    """The weighted geometric mean of a lognormal `field` over the slices between `depths_m`.
+    """A lognormal modulus, averaged with `weights` over the slices between `depths_m`.
 
-    Down the slices, the logarithm has the correlation exp(−2·|τ|/scale).
+    Down the slices, the logarithm has the correlation exp(−2·|τ|/scale). The average scatters as
+    the geometric mean does. But soil lies in beds whose settlements add, so it keeps the mean
+    compliance of the points, which makes it a little softer than their geometric mean.
     """
     positive(vertical_scale_m=scale_m)
     lag = 2 * np.abs(depths_m[:, None] - depths_m) / scale_m
     shares = weights / weights.sum() / (2 * np.diff(depths_m) / scale_m)
     point = np.log1p(field.cov**2)
     averaged = -point * float(shares @ np.diff(np.diff(np.expm1(-lag) + lag), axis=0) @ shares)
-    mean = field.mean * np.exp((averaged - point) / 2)
+    mean = field.mean * np.exp(averaged - point)
     return replace(field, mean=float(mean), cov=float(np.sqrt(np.expm1(averaged))))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -125,6 +125,10 @@ def section_failure(
         if deflection_m is None:
             raise InputError("the deflection limit state needs deflection_m")
         positive(deflection_m=deflection_m)
+    if limit_state == "shear" and beam.shear_section != "peak":
+        raise InputError(
+            "the papers' formulas take the shear at its peak: set shear_section to peak"
+        )
     effect_statistics.require_finite_settlement(beam)
     x = characteristic_section_m(beam, limit_state) if x_m is None else beam.positions(x_m).item()
     effect = _effect_given_concrete(beam, EFFECT_OF[limit_state], x, method)
@@ -134,18 +138,21 @@ def section_failure(
     )
     has_steel = limit_state in ("shear", "bending")
 
-    def margin(u_effect: Array, u_cube: Array, *others: Array) -> Array:
+    def margin(u_effect: Array, u_cube: Array, u_tensile: Array, u_steel: Array) -> Array:
         given_mean, given_std = effect(u_cube)
         value = given_mean - np.copysign(given_std, mean) * u_effect
-        u_tensile = others[0] if own_tensile else u_cube
+        if limit_state == "shear":
+            return beam.shear_capacity_kn(u_cube, u_tensile, u_steel) - np.abs(value)
         if limit_state == "deflection":
             return deflection_m - np.abs(value)
-        if limit_state == "shear":
-            return beam.shear_capacity_kn(u_cube, u_tensile, others[-1]) - np.abs(value)
-        carry = beam.bending_capacity_knm if has_steel else beam.cracking_moment_knm
-        second = others[-1] if has_steel else u_tensile
-        sagging, hogging = carry(u_cube, second), carry(u_cube, second, hogging=True)
-        return np.minimum(sagging - value, hogging + value)
+        if limit_state == "bending":
+            carry = partial(beam.bending_capacity_knm, u_cube, u_steel)
+        else:
+            carry = partial(beam.cracking_moment_knm, u_cube, u_tensile)
+        return np.minimum(carry() - value, carry(hogging=True) + value)
 
-    probability = gaussian.failure_probability(margin, 2 + own_tensile + has_steel)
+    def of_those_that_matter(*u: Array) -> Array:
+        return margin(u[0], u[1], u[2] if own_tensile else u[1], u[-1])
+
+    probability = gaussian.failure_probability(of_those_that_matter, 2 + own_tensile + has_steel)
     return SectionFailure(limit_state, x, float(mean), float(std), probability)

@@ -78,8 +78,9 @@ class Design:
         if "bending" in self.check.code:
             by_code, rest = self.raised_by_code, [p for p in PARTS if p not in self.raised_by_code]
             said = "This reinforcement meets the targets and the code."
-            said += f" The code governs the {' and the '.join(by_code)}." * bool(by_code)
-            said += f" β governs the {' and the '.join(rest)}." * bool(rest)
+            for what, parts in (("The code", by_code), ("β", rest)):
+                named = "all of it" if len(parts) == 3 else f"the {' and the '.join(parts)}"
+                said += f" {what} governs {named}." * bool(parts)
         return said + thin * (cover < COVER_IN_SOIL_MM)
 
     def as_dict(self) -> dict[str, Any]:

@@ -36,7 +36,11 @@ class LayerModel(ContinuumModel):
         return np.exp(-np.add.reduceat(self._shares * np.log(moduli), firsts))
 
     def flexibility(self, u: Array) -> Array:
-        return self._flexibility * self.softness(self.modulus.values(u)).T[:, None]
+        return self.under(self.modulus.values(u))
+
+    def under(self, moduli: Array) -> Array:
+        """The flexibility for given factors on each element's modulus."""
+        return self._flexibility * self.softness(moduli).T[:, None]
 
     def pull_back(self, u: Array, by_settlement: Array, forces: Array, gradient: Array) -> None:
         moduli = self.modulus.values(u)
