@@ -18,7 +18,7 @@ from groundbeam.reliability.models import Model
 from groundbeam.reliability.simulation import model_of
 
 OVERTURNED = 10.0  # stands for the movement of a beam that has overturned
-PROJECTIONS = np.array([0.6, 0.8, 1, 1.25, 1.5, 1.75, 2, 2.5, 3])
+PROJECTIONS = np.array([0.6, 0.68, 0.77, 0.88, 1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3])
 
 
 class Demand(NamedTuple):

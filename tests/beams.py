@@ -1,8 +1,14 @@
 """Beams for which a separate implementation gave results."""
 
+import numpy as np
+
 import groundbeam as gb
 from audit.beams import scaled as scaled
 from groundbeam.mechanics.materials import Normal
+
+
+def agrees(found, known, error=0.0):
+    return abs(found.probability - known) < 3.3 * np.hypot(found.cov * found.probability, error)
 
 
 def pasternak(cov):
@@ -73,6 +79,25 @@ UPLIFTED = gb.Beam(
         gb.Strip(0, 13, 12, 0.05),
     ],
     length_m=13,
+)
+T_FOOTING = gb.Beam(
+    section=gb.Section(0.4, 0.9, 0.06, 1257, 1257, 157, 0.15, 1.4, 0.3),
+    materials=gb.materials("B25", "A400", "A240"),
+    soil=gb.Pasternak(gb.RandomField(28000, 0.25, 0.3)),
+    actions=[gb.Action("dead", 0.1), gb.Action("floors", 0.35, "gumbel")],
+    loads=[
+        *(
+            gb.Force(x, p, moment_knm=m, action="dead")
+            for x, p, m in [(1.5, 300, 40), (7.5, 420, 0), (13.5, 300, -25)]
+        ),
+        *(
+            gb.Force(x, p, moment_knm=m, action="floors")
+            for x, p, m in [(1.5, 70, 15), (7.5, 120, 0), (13.5, 70, 0)]
+        ),
+        gb.Strip(0, 15, 15, end_load_kn_m=35, action="dead"),
+    ],
+    length_m=15,
+    cracking=False,
 )
 
 # Paper 1's section, with the moments that it prints for R_bt and for the stirrups.

@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 import groundbeam as gb
-from beams import FOOTING, FOOTING_LIMITS, PAPER_1, paper_1_beam, scaled
+from beams import FOOTING, FOOTING_LIMITS, PAPER_1, agrees, paper_1_beam, scaled
 from groundbeam.inputs import catalogue
 from groundbeam.mechanics.pasternak import SpringBeam
 from groundbeam.mechanics.shear import square_root_capacity_kn
@@ -19,10 +19,6 @@ from groundbeam.reliability.soils.springs import SpringModel
 
 def estimate(beam, name, limits=FOOTING_LIMITS, **options):
     return gb.check(beam, limits, limit_states=[name], **options).limit_states[name]
-
-
-def agrees(found, known, error=0.0):
-    return abs(found.probability - known) < 3.3 * np.hypot(found.cov * found.probability, error)
 
 
 def far_apart(sizes, distribution="normal", cov=0.1):

@@ -227,15 +227,19 @@ class Beam:
         return self.faces[int(hogging)].bending_capacity_knm(prism, steel, bars.limit_depth_ratio)
 
     def crack_resistances_kn(
-        self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0
+        self,
+        u_cube: Real = 0.0,
+        u_tensile: Real = 0.0,
+        u_stirrups: Real = 0.0,
+        *,
+        few: bool = False,
     ) -> Array:
         """The shear that each of `inclined.PROJECTIONS` can carry, on a new first axis."""
         section, materials = self.parts()
         concrete, stirrups = materials.concrete, materials.stirrups
         strengths = concrete.prism_mpa.at(u_cube), concrete.tensile_mpa.at(u_tensile)
-        return inclined.resistances_kn(
-            section, self.shear_model, *strengths, stirrups.yield_mpa.at(u_stirrups)
-        )
+        steel = stirrups.yield_mpa.at(u_stirrups)
+        return inclined.resistances_kn(section, self.shear_model, *strengths, steel, few)
 
     def shear_capacity_kn(
         self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0

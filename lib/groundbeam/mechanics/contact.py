@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Protocol, Self
 
 import numpy as np
@@ -12,9 +13,9 @@ from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
 
 LIFTED = 1e-9  # the share of its stiffness that soil keeps under a gap, so that there is a solution
-TOLERANCE = 2e-4  # of all the soil's force, for what acts where it should not
+TOLERANCE = 2e-4  # of the soil's force or the greatest shear, for what acts where it should not
 MOST_ITERATIONS = 200
-UNDAMPED = 25
+SKETCHED = 25
 
 Cracking = Callable[[CrackLaw, Array, Relief], Array]
 
@@ -49,62 +50,63 @@ def _next_contact(beams: Beams, solution: Solution) -> tuple[Array, Array]:
     wanted, force = beams.contact(solution)
     had = 1.0 if solution.contact is None else solution.contact
     wrong = np.sum(np.abs(wanted - had) * force, axis=0)
-    return wanted, wrong > TOLERANCE * np.sum(had * force, axis=0)
+    forces = np.maximum(np.sum(had * force, axis=0), np.abs(solution.Q_kn[0]).max(axis=0))
+    return wanted, wrong > TOLERANCE * forces
 
 
 def _lift(
     beams: Beams,
     sizes: Array,
+    found: Solution,
+    contact: Array,
     law: CrackLaw | None,
     cracking: Cracking,
-    found: Solution,
     which: Array,
-    contact: Array,
     most: int,
-) -> bool:
-    """Newton's method on the `contact` of some realisations of `found`. True if all rest."""
-    for done in range(most):
+) -> Array:
+    """Newton's method on the `contact` of some beams of `found`. It returns those still moving."""
+    pace, last_step = np.ones(contact.shape[1]), np.zeros(contact.shape)
+    for _ in range(most):
         if not which.size:
             break
         whole, now = beams.some(which), contact[:, which]
         solution = _cracked(whole.touching(now), sizes[:, which], law and law.some(which), cracking)
         found.put(which, solution := replace(solution, contact=now))
         wanted, moving = _next_contact(whole, solution)
+        which, step = which[moving], (wanted - now)[:, moving]
         # A contact that swings to and fro is slowed down.
-        step = (wanted - now) * (1 if done < UNDAMPED else 0.3)
-        which = which[moving]
-        contact[:, which] += step[:, moving]
-    return not which.size
+        swings = np.sum(step * last_step[:, which], axis=0) < -0.5 * np.sum(step**2, axis=0)
+        pace[which] = np.minimum(pace[which] * np.where(swings, 0.5, 1.2), 1)
+        last_step[:, which] = step
+        contact[:, which] += pace[which] * step
+    return which
 
 
 def at_rest(
-    beams: Beams, sizes: Array, law: CrackLaw | None, *, lift_off: bool, rough: bool = False
+    beams: Beams, sizes: Array, law: CrackLaw | None, *, lift_off: bool, rough: Array | bool = False
 ) -> Solution:
-    """The beams cracked by `law`, if there is one. With `rough`, the cracks are only sketched.
+    """The beams cracked by `law`, if there is one. With `lift_off`, no load may overturn them.
 
-    With `lift_off`, the loads must not overturn the beams.
+    Where `rough`, which may be told for each beam, the cracks and the contact are only sketched.
     """
-    cracking = sketch if rough else crack
+    cracking = sketch if rough is True else crack
     if not lift_off:
         return _cracked(beams, sizes, law, cracking)
     found = beams.solve(sizes)
     contact, lifted = _next_contact(beams, found)
     none = None if law is None else np.zeros(found.Q_kn.shape[1:])
     found = replace(found, curvature=none, contact=np.ones(contact.shape))
-    if law is not None and (flat := np.flatnonzero(~lifted)).size:
-        down = beams if len(flat) == len(lifted) else beams.some(flat)
-        curvature = cracking(law.some(flat), found.M_knm[:, flat], down.relief)
-        found.put(flat, solution := down.solve(sizes[:, flat], curvature))
-        contact[:, flat], cracked_up = _next_contact(down, solution)
-    first = np.flatnonzero(lifted)
-    rested = _lift(
-        beams, sizes, None, cracking, found, first, contact, 25 if rough else MOST_ITERATIONS
-    )
+    lift = partial(_lift, beams, sizes, found, contact)
+    moving = lift(None, cracking, np.flatnonzero(lifted), SKETCHED)
     if law is not None:
-        which = np.union1d(first, flat[cracked_up]) if flat.size else first
-        _lift(beams, sizes, law, sketch, found, which, contact, 2)
-        rested = rough or _lift(beams, sizes, law, crack, found, which, contact, MOST_ITERATIONS)
-    if not (rested or rough):
+        if (flat := np.flatnonzero(~lifted)).size:
+            down = beams if len(flat) == len(lifted) else beams.some(flat)
+            curvature = cracking(law.some(flat), found.M_knm[:, flat], down.relief)
+            found.put(flat, solution := down.solve(sizes[:, flat], curvature))
+            contact[:, flat], lifted[flat] = _next_contact(down, solution)
+        lift(law, sketch, moving := np.flatnonzero(lifted), 2 if rough is True else 1)
+    exact = moving[~np.broadcast_to(rough, lifted.shape)[moving]]
+    if lift(law, crack, exact, MOST_ITERATIONS).size:
         raise ConvergenceError(
             f"the beam's contact with the soil did not settle in {MOST_ITERATIONS} iterations"
         )

@@ -5,7 +5,7 @@ lesser shear of its two ends. A crack may start anywhere, and run either way.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import sparse
@@ -15,19 +15,37 @@ from groundbeam.mechanics.mesh import Mesh
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
 
-# In effective depths. The first stands for the strut, which meets the shear where it is greatest.
+# In effective depths. The 0 stands for the strut, which meets the shear where it is greatest.
 PROJECTIONS = {
-    "sp63": np.array([0, 0.6, 0.8, 1, 1.2, 1.45, 1.7, 2, 2.3, 2.65, 3]),
-    "paper": np.array([0.3, 0.5, 0.7, 1, 1.3, 1.65, 2, 2.5, 3, 4, 5.5, 8]),
+    "sp63": np.r_[0, np.union1d(np.geomspace(0.6, 3, 55).round(2), [1, 2])],
+    "paper": np.geomspace(0.3, 8, 25),
 }
+# The shear changes smoothly with the projection, and the resistance does not. So sampled beams
+# find their shear on these few, and interpolate it.
+FEW = {"sp63": np.array([0, 0.6, 1, 1.3, 1.65, 2, 2.5, 3]), "paper": np.geomspace(0.3, 8, 9)}
+
+
+@cache
+def from_few(model: str) -> Array:
+    """The matrix from values on `FEW` to values on `PROJECTIONS`."""
+    return np.transpose(
+        [np.interp(PROJECTIONS[model], FEW[model], e) for e in np.eye(len(FEW[model]))]
+    )
 
 
 def resistances_kn(
-    section: Section, model: str, prism_mpa: Real, tensile_mpa: Real, yield_mpa: Real
+    section: Section,
+    model: str,
+    prism_mpa: Real,
+    tensile_mpa: Real,
+    yield_mpa: Real,
+    few: bool = False,
 ) -> Array:
-    """What each of the model's `PROJECTIONS` can carry, on a new first axis."""
+    """What each of the model's `PROJECTIONS`, or its `FEW`, can carry, on a new first axis."""
     prism, tensile, steel = np.broadcast_arrays(prism_mpa, tensile_mpa, yield_mpa)
-    projections = section.depth_m * PROJECTIONS[model].reshape(-1, *[1] * prism.ndim)
+    projections = section.depth_m * (FEW if few else PROJECTIONS)[model].reshape(
+        -1, *[1] * prism.ndim
+    )
     if model == "paper":
         return shear.unbounded_resistance_kn(section, tensile, steel, projections)
     strut = (

@@ -9,6 +9,7 @@ import numpy as np
 
 from groundbeam.mechanics import sp63
 from groundbeam.mechanics.beam import Beam, Limits
+from groundbeam.mechanics.inclined import PROJECTIONS, Cracks
 from groundbeam.mechanics.loads import breakpoints
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.sp63 import Worked, line
@@ -74,8 +75,7 @@ class Demands:
 
     @cached_property
     def _elastic(self) -> ElasticBeam:
-        # The code's own formula for shear holds, whichever one β takes.
-        return ElasticBeam(replace(self.beam, shear_model="sp63"))
+        return ElasticBeam(self.beam)
 
     @property
     def has_kinds(self) -> bool:
@@ -89,7 +89,8 @@ class Demands:
     def _ultimate(self) -> list[_Worst]:
         """The greatest sagging and hogging moment, and then the shear on each inclined crack."""
         model, found = self._elastic.model, []
-        moment, shear = effects.Moment(model), effects.CrackShear(model)
+        moment, shear = effects.Moment(model), effects.Shear(model)
+        cracks = Cracks(model.mesh, shear.x_m, self.beam.parts()[0].depth_m * PROJECTIONS["sp63"])
         for cases in self._batches(factored=True):
             solution = self._elastic.under(np.transpose([case.factors for case in cases]))
             peaks, stations = moment.peaks(solution.M_knm, solution)
@@ -97,8 +98,8 @@ class Demands:
                 _Worst(max(p.max(), 0), cases[p.argmax()].name, moment.x_m[s[p.argmax()]])
                 for p, s in zip(peaks, stations, strict=True)
             ]
-            starts = effects.Shear.values(shear, np.empty(0), solution)
-            carried = shear.cracks.carried_kn(starts, solution.Q_kn).max(axis=0)
+            starts = shear.values(np.empty(0), solution)
+            carried = cracks.carried_kn(starts, solution.Q_kn).max(axis=0)
             carried = carried if self.beam.shear_section == "crack" else carried[[0] * len(carried)]
             # Of two cracks that carry the same, the one from the greater shear is named.
             found.append(

@@ -11,7 +11,6 @@ import numpy as np
 from groundbeam.errors import InputError
 from groundbeam.mechanics.actions import Action
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.contact import at_rest
 from groundbeam.mechanics.loads import Force
 from groundbeam.mechanics.materials import NORMATIVE_SIGMAS
 from groundbeam.mechanics.mesh import Solution
@@ -122,11 +121,10 @@ class ElasticBeam:
 
     @cached_property
     def batch(self) -> int:
-        return self.model.in_case(0).batch
+        """Of combinations, each of which has a shear for every station and inclined crack."""
+        return max(1, min(self.model.in_case(0).batch, 10_000 // len(self.model.mesh.nodes_m)))
 
     def under(self, factors: Array) -> Solution:
         one = self.model.beams(np.zeros((self.model.size, 1)))
         sizes = self.model.held(self.sizes(factors))
-        return at_rest(
-            one.some(np.zeros(sizes.shape[1], int)), sizes, None, lift_off=self.beam.lift_off
-        )
+        return self.model.rested(one.some(np.zeros(sizes.shape[1], int)), sizes, None, False)

@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 from groundbeam.errors import InputError
-from groundbeam.mechanics.inclined import PROJECTIONS, Cracks
+from groundbeam.mechanics.inclined import FEW, Cracks, from_few
 from groundbeam.mechanics.loads import breakpoints, columns_m, forces
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
@@ -118,6 +118,10 @@ class Tilt(Effect):
         of_w[ends, np.arange(len(station))] = SIGNS / self._spans_m[station]
         return self.model.gradient(u, of_w, of_ends, solution)
 
+    def matters(self, solution: Solution) -> Array:
+        """Cracks change a tilt too much for the uncracked beam to tell."""
+        return np.ones(solution.w_m.shape[1], dtype=bool)
+
     def around(self, station: Array) -> tuple[Model, Array]:
         return self.model, station
 
@@ -197,13 +201,11 @@ class CrackShear(Shear):
     @cached_property
     def cracks(self) -> Cracks:
         beam = self.model.beam
-        return Cracks(
-            self.model.mesh, self.x_m, beam.parts()[0].depth_m * PROJECTIONS[beam.shear_model]
-        )
+        return Cracks(self.model.mesh, self.x_m, beam.parts()[0].depth_m * FEW[beam.shear_model])
 
     def _ratios(self, u: Array) -> Array:
         cube, tensile = np.tile(np.maximum(u[[CUBE, self.model.tensile_row]], -5), self.model.cases)
-        resistances = self.model.beam.crack_resistances_kn(cube, tensile, -1.0) + 1e-9
+        resistances = self.model.beam.crack_resistances_kn(cube, tensile, -1.0, few=True) + 1e-9
         return (resistances.min(axis=0) / resistances)[:, None]
 
     def profile(self, u: Array, solution: Solution) -> tuple[Array, Array]:
@@ -219,7 +221,7 @@ class CrackShear(Shear):
         profile[:, loaded] = carried.max(axis=1)
         carried *= self._ratios(u)[..., loaded]
         values[:, loaded] = carried.max(axis=0)
-        return np.sign(starts) * values, profile
+        return np.sign(starts) * values, from_few(self.model.beam.shear_model) @ profile
 
     def values(self, u: Array, solution: Solution) -> Array:
         return self.profile(u, solution)[0]

@@ -42,7 +42,7 @@ def _capacity(
     if name == "bending":
         return beam.bending_capacity_knm(u_cube, u_steel, hogging=bool(face)) + NO_MOMENT_KNM
     if name == "shear" and beam.shear_section == "crack":
-        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel).min(axis=0)
+        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel, few=True).min(axis=0)
     if name == "shear":
         return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
     return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))

@@ -158,26 +158,21 @@ class Model(ABC):
         With `rough`, the cracks are only sketched. Of several combinations, only those are cracked
         for which `matters` holds in the uncracked beam, and the others are left unloaded.
         """
-        beams, sizes, lifts = self.beams(u), self.sizes(u), self.lift_off
+        beams, sizes = self.beams(u), self.sizes(u)
         law = CrackLaw(self.beam, u[CUBE], u[self.tensile_row]) if cracked and self.cracks else None
         if self.cases == 1:
-            return at_rest(beams, sizes, law, lift_off=lifts, rough=rough)
+            return self.rested(beams, sizes, law, rough)
         each = np.tile(np.arange(u.shape[1]), self.cases)
         if law is None or matters is None:
-            return at_rest(
-                beams.some(each), sizes, law and law.some(each), lift_off=lifts, rough=rough
-            )
-        kept = np.flatnonzero(
-            matters(at_rest(beams.some(each), sizes, None, lift_off=lifts, rough=True))
-        )
-        found = at_rest(
-            beams.some(each[kept]),
-            sizes[:, kept],
-            law.some(each[kept]),
-            lift_off=lifts,
-            rough=rough,
-        )
+            return self.rested(beams.some(each), sizes, law and law.some(each), rough)
+        kept = np.flatnonzero(matters(self.rested(beams.some(each), sizes, None, True)))
+        found = self.rested(beams.some(each[kept]), sizes[:, kept], law.some(each[kept]), rough)
         return found.among(kept, len(each))
+
+    def rested(self, beams: Beams, sizes: Array, law: CrackLaw | None, rough: bool) -> Solution:
+        """A beam that is `held` has failed whatever its moments are, so a sketch of it serves."""
+        sketched = rough or (self.lift_off and sizes[-2:].sum(axis=0) > 0)
+        return at_rest(beams, sizes, law, lift_off=self.lift_off, rough=sketched)
 
     @abstractmethod
     def beams(self, u: Array) -> Beams:
