@@ -162,7 +162,7 @@ def test_a_kernel_that_lost_its_port_is_tried_again(cli, here, monkeypatch):
         "hook/sitecustomize.py",
         """
 import json, os, socket, sys
-if "ipykernel_launcher" in sys.orig_argv and not os.path.exists("clashed"):
+if "-f" in sys.orig_argv and not os.path.exists("clashed"):
     open("clashed", "w").close()
     port = json.load(open(sys.orig_argv[sys.orig_argv.index("-f") + 1]))["shell_port"]
     sys.taken = socket.create_server(("127.0.0.1", port))

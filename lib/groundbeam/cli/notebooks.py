@@ -6,7 +6,7 @@ from pathlib import Path
 
 from groundbeam.cli.arguments import parser
 from groundbeam.errors import InputError
-from groundbeam.inputs.resources import DATA
+from groundbeam.inputs.resources import DATA, visible
 from groundbeam.workflow import console, notebooks
 from groundbeam.workflow.running.jobs import OK
 
@@ -26,7 +26,7 @@ def report(options: Namespace) -> bool:
 def init(options: Namespace) -> bool:
     copies = [(path, Path("notebooks", path.name)) for path in notebooks.shipped()]
     for kind in ("cases", "measurements", "sweeps"):
-        copies += [(path, Path(kind, path.name)) for path in sorted((DATA / kind).iterdir())]
+        copies += [(path, Path(kind, path.name)) for path in visible(DATA / kind)]
     kept = 0
     for source, name in copies:
         (target := options.folder / name).parent.mkdir(parents=True, exist_ok=True)

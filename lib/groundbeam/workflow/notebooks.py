@@ -13,7 +13,7 @@ from typing import Any, Self
 from groundbeam.display import RESULTS_KEY
 from groundbeam.errors import InputError, unknown
 from groundbeam.inputs.decoding import read_bytes
-from groundbeam.inputs.resources import NOTEBOOKS
+from groundbeam.inputs.resources import NOTEBOOKS, visible
 
 MOST_BYTES = 100_000_000
 
@@ -24,7 +24,7 @@ def skip_slow_import() -> None:
 
 
 def shipped() -> list[Path]:
-    return sorted(NOTEBOOKS.glob("*.ipynb"))
+    return visible(NOTEBOOKS, "*.ipynb")
 
 
 def find(name: str) -> Path:

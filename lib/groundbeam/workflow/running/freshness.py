@@ -3,6 +3,8 @@
 import hashlib
 import json
 import os
+import re
+import site
 import sys
 from collections.abc import Iterable
 from functools import cache
@@ -10,7 +12,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from groundbeam.inputs.resources import DATA, PACKAGE
+from groundbeam.inputs.resources import DATA, PACKAGE, visible
+
+# Matplotlib opens the machine's fonts, and its own list of them, wherever they are kept.
+FONT = re.compile(r".*\.(tt[fc]|ot[fc]|afm|pf[ab]|dfont|woff2?)|fontlist-.*\.json", re.IGNORECASE)
 
 
 def digest(*parts: Any) -> str:
@@ -25,11 +30,16 @@ def file_digest(path: str | Path) -> str:
         return "missing"
 
 
+def text_digest(path: Path) -> str:
+    """The same for a checkout on Windows, where Git may have changed the line ends."""
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
+
+
 @cache
 def library_digest() -> str:
     """The code and its tables. An example is an input only to the runs that read it."""
-    files = [*PACKAGE.rglob("*.py"), *DATA.glob("*.csv"), *DATA.glob("printed/*")]
-    return digest(sorted((path.name, file_digest(path)) for path in files))
+    files = [*visible(PACKAGE, "**/*.py"), *visible(DATA, "*.csv"), *visible(DATA, "printed/*")]
+    return digest(sorted((path.name, text_digest(path)) for path in files))
 
 
 @cache
@@ -66,11 +76,14 @@ def logged_reads(log: Path, started: float) -> dict[str, str]:
     opened = [json.loads(line) for line in lines if line.endswith("]")]
     written = {path for path, writes in opened if writes}
     others = [sys.prefix, sys.base_prefix, PACKAGE, log.parent, "/proc", "/sys", "/dev", "/usr"]
-    others += [Path.home() / name for name in (".cache", ".config", ".ipython", ".local")]
+    settings = (".cache", ".config", ".ipython", ".local", ".matplotlib")
+    others += [site.getusersitepackages(), *(Path.home() / name for name in settings)]
     # The user's folder may itself lie within one of those.
     others = [root for root in others if not Path.cwd().is_relative_to(str(root))]
     return {
         str(path): file_digest(path) if path.stat().st_mtime < started else "changed while it ran"
         for path in _sources({path for path, _ in opened} - written)
-        if path.is_file() and not any(path.is_relative_to(str(root)) for root in others)
+        if path.is_file()
+        and not FONT.fullmatch(path.name)
+        and not any(path.is_relative_to(str(root)) for root in others)
     }

@@ -1,12 +1,14 @@
 """What goes to a kernel and what comes back. Both are plain data, so they can cross a network."""
 
+import os
 import sys
 from dataclasses import dataclass, field
 from typing import Any
 
 OK, FAILED, TIMED_OUT = "ok", "failed", "timed out"
 KILLED = "the process that ran it was killed"
-FORKS = sys.platform == "linux"  # elsewhere it is unsafe to fork once NumPy is loaded
+# On macOS it is unsafe to fork once NumPy is loaded.
+FORKS = sys.platform == "linux" and hasattr(os, "fork")
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,5 @@ class Outcome:
     """The executed notebook's JSON, as far as it got."""
     read: dict[str, str] = field(default_factory=dict)
     """The digest of each input file that the kernel opened."""
+    why_cold: str = ""
+    """What kept a warm kernel from starting."""

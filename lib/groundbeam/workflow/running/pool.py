@@ -1,4 +1,4 @@
-"""Running jobs side by side, each worker with a server of warm kernels.
+"""Running jobs side by side, each worker with a server of kernels.
 
 A server stops, with all that it started, when its input closes. So a timeout, Ctrl-C and the
 death of this process all end the same way, and none leaves a kernel behind.
@@ -17,6 +17,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from groundbeam.errors import RunError, count
+from groundbeam.workflow import console
 from groundbeam.workflow.running.jobs import FAILED, FORKS, KILLED, TIMED_OUT, Job, Outcome
 
 Tag = TypeVar("Tag")
@@ -29,13 +30,20 @@ def worker_count(wanted: int | None = None) -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
+def warn_of_cold(why: str) -> None:
+    console.warn([f"warm kernels do not start ({why}), so slower cold ones are used"])
+
+
 class Server:
-    def __init__(self) -> None:
+    def __init__(self, warm: bool) -> None:
+        module = "groundbeam.workflow.running.server"
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-m", "groundbeam.workflow.running.server"],
+            [sys.executable, "-P", "-m", module, "warm" if warm else "cold"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            # Ctrl-C is for the driver alone, on POSIX and on Windows.
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self.ready = self.open = False
 
@@ -76,22 +84,26 @@ class Pool:
     """Lends each calling thread a server, and starts one only when none is idle."""
 
     def __init__(self) -> None:
-        self._idle: list[Server] = []
+        self._idle: dict[bool, list[Server]] = {True: [], False: []}
         self._all: list[Server] = []
-        self._lock, self._closed = threading.Lock(), False
+        self._lock, self._closed, self._forks = threading.Lock(), False, FORKS
 
     def run(self, job: Job) -> Outcome:
         with self._lock:
             if self._closed:
                 return Outcome(FAILED, "interrupted")
-            if not self._idle:
-                self._all.append(Server())
-                self._idle.append(self._all[-1])
-            server = self._idle.pop()
+            idle = self._idle[warm := self._forks and not job.cold]
+            if not idle:
+                self._all.append(Server(warm))
+                idle.append(self._all[-1])
+            server = idle.pop()
         outcome = server.run(job)
         with self._lock:
-            if server.open and FORKS:
-                self._idle.append(server)
+            if outcome.why_cold and self._forks:
+                self._forks = False
+                warn_of_cold(outcome.why_cold)
+            if server.open:
+                idle.append(server)
                 return outcome
             self._all.remove(server)
         server.finish()

@@ -13,7 +13,7 @@ from groundbeam.errors import InputError, RunError
 from groundbeam.workflow import extras, files
 from groundbeam.workflow.running import freshness
 from groundbeam.workflow.running.jobs import FAILED, Job, Outcome
-from groundbeam.workflow.running.pool import Pool
+from groundbeam.workflow.running.pool import Pool, warn_of_cold
 from groundbeam.workflow.running.store import Run
 
 CONNECT_S = 10
@@ -84,4 +84,6 @@ def run_remotely(
                 continue  # its worker died with the result, so it is being run again
             except Exception as error:
                 outcome = Outcome(FAILED, f"on the cluster: {error!r}"[:500])
+            if outcome.why_cold:  # each worker finds it once
+                warn_of_cold(outcome.why_cold)
             yield running.pop(future), outcome
