@@ -49,7 +49,7 @@ mutations: $(READY) ## Show that nbval fails when a coefficient behind each note
 audit: $(READY) ## Hold `check` against a separate simulation on random beams; ONLY="3 17" picks some
 	$(BIN)/python -m audit $(ONLY)
 
-bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts
+bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts, SHORT=1 skips 300 runs
 	$(call INSTALL,-c requirements.txt -e ".[bench]")
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ONLY)
 

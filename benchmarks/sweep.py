@@ -1,16 +1,23 @@
-"""Sweeps of notebook 2: against a loop over the papermill command, and over 300 runs."""
+"""Sweeps of notebook 2: against a loop over the papermill command, and over 300 runs.
 
+SHORT=1 leaves out the 300.
+"""
+
+import os
 import time
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import numpy as np
 import psutil
 
 from benchmarks.measure import note, script, seconds, verdict
 from groundbeam.workflow.notebooks import find, results
-from scratch import rows, started
+from groundbeam.workflow.running.pool import worker_count
+from machines import NO_FORK
+from scratch import rows, saved, started
 
 NAME = "02_shear_failure"
 CLASSES = ["B15", "B20", "B25", "B30", "B35", "B40"]
@@ -24,13 +31,20 @@ def against_the_loop(folder: Path) -> None:
             given = ["-p", "concrete", concrete, "-p", "soil", soil]
             script("papermill", find(NAME), folder / f"{concrete}-{soil}.ipynb", *given)
 
-    ours = seconds(lambda: script("groundbeam", "sweep", NAME, *GRID, "--out", folder / "30"))
-    theirs = seconds(loop)
-    for row in rows(folder / "30" / "results.csv"):
+    def sweep(name: str) -> float:
+        return seconds(lambda: script("groundbeam", "sweep", NAME, *GRID, "--out", folder / name))
+
+    warm, theirs = sweep("warm"), seconds(loop)
+    saved(folder / "hook" / "sitecustomize.py", NO_FORK)
+    with patch.dict(os.environ, PYTHONPATH=str(folder / "hook")):
+        forkless = sweep("forkless")
+    for row in [*rows(folder / "warm/results.csv"), *rows(folder / "forkless/results.csv")]:
         cold = results((folder / f"{row['concrete']}-{row['soil']}.ipynb").read_text("utf-8"))
         assert cold and cold == {name: float(row[name]) for name in cold}
-    verdict("throughput over the papermill loop", theirs / ours, least=5)
-    note(f"30 runs in {ours:.1f} s against {theirs:.1f} s, with equal results")
+    verdict("throughput over the papermill loop", theirs / warm, least=5)
+    verdict("the same with no fork, as on Windows and macOS", theirs / forkless, least=2.5)
+    times = f"{warm:.1f} s, and {forkless:.1f} s with no fork, against {theirs:.1f} s"
+    note(f"30 runs on {worker_count()} cores in {times}, with equal results")
 
 
 def pace() -> float:
@@ -62,4 +76,5 @@ def at_length(folder: Path) -> None:
 def main() -> None:
     with TemporaryDirectory() as scratch:
         against_the_loop(Path(scratch))
-        at_length(Path(scratch, "300"))
+        if not os.environ.get("SHORT"):
+            at_length(Path(scratch, "300"))

@@ -1,9 +1,11 @@
 """The shape of the project: its imports, its pins and its links."""
 
+import ast
 import re
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
@@ -11,7 +13,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import groundbeam
-from groundbeam.inputs.resources import DOCS, ROOT
+from groundbeam.inputs.resources import DOCS, PACKAGE, ROOT
 from groundbeam.workflow import extras
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -36,6 +38,35 @@ def test_the_pins_satisfy_pyproject():
     for wanted in (Requirement(text) for group in groups for text in group):
         pins = [version for name, version in lines if name == canonicalize_name(wanted.name)]
         assert pins and all(pin in wanted.specifier for pin in pins), f"{wanted}: run make lock"
+
+
+def test_all_that_we_import_is_declared():
+    imported = set()
+    for path in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [getattr(node, "module", None) or alias.name for alias in node.names]
+                imported |= {name.partition(".")[0] for name in names}
+    groups = [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
+    declared = {canonicalize_name(Requirement(text).name) for group in groups for text in group}
+    homes = packages_distributions()
+    foreign = imported - sys.stdlib_module_names - {"groundbeam"}
+    assert [m for m in foreign if not declared & set(map(canonicalize_name, homes[m]))] == []
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "tools"),
+    [
+        ("win32", "ARM64", {"pypandoc"}),
+        ("win32", "AMD64", {"pypandoc-binary", "typst"}),
+        ("darwin", "arm64", {"pypandoc-binary", "typst"}),
+    ],
+)
+def test_no_machine_is_asked_for_a_wheel_that_it_lacks(system, machine, tools):
+    there = {"sys_platform": system, "platform_machine": machine}
+    wanted = map(Requirement, PROJECT["dependencies"])
+    names = {each.name for each in wanted if not each.marker or each.marker.evaluate(there)}
+    assert names & {"pypandoc", "pypandoc-binary", "typst"} == tools
 
 
 def test_conda_gets_the_same_packages():

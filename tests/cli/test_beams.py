@@ -7,6 +7,9 @@ import pypdf
 import pytest
 
 import groundbeam as gb
+from groundbeam.inputs.resources import DATA
+from groundbeam.mechanics.detailing import bar_choices
+from machines import hold_open, lose_pandoc
 from scratch import CASE, MARKUP, case_with, saved
 
 UNCRACKED = "length_m: 21", "length_m: 21, cracking: false"
@@ -58,6 +61,56 @@ def test_the_calculation_repeats_the_check_and_keeps_the_name_as_text(cli):
         assert [part for part in wanted if "".join(part.split()) not in flat] == []
     assert Path("out/input", path.name).read_bytes() == path.read_bytes()
     assert "<img src=x" not in Path("out/calculation.ipynb").read_text("utf-8")
+
+
+def test_without_pandoc_there_is_a_verdict_a_page_and_a_cure(cli, monkeypatch, caplog):
+    lose_pandoc(monkeypatch)
+    text = CASE.replace("Strip footing under four columns", json.dumps(MARKUP))
+    path = saved("c.yml", text.replace(*UNCRACKED).replace("B25", "C20/25"))
+    saved("out/calculation.json", "{}"), saved("out/calculation.pdf", "of another beam")
+    printed = cli("check", path, "--out", "out", status=1)
+    assert "targets" in printed.out and "brew install pandoc" in printed.err
+    assert "Traceback" not in printed.err + caplog.text and not Path("out/calculation.pdf").exists()
+    assert Path("out/calculation-outdated.pdf").read_text() == "of another beam"
+    page = Path("out/calculation.html").read_text("utf-8")
+    assert page.count("data:image/png") == 3 and "<table>" in page and "<img src=x" not in page
+    shown = html.unescape(re.sub("<[^>]*>", "", page))
+    assert MARKUP in shown and Path("out/calculation.ipynb").is_file()
+    assert printed.err.count("remain SP 63's") == shown.count("remain SP 63's") == 1
+
+
+def test_a_calculation_that_is_open_is_found_before_the_work(cli, monkeypatch):
+    saved("out/calculation.json", "{}")
+    hold_open(monkeypatch, saved("out/calculation.pdf", "open").name)
+    printed = cli("check", saved("c.yml", CASE), "--out", "out", status=2)
+    assert "calculation.pdf: is open in another program" in printed.err and not printed.out
+
+
+def test_european_classes_give_the_same_beam_and_one_note(cli):
+    ours = CASE.replace(*UNCRACKED).replace("A400", "A500")
+    theirs = ours.replace("B25", "с20/25").replace("A500", "B500B")
+    one, other = (
+        json.loads(cli("response", saved("c.yml", text), "--at", 9, "--json").out)
+        for text in (ours, theirs)
+    )
+    note, *rest = other["warnings"]
+    assert "C20/25 as B25, B500B as A500" in note and other | {"warnings": rest} == one
+
+
+def test_b500b_is_a_bar_of_any_size_and_b500a_is_wire():
+    section = gb.load_case(DATA / "cases" / "strip-footing.yml").beam.section
+    for theirs, ours in [("B500B", "A500"), ("b500c", "A500"), ("B500A", "B500")]:
+        assert bar_choices(section, gb.rebar(theirs).name) == bar_choices(section, ours)
+    assert gb.concrete(gb.concrete("C25/30").name).cube_mpa == gb.concrete("B30").cube_mpa
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("C30/37", "next weaker is B35"), ("C30", "C25/30"), ("C20/30", "C25/30"), ("B500B", "rebar")],
+)
+def test_a_european_class_with_no_match_is_refused(name, message):
+    with pytest.raises(gb.InputError, match=message):
+        gb.concrete(name)
 
 
 @pytest.mark.parametrize("example", ["wall", "half-plane"])

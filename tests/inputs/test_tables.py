@@ -44,6 +44,27 @@ def test_a_table_as_people_save_it(text, encoding):
     assert numbers(saved("table.csv", text, encoding)) == VALUES
 
 
+@pytest.mark.parametrize("encoding", ["cp1251", "cp866", "mac-cyrillic", "koi8-r"])
+@pytest.mark.parametrize(
+    "names",
+    [["Сидоров Фёдор", "Дятлова Ульяна"], ["ЦВЕТКОВ Т.С.", "КИМ ЯНА"], ["Чернов", "Егорова", "Ли"]],
+)
+def test_names_in_each_russian_code_page(names, encoding):
+    table = read_table(saved("list.csv", "\r".join(["name", *names]), encoding), "name".__eq__)
+    assert [row.cells[0] for row in table.rows] == names
+
+
+@pytest.mark.parametrize("text", ["Müller", "O’Brien", "Øysand – “A”", "Françoise Çelik", "Ø12"])
+def test_western_text_is_not_taken_for_russian(text):
+    table = read_table(saved("list.csv", f"name\n{text}", "cp1252"), "name".__eq__)
+    assert table.rows[0].cells == (text,)
+
+
+def test_a_code_page_in_doubt_is_refused_by_name():
+    with pytest.raises(InputError, match=r"may be in .*Mac Cyrillic.*save it as CSV UTF-8"):
+        read_table(saved("list.csv", "name\nЕгоров", "mac-cyrillic"), "name".__eq__)
+
+
 def test_a_workbook_with_a_title_and_numbers_as_text():
     lines = [["Site 3"], [], [None, "x_m", "value"], [None, "0,5", 12.25]]
     assert numbers(workbook(*lines, *([None, *v] for v in VALUES[1:]))) == VALUES
@@ -95,7 +116,7 @@ def test_the_fit_command_gives_a_line_that_a_case_accepts(cli):
     ("text", "message"),
     [
         ("x_m,qc,fs\n0,1,2\n1,2,3\n2,4,4\n", "--value"),
-        ("lat,lon,value\n60,10,2\n", "degrees"),
+        ("lat,value\n60,2\n", "degrees"),
         ("x_m,depth_m,qc\n0,1,2\n0,2,3\n2,1,4\n", "two directions"),
         ("x_m,qc\n0,1\n1,-999\n2,4\n", "row 3.*not positive"),
     ],
@@ -115,6 +136,16 @@ def test_steel_measurements_in_columns_of_unequal_length():
     assert found == ([7.2, 8.1, 7.7], [11, 13.5], [288, 305])
     with pytest.raises(InputError, match="wrong unit"):
         steel_measurements(saved("steel.csv", text.replace("288", "2880")))
+
+
+def test_steel_measurements_with_a_row_of_units_and_gaps():
+    text = "load,force,yield\nN/m,(tf),N/mm²\n7200,1,288\n8100,2,305\n7700,—,#N/A\n"
+    loads, forces, strengths = steel_measurements(saved("steel.csv", text))
+    assert [*loads, *forces, *strengths] == pytest.approx(
+        [7.2, 8.1, 7.7, 9.80665, 19.6133, 288, 305]
+    )
+    with pytest.raises(InputError, match="unit of stress, where one of force"):
+        steel_measurements(saved("steel.csv", text.replace("(tf)", "kPa")))
 
 
 def test_text_stays_text_in_a_spreadsheet(here):

@@ -5,12 +5,13 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from groundbeam.inputs.resources import ROOT
-from scratch import rows
+from scratch import rows, saved
 
 
 def run(*command, status=0):
@@ -31,6 +32,18 @@ def git_url(folder):
     for step in (["init"], ["add", "."], ["commit", "-m", "All"]):
         run("git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test", *step)
     return f"groundbeam @ git+{folder.as_uri()}"
+
+
+def test_litter_stays_out_of_the_wheel(tmp_path):
+    left_out = shutil.ignore_patterns(".*", "outputs", "__pycache__")
+    source = shutil.copytree(ROOT, tmp_path / "source", ignore=left_out)
+    for folder in ("data/cases", "docs", "notebooks", "lib/groundbeam"):
+        for name in (".ipynb_checkpoints/litter-checkpoint.py", "._litter", "~$litter.xlsx"):
+            saved(source / folder / name, "")
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, source)
+    names = zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist()
+    assert "groundbeam/bundled/data/cases/wall.yml" in names and "groundbeam/errors.py" in names
+    assert [name for name in names if "litter" in name] == []
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])

@@ -1,25 +1,22 @@
 """The `groundbeam` command. Each command imports what it needs, so that `--help` is instant."""
 
 import os
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from groundbeam.cli.arguments import parser as parser
+from groundbeam.workflow.console import complain, prepare_streams
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    prepare_streams()
     options = parser().parse_args(arguments)
     # Our matrices are small, so threads in BLAS cost more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from groundbeam.errors import ConvergenceError, InputError, RunError
-    from groundbeam.workflow.console import complain
 
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")  # a console with no β or Cyrillic
     try:
         module, _, name = f"groundbeam.cli.{options.function}".rpartition(".")
         return DONE if getattr(import_module(module), name)(options) else FAILED

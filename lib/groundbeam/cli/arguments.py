@@ -34,11 +34,15 @@ def _beam_commands(commands: Any) -> None:
     _on_a_case(command(commands, "design", "beams.design", summary))
 
     add = command(commands, "fit", "site.fit", "a random field's parameters from measurements")
-    add("table", type=Path, metavar="TABLE", help="positions and values, as CSV, TSV or xlsx")
+    add("table", type=Path, metavar="TABLE", help="positions and values, as CSV, TSV, xlsx or AGS4")
     add("--json", action="store_true", help="print JSON alone")
     add("--position", nargs="+", metavar="COLUMN", help="the position's column, or two coordinates")
     add("--value", metavar="COLUMN", help="the column of the measured value")
     add("--trend", choices=["auto", "none", "linear"], default="auto", help="default: auto")
+    layer = {"type": number, "nargs": 2, "default": (), "metavar": ("FROM", "TO")}
+    add("--depth", help="take each sounding's median between these depths, in m", **layer)
+    add("--locations", type=Path, metavar="TABLE", help="each sounding's name and coordinates")
+    add("--sounding", nargs="+", action="extend", default=[], metavar="NAME", help="only these")
 
 
 def _notebook_commands(commands: Any) -> None:

@@ -2,13 +2,15 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from tqdm import tqdm
 
 from groundbeam.display import checks
 from groundbeam.errors import InputError
+from groundbeam.inputs import catalogue
 from groundbeam.inputs.case import Case, load_case
 from groundbeam.reliability.results import Check
 from groundbeam.workflow import console
@@ -27,6 +29,12 @@ def _title(case: Case) -> str:
     return " ".join(case.name.split())
 
 
+def _notes(case: Case) -> list[str]:
+    given = case.beam.materials
+    parts = (given.concrete, given.bars, given.stirrups) if given else ()
+    return catalogue.notes_on(part.name for part in parts)
+
+
 def response(options: Namespace) -> bool:
     from groundbeam.reliability.response import response
 
@@ -34,6 +42,7 @@ def response(options: Namespace) -> bool:
     with _blaming(options.case):
         sampling = {"samples": options.samples, "seed": options.seed}
         found = response(case.beam, options.at, options.method, **sampling)
+    found = replace(found, warnings=(*_notes(case), *found.warnings))
     console.warn(found.warnings)
     if options.json:
         console.as_json(found.as_dict())
@@ -65,28 +74,33 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
         yield advance
 
 
-def check(options: Namespace) -> bool:
+def _check(case: Case, options: Namespace) -> None:
     from groundbeam.reliability.whole_beam import check
 
-    case = load_case(options.case)
-    with ExitStack() as stack:
-        if options.out:
-            from groundbeam.workflow.publishing.calculation_folder import writing_calculation
-
-            stack.enter_context(
-                writing_calculation(options.case, case.name, options.seed, options.out)
-            )
-        with _blaming(options.case), _progress() as advance:
-            found = check(case.beam, case.limits, seed=options.seed, progress=advance)
-    if options.out:
-        console.complain(f"Read the calculation in {options.out / 'calculation.pdf'}")
+    with _blaming(options.case), _progress() as advance:
+        found = check(case.beam, case.limits, seed=options.seed, progress=advance)
+    found = replace(found, warnings=(*_notes(case), *found.warnings))
     console.warn(found.warnings)
     if options.json:
         console.as_json(found.as_dict())
     else:
         console.say(f"{_title(case)}\n")
         _show_check(found)
-    return True
+
+
+def check(options: Namespace) -> bool:
+    case = load_case(options.case)
+    if not options.out:
+        _check(case, options)
+        return True
+    from groundbeam.workflow.publishing.calculation_folder import writing_calculation
+
+    given = options.case, case.name, options.seed, options.out, _notes(case)
+    # The verdict is out before the documents are made, so none of their faults can withhold it.
+    with writing_calculation(*given) as written:
+        _check(case, options)
+    console.complain(f"Read the calculation in {written[-1]}")
+    return written[-1].suffix == ".pdf"
 
 
 def design(options: Namespace) -> bool:
@@ -95,6 +109,8 @@ def design(options: Namespace) -> bool:
     case = load_case(options.case, reinforced=False)
     with _blaming(options.case), tqdm(unit=" trials", disable=None, leave=False) as bar:
         found = design(case.beam, case.limits, seed=options.seed, progress=bar.update)
+    warnings = (*_notes(case), *found.check.warnings)
+    found = replace(found, check=replace(found.check, warnings=warnings))
     console.warn(found.check.warnings)
     if options.json:
         console.as_json(found.as_dict())

@@ -16,11 +16,13 @@ MOST_FAILURES_SHOWN = 10
 def report(options: Namespace) -> bool:
     from groundbeam.workflow.publishing.report import report
 
-    ran, unchanged = report(options.out, parser(), options.workers)
+    ran, unchanged, book = report(options.out, parser(), options.workers)
     console.say(f"Ran {ran} notebooks; {unchanged} had not changed. Read them in:")
-    for name in ("site/index.html", "report.pdf", "notebooks"):
-        console.say(f"  {options.out / name}")
-    return True
+    for path in filter(
+        None, [options.out / "site" / "index.html", book, options.out / "notebooks"]
+    ):
+        console.say(f"  {path}")
+    return book is not None
 
 
 def init(options: Namespace) -> bool:
@@ -42,6 +44,7 @@ def init(options: Namespace) -> bool:
 
 
 def sweep(options: Namespace) -> bool:
+    from groundbeam.inputs import catalogue
     from groundbeam.workflow.sweeps.grid import runs_of
     from groundbeam.workflow.sweeps.sweep import sweep
 
@@ -51,9 +54,13 @@ def sweep(options: Namespace) -> bool:
         if not table.is_file():
             raise InputError(f"{notebook.path.name} has no ready sweep: give -p or --table")
     folder = options.out or Path("outputs", "sweeps", notebook.path.stem)
-    records, ran = sweep(
+    grid = runs_of(notebook, options.grid, table)
+    if remarks := ", ".join(map(repr, grid[0].remarks)):
+        console.complain(f"Not parameters, so only carried into the results: {remarks}.")
+    console.warn(catalogue.notes_on(value for run in grid for value in run.values()))
+    records, ran, page, results = sweep(
         notebook,
-        runs_of(notebook, options.grid, table),
+        grid,
         folder,
         workers=options.workers,
         timeout_s=options.timeout,
@@ -66,5 +73,5 @@ def sweep(options: Namespace) -> bool:
     for number, record in failed[:MOST_FAILURES_SHOWN]:
         console.complain(f"run {number} {record.status}: {record.cause}")
     console.say(f"{len(records)} runs: {ran} run now, {kept} already done, {len(failed)} failed.")
-    console.say(f"Read {folder / 'index.html'} or {folder / 'results.csv'}")
+    console.say(f"Read {page} or {results}")
     return not failed

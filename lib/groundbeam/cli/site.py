@@ -8,7 +8,15 @@ from groundbeam.workflow import console
 
 
 def fit(options: Namespace) -> bool:
-    site = fit_table(options.table, options.position or (), options.value, options.trend)
+    site = fit_table(
+        options.table,
+        options.position or (),
+        options.value,
+        options.trend,
+        depth_m=options.depth,
+        locations=options.locations,
+        soundings=options.sounding,
+    )
     console.warn(site.fit.warnings)
     if options.json:
         console.as_json(site.fit.as_dict())

@@ -1,6 +1,8 @@
 """Concrete, rebar, I-beams, typical soils and the papers' printed values, from `data/`."""
 
 import csv
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cache
 from typing import Any
@@ -15,6 +17,14 @@ from groundbeam.mechanics.soil import TypicalSoil
 from groundbeam.mechanics.steel import IBeam
 
 _TO_LATIN = str.maketrans("АВБС,", "ABBS.", " \t\u00a0")
+# The cylinder strength for each cube strength. 35 and 40 are in national annexes, not in EN 206.
+_CYLINDERS = {10: 8, 15: 12, 20: 16, 25: 20, 30: 25, 35: 28, 40: 32, 45: 35, 50: 40, 55: 45, 60: 50}
+# B500B and B500C are ribbed bars, as A500 is. SP 63's own B500 is cold-worked wire, as B500A is.
+_EUROPEAN = {
+    "concrete": {f"C{c}/{cube}": f"B{cube}" for cube, c in _CYLINDERS.items()},
+    "rebar": {"B500A": "B500", "B500B": "A500", "B500C": "A500"},
+}
+_BOTH_NAMES = re.compile(r"([AB]\d+) \((C\d+/\d+|B500[ABC])\)")
 
 
 @cache
@@ -28,20 +38,46 @@ def class_name(name: object) -> str:
     return str(name).upper().translate(_TO_LATIN)
 
 
+def _classes(table: str) -> dict[str, dict[str, str]]:
+    """Each row by each of its spellings. A European class is named by both: `B30 (C25/30)`."""
+    found = {row["name"]: row for row in rows(table)}
+    for theirs, ours in _EUROPEAN[table].items():
+        both = f"{ours} ({theirs})"
+        found[theirs] = found[class_name(both)] = found[ours] | {"name": both}
+    return found
+
+
+def notes_on(names: Iterable[object]) -> list[str]:
+    """One note for all the European classes among the names of some materials, or none."""
+    found = (_BOTH_NAMES.fullmatch(str(name)) for name in names)
+    taken = ", ".join({f"{both[2]} as {both[1]}": None for both in found if both})
+    rules = "The strengths, their scatter and all the rules remain SP 63's, and not Eurocode 2's."
+    return [
+        f"European classes are taken as the Russian ones of equal strength: {taken}. {rules}"
+    ] * bool(taken)
+
+
 def _by_class(table: str, name: object, what: str) -> dict[str, str]:
-    known = {row["name"]: row for row in rows(table)}
-    if class_name(name) in known:
-        return known[class_name(name)]
+    known = [row["name"] for row in rows(table)]
+    # A Cyrillic С reads as S, but before a concrete's strengths it is typed for the Latin C.
+    wanted = re.sub(r"^S(?=\d+/)", "C", class_name(name))
+    if wanted in (classes := _classes(table)):
+        return classes[wanted]
     other = "rebar" if table == "concrete" else "concrete"
-    if any(row["name"] == class_name(name) for row in rows(other)):
+    if wanted in _classes(other):
         raise InputError(f"{name} is a class of {other}, not of {table}: use {', '.join(known)}")
+    if table == "concrete" and wanted == "C30/37":
+        raise InputError("SP 63 has no class with C30/37's cube strength: the next weaker is B35")
+    if table == "concrete" and re.match(r"[CS]\d", wanted):
+        european = ", ".join(_EUROPEAN[table])
+        raise InputError(f"{name} is not a class that matches one of SP 63's. These do: {european}")
     raise InputError(unknown(what, name, known))
 
 
 def concrete(
     name: str, control: str = "cube", gamma_bt: float | None = None, modulus_law: str = "paper-3"
 ) -> Concrete:
-    """A class of SP 63, from B10 to B60."""
+    """A class of SP 63, from B10 to B60, or one of EN 206 with the same cube strength."""
     row = _by_class("concrete", name, "concrete class")
     return Concrete(
         row["name"],
@@ -55,7 +91,7 @@ def concrete(
 
 
 def rebar(name: str, gamma_s: float = 1.15) -> Rebar:
-    """A class of reinforcing steel, such as A400."""
+    """A class of reinforcing steel, such as A400 or B500B."""
     row = _by_class("rebar", name, "rebar class")
     return Rebar(row["name"], float(row["normative_yield_mpa"]), gamma_s)
 

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.code_pages import code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,13 +32,6 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
     return content
 
 
-def _code_page(content: bytes) -> str:
-    """Russian has whole words of high bytes, where Western text has one among Latin letters."""
-    russian = re.findall(rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xc2\xe0-\xe2] ?\d", content)
-    western = re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", content)
-    return "cp1251" if sum(map(len, russian)) > len(western) else "cp1252"
-
-
 def _is_mostly_utf8(content: bytes) -> bool:
     text = content.decode("utf-8", "replace")
     bad = text.count("\ufffd")
@@ -45,11 +39,12 @@ def _is_mostly_utf8(content: bytes) -> bool:
 
 
 def decode(content: bytes, path: Path) -> str:
-    """UTF-8, UTF-16 or UTF-32, or else Windows-1251 or 1252, with any line ends."""
+    """UTF-8, UTF-16 or UTF-32, or else a Russian or Western code page, with any line ends."""
     marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
     if not marked and content.count(0) > len(content) / 8:
         marked = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    for encoding in marked or ["utf-8", _code_page(content)]:
+    for known in marked or ["utf-8", ""]:
+        encoding = known or code_page(content, path)
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError as error:
@@ -60,7 +55,7 @@ def decode(content: bytes, path: Path) -> str:
             continue
         if "\0" not in text:
             return re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
-    raise InputError(f"{path}: is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252")
+    raise InputError(f"{path}: is not text in UTF-8, UTF-16, or a Russian or Western code page")
 
 
 def number(text: str, decimal: str | None = None) -> float:

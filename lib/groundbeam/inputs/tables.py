@@ -14,6 +14,11 @@ from groundbeam.inputs.sheets import Exact, Row, Sheet, read_sheets
 MOST_TITLE_ROWS = 30
 _TWO_WAYS = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMERIC = re.compile(r"[+\-−]?[\d .,']*\d[.,]?([eE][+-]?\d+)?")
+_MISSING = re.compile(
+    r"[-–—−]{0,3}|-?nan|n/?a|n\.a\.|<na>|null|none|н/д|нет данных|#(n/a|н/д|name\?|имя\?)"
+    r"|#(div/0|value|ref|num|null|spill|calc|дел/0|знач|ссылка|число|пусто)!",
+    re.IGNORECASE,
+)
 
 
 def key(title: str) -> str:
@@ -23,6 +28,11 @@ def key(title: str) -> str:
 
 def is_numeric(cell: str) -> bool:
     return bool(_NUMERIC.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Blank, or what people, pandas, R and Excel write for a number that they do not have."""
+    return bool(_MISSING.fullmatch(cell))
 
 
 def _marks(cells: Iterable[str]) -> set[str]:
@@ -40,6 +50,8 @@ class Table:
     header: tuple[str, ...]
     rows: tuple[Row, ...]
     delimiter: str
+    units: tuple[str, ...] = ()
+    """A row of them under the header, once `units.with_units` has taken it out of `rows`."""
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -113,8 +125,14 @@ def read_table(
     Rows above the header are titles, and are dropped. With no known key, the header is the row
     of text above the first numbers, if there is one and the table must be `titled`.
     """
-    path = Path(path)
-    found = [(sheet, *_header_row(sheet, known)) for sheet in read_sheets(path)]
+    return table_in(Path(path), read_sheets(Path(path)), known, titled=titled)
+
+
+def table_in(
+    path: Path, sheets: Iterable[Sheet], known: Callable[[str], object], *, titled: bool = True
+) -> Table:
+    """As `read_table`, for a file that is already read."""
+    found = [(sheet, *_header_row(sheet, known)) for sheet in sheets]
     best = [each for each in found if each[1] == max(score for _, score, _ in found)]
     if len(best) > 1 and best[0][1]:
         raise InputError(f"{path}: has several sheets that fit: keep one, or hide the others")

@@ -1,22 +1,39 @@
 """What the commands print: results on standard output, and all else on standard error."""
 
+import codecs
 import json
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TextIO
+
+from groundbeam.workflow.spelling import readable
 
 
-def _printable(text: str) -> str:
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return readable(error.object[error.start : error.end], "ascii"), error.end
+
+
+def prepare_streams() -> None:
+    """Windows gives a redirected stream its code page. This covers what argparse and tqdm print."""
+    codecs.register_error("groundbeam-spelling", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="groundbeam-spelling")
+
+
+def _printable(text: str, stream: TextIO) -> str:
     """Someone's text must not steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    text = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    return readable(text, stream.encoding or "utf-8")
 
 
 def say(text: str = "") -> None:
-    print(_printable(text))
+    print(_printable(text, sys.stdout))
 
 
 def complain(text: str) -> None:
-    print(_printable(text), file=sys.stderr)
+    print(_printable(text, sys.stderr), file=sys.stderr)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -25,6 +42,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def columns(rows: Sequence[Sequence[str]], *, numbers: bool = False) -> None:
+    rows = [[_printable(cell, sys.stdout) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     aligned = str.rjust if numbers else str.ljust
     for row in rows:

@@ -5,7 +5,7 @@ import json
 import re
 import sys
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -16,6 +16,7 @@ from groundbeam.inputs.decoding import read_bytes
 from groundbeam.inputs.resources import NOTEBOOKS, visible
 
 MOST_BYTES = 100_000_000
+ADDED = "injected-types"
 
 
 def skip_slow_import() -> None:
@@ -78,7 +79,10 @@ class Notebook:
         if str(language).lower() != "python":
             raise InputError(f"{path}: is in {language}, and only Python notebooks can be run")
         # What papermill once injected would override the defaults.
-        return cls(path, [c for c in cells if "injected-parameters" not in c["metadata"]["tags"]])
+        injected = ("injected-parameters", ADDED)
+        return cls(
+            path, [c for c in cells if not any(t in injected for t in c["metadata"]["tags"])]
+        )
 
     @cached_property
     def json(self) -> str:
@@ -89,22 +93,55 @@ class Notebook:
         return json.dumps(top | {"cells": cells})
 
     @cached_property
-    def defaults(self) -> dict[str, Any]:
-        """The names that the `parameters` cell assigns. A value that is computed is None."""
-        found: dict[str, Any] = {}
+    def assignments(self) -> list[tuple[str, ast.expr | None, ast.expr | None]]:
+        """Each name that the `parameters` cell assigns, with its value and its annotation."""
+        found = []
         tagged = [cell for cell in self.cells if "parameters" in cell["metadata"]["tags"]]
         for line in _parsed(tagged[0]).body if tagged else ():
+            if not isinstance(line, ast.Assign | ast.AnnAssign):
+                continue
             for target in getattr(line, "targets", [getattr(line, "target", None)]):
-                pairs = [(target, getattr(line, "value", None))]
+                pairs = [(target, line.value)]
                 if isinstance(target, ast.Tuple):
-                    values = getattr(pairs[0][1], "elts", [None] * len(target.elts))
+                    values = getattr(line.value, "elts", [None] * len(target.elts))
                     pairs = list(zip(target.elts, values, strict=False))
-                for name, value in pairs:
-                    if isinstance(name, ast.Name):
-                        found[name.id] = None
-                        with suppress(ValueError, TypeError):
-                            found[name.id] = ast.literal_eval(value)  # type: ignore[arg-type]
+                annotation = getattr(line, "annotation", None)
+                found += [
+                    (n.id, value, annotation) for n, value in pairs if isinstance(n, ast.Name)
+                ]
         return found
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """The parameters by name. A value that is computed is None."""
+        found: dict[str, Any] = {}
+        for name, value, _ in self.assignments:
+            found[name] = None
+            with suppress(ValueError, TypeError):
+                found[name] = ast.literal_eval(value)  # type: ignore[arg-type]
+        return found
+
+    @cached_property
+    def imports(self) -> dict[str, str]:
+        """What each imported name stands for, such as `numpy` for `np`."""
+        return {
+            alias.asname or alias.name: (
+                f"{line.module}.{alias.name}" if isinstance(line, ast.ImportFrom) else alias.name
+            )
+            for cell in self.cells
+            if cell["cell_type"] == "code"
+            for line in _parsed(cell).body
+            if isinstance(line, ast.Import | ast.ImportFrom)
+            for alias in line.names
+        }
+
+    def after_parameters(self, source: str) -> Self:
+        """With `source` in a cell that runs as soon as papermill has set the parameters."""
+        if not source:
+            return self
+        at = 1 + next(i for i, c in enumerate(self.cells) if "parameters" in c["metadata"]["tags"])
+        cell = {"cell_type": "code", "id": ADDED, "source": source, "metadata": {"tags": [ADDED]}}
+        return replace(self, cells=[*self.cells[:at], cell, *self.cells[at:]])
 
     @cached_property
     def mentions(self) -> set[str]:

@@ -2,24 +2,34 @@
 
 import base64
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from groundbeam import __version__
+from groundbeam.display.text import plain
 from groundbeam.errors import RunError
 from groundbeam.inputs.resources import NOTEBOOKS
 from groundbeam.workflow import files, notebooks, pages
 from groundbeam.workflow.publishing.flatten import Flattener, linked_image, no_code
-from groundbeam.workflow.publishing.pdf import converted, figure, pdf
+from groundbeam.workflow.publishing.pdf import MissingToolError, converted, do_without, figure, pdf
 from groundbeam.workflow.running.jobs import OK, Job
 from groundbeam.workflow.running.pool import Pool
 
 VERSION = 1
-WRITTEN = ("calculation.ipynb", "calculation.html", "calculation.pdf", "input")
+DOCUMENTS = ("calculation.ipynb", "calculation.html", "calculation.pdf")
+WRITTEN = (*DOCUMENTS, "input")
 TIMEOUT_S = 3600
+
+
+def _notebook(notes: Sequence[str]) -> notebooks.Notebook:
+    notebook = notebooks.Notebook.read(NOTEBOOKS / "07_your_beam.ipynb")
+    lead, *rest = notebook.cells
+    source = "\n\n**Note.** ".join([lead["source"], *map(plain, notes)])
+    return replace(notebook, cells=[lead | {"source": source}, *rest])
 
 
 def _text(flattener: Flattener, executed: str) -> str:
@@ -29,42 +39,61 @@ def _text(flattener: Flattener, executed: str) -> str:
     )
 
 
+def _html(markdown: str) -> str:
+    try:
+        return converted(markdown, "html")
+    except MissingToolError:  # the same page, but with any formula left as TeX
+        from markdown_it import MarkdownIt
+        from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+        return MarkdownIt().enable("table").use(dollarmath_plugin).render(markdown)
+
+
 def _page(executed: str, name: str) -> str:
     flattener = Flattener(no_code, linked_image, with_records=False)
-    body = converted(_text(flattener, executed), "html")
+    body = _html(_text(flattener, executed))
     for file, image in flattener.images.items():
         inline = base64.b64encode(image).decode()
         body = body.replace(f'<img src="{file}"', f'<img src="data:image/png;base64,{inline}"')
     return pages.page(name, pages.Html(body))
 
 
+def _publish(executed: str, title: str, seed: int, folder: Path) -> list[Path]:
+    notebook, page, book = (folder / name for name in DOCUMENTS)
+    made = {notebook: executed.encode(), page: _page(executed, title).encode()}
+    flattener = Flattener(no_code, figure, with_records=False)
+    text, footer = _text(flattener, executed), f"groundbeam {__version__}, seed {seed}"
+    try:
+        made[book] = pdf(text, flattener.images, title, footer, book=False)
+    except MissingToolError as error:
+        do_without(book, error)
+    return [files.write_or_beside(path, content) for path, content in made.items()]
+
+
 @contextmanager
-def writing_calculation(case: Path, name: str, seed: int, folder: Path) -> Iterator[None]:
-    """Run the notebook beside the body of the `with`, and write it out if both succeed."""
-    content, copy = case.read_bytes(), f"input/{case.name}"
-    notebook = notebooks.Notebook.read(NOTEBOOKS / "07_your_beam.ipynb")
+def writing_calculation(
+    case: Path, name: str, seed: int, folder: Path, notes: Sequence[str] = ()
+) -> Iterator[list[Path]]:
+    """Run the notebook beside the body of the `with`, and write it out if both succeed.
+
+    The list then holds the documents that were made, with the best one to read last.
+    """
+    content, copy, written = case.read_bytes(), f"input/{case.name}", list[Path]()
     with files.ours(folder, "calculation", VERSION, WRITTEN):
+        files.require_writable(folder / file for file in (*DOCUMENTS, copy))
         with (
             TemporaryDirectory() as scratch,
             ThreadPoolExecutor() as threads,
             closing(Pool()) as pool,
         ):
             files.write(Path(scratch, copy), content)
-            job = Job(notebook.json, {"case": copy, "seed": seed}, TIMEOUT_S, scratch, sharp=True)
+            given = {"case": copy, "seed": seed}
+            job = Job(_notebook(notes).json, given, TIMEOUT_S, scratch, sharp=True)
             running = threads.submit(pool.run, job)
-            yield
+            yield written
             outcome = running.result()
         if outcome.status != OK:
             raise RunError(f"the calculation's notebook {outcome.status}: {outcome.cause}")
-        executed = notebooks.tidied(outcome.notebook)
-        flattener = Flattener(no_code, figure, with_records=False)
-        text, footer = _text(flattener, executed), f"groundbeam {__version__}, seed {seed}"
         title = "".join(c if c.isprintable() else " " for c in name)
-        made = {
-            "calculation.pdf": pdf(text, flattener.images, title, footer, book=False),
-            "calculation.html": _page(executed, title).encode(),
-            "calculation.ipynb": executed.encode(),
-            copy: content,
-        }
-        for file, data in made.items():
-            files.write(folder / file, data)
+        written += _publish(notebooks.tidied(outcome.notebook), title, seed, folder)
+        files.write_or_beside(folder / copy, content)

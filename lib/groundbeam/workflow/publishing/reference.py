@@ -1,33 +1,25 @@
-"""The reference page, from the public names and the commands themselves."""
+"""The reference pages: the library's by Sphinx autodoc, and the commands' from their own help."""
 
 import argparse
-import inspect
+import pkgutil
 import re
 from collections.abc import Iterator
-from functools import cached_property
-from typing import Any
 
 import groundbeam
+from groundbeam import papers
 from groundbeam.workflow.publishing.flatten import fenced
 
-
-def signature(name: str, thing: Any) -> str:
-    """Names and defaults alone, which is what a caller relies on."""
-    if inspect.isclass(thing) and issubclass(thing, Exception):
-        return name
-    given = inspect.signature(thing)
-    bare = [p.replace(annotation=p.empty) for p in given.parameters.values() if p.name != "self"]
-    return name + str(given.replace(parameters=bare, return_annotation=given.empty))
-
-
-def _members(kind: type) -> Iterator[str]:
-    for name, summary in re.findall(r'\n {4}(\w+): .*\n {4}"""(.*)"""', inspect.getsource(kind)):
-        yield f"- `{name}` {summary}"
-    for name, member in vars(kind).items():
-        is_value = isinstance(member, property | cached_property)
-        if not name.startswith("_") and (is_value or inspect.isfunction(member)):
-            summary = " ".join((inspect.getdoc(member) or "").split())
-            yield f"- `{name if is_value else signature(name, member)}` {summary}".rstrip()
+SETTINGS = {
+    "autodoc_default_options": {"members": True, "undoc-members": True},
+    "autodoc_member_order": "bysource",
+    "autodoc_typehints": "none",
+    "autodoc_inherit_docstrings": False,
+    "autodoc_preserve_defaults": True,
+    "add_module_names": False,
+    "default_role": "literal",
+    "python_use_unqualified_type_names": True,
+    "toc_object_entries_show_parents": "hide",
+}
 
 
 def commands(top: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:
@@ -38,15 +30,22 @@ def commands(top: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:
         yield top
 
 
+def _heading(text: str, rule: str) -> str:
+    return f"{text}\n{rule * len(text)}"
+
+
 def library_page() -> str:
-    blocks = ["# Library", "These are the names of `import groundbeam as gb`."]
-    for name in groundbeam.__all__:
-        thing = getattr(groundbeam, name)
-        summary = inspect.getdoc(thing) or ""
-        blocks += [f"## {name}", fenced(signature(f"gb.{name}", thing), "text")]
-        blocks += [summary * (not summary.startswith(f"{name}("))]
-        blocks += ["\n".join(_members(thing))] if inspect.isclass(thing) else []
-    return "\n\n".join(filter(None, blocks)) + "\n"
+    """In reStructuredText, which is what autodoc writes."""
+    blocks = [
+        _heading("Library", "="),
+        "The names of `import groundbeam as gb` come first, and then each paper's formulas.",
+        _heading("groundbeam", "-"),
+        f".. automodule:: groundbeam\n   :members: {', '.join(groundbeam.__all__)}",
+    ]
+    for module in pkgutil.iter_modules(papers.__path__):
+        blocks += [_heading(f"papers.{module.name}", "-")]
+        blocks += [f".. automodule:: {papers.__name__}.{module.name}"]
+    return "\n\n".join(blocks) + "\n"
 
 
 def commands_page(top: argparse.ArgumentParser) -> str:

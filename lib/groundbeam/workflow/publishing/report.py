@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from groundbeam import __version__
 from groundbeam.errors import InputError, RunError
-from groundbeam.inputs.resources import DOCS
+from groundbeam.inputs.resources import DOCS, visible
 from groundbeam.workflow import console, files, notebooks
 from groundbeam.workflow.running import freshness
 from groundbeam.workflow.running.jobs import OK, Job
@@ -56,50 +56,60 @@ def _book(executed: dict[str, str]) -> bytes:
     # Paper has neither links to other pages nor sliders.
     text = re.sub(r"\[([^]]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)", r"\1", text)
     text = text.replace(" In JupyterLab this figure has sliders.", "")
-    images = flattener.images | {path.name: path.read_bytes() for path in DOCS.glob("*.png")}
+    images = flattener.images | {path.name: path.read_bytes() for path in visible(DOCS, "*.png")}
     subtitle = f"Executable papers on the reliability of foundation beams, version {__version__}"
     return pdf(text, images, "groundbeam", subtitle, book=True)
 
 
-def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> None:
-    """Build aside, and put the result in place only when all of it is there."""
+def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> Path | None:
+    """Build aside, and put the result in place only when all of it is there. Returns the PDF."""
+    from groundbeam.workflow.publishing.pdf import MissingToolError, do_without
     from groundbeam.workflow.publishing.site import build_site
 
-    building, site = folder / ".building", folder / "site"
+    building, site, usual = folder / ".building", folder / "site", folder / "report.pdf"
     if (building / "old").is_dir() and not site.exists():
         (building / "old").rename(site)
     shutil.rmtree(building, ignore_errors=True)
-    pages = [*DOCS.iterdir(), *Path(__file__).parent.glob("*.*")]
+    pages = [*visible(DOCS), *visible(Path(__file__).parent)]
     key = freshness.digest(
         executed, sorted(map(freshness.file_digest, pages)), freshness.library_digest()
     )
-    built = all(
-        path.is_file() for path in (site / "index.html", site / ".key", folder / "report.pdf")
-    )
+    built = all(path.is_file() for path in (site / "index.html", site / ".key", usual))
     if built and (site / ".key").read_text() == key:
-        return
+        return usual
     with ThreadPoolExecutor() as threads:
         warnings = threads.submit(build_site, executed, building / "site", commands)
-        book = _book(executed)
+        try:
+            book: bytes | MissingToolError = _book(executed)
+        except MissingToolError as error:
+            book = error
     console.warn(warnings.result().splitlines())
-    files.write(folder / "report.pdf", book)
-    files.write(building / "site" / ".key", key)
+    written = None
+    if isinstance(book, MissingToolError):
+        do_without(usual, book)
+    elif (written := files.write_or_beside(usual, book)) == usual:
+        files.write(building / "site" / ".key", key)
     if site.exists():
         site.rename(building / "old")
     (building / "site").rename(site)
     shutil.rmtree(building)
+    return written
 
 
-def report(folder: Path, commands: ArgumentParser, workers: int | None = None) -> tuple[int, int]:
-    """Returns how many notebooks were run, and how many had not changed."""
+def report(
+    folder: Path, commands: ArgumentParser, workers: int | None = None
+) -> tuple[int, int, Path | None]:
+    """Returns how many notebooks were run, how many had not changed, and the PDF if it was made."""
     paths, workers = sources(), worker_count(workers)
     if (folder / "notebooks").resolve() in {path.resolve().parent for path in paths}:
         raise InputError(f"{folder}: holds the notebooks themselves: choose another --out")
     runs, store = [Run(notebooks.Notebook.read(path)) for path in paths], Store(folder / ".runs")
     with files.ours(folder, "report", VERSION, WRITTEN):
+        copies = [folder / "notebooks" / f"{run.name}.ipynb" for run in runs]
+        files.require_writable([folder / "report.pdf", *copies])
         ran = _execute(runs, store, workers)
         executed = {run.name: store.notebook_of(run).read_text(encoding="utf-8") for run in runs}
-        _publish(executed, folder, commands)
-        for name, notebook in executed.items():
-            files.write(folder / "notebooks" / f"{name}.ipynb", notebook)
-    return ran, len(runs) - ran
+        book = _publish(executed, folder, commands)
+        for copy in copies:
+            files.write_or_beside(copy, executed[copy.stem])
+    return ran, len(runs) - ran, book

@@ -9,18 +9,24 @@ from tempfile import TemporaryDirectory
 
 from groundbeam import __version__
 from groundbeam.errors import RunError
-from groundbeam.inputs.resources import DOCS
+from groundbeam.inputs.resources import DOCS, visible
 from groundbeam.workflow import files
-from groundbeam.workflow.publishing import reference
+from groundbeam.workflow.publishing import docstrings, reference
 from groundbeam.workflow.publishing.flatten import Flattener, fenced, folded_code
 
+# These lists only give the order. Any other page of docs/ joins the manual.
 MANUAL = ("your-beam", "case-file", "site-data", "sweeps", "coursework", "installing")
 BACKGROUND = ("methods", "audit", "data", "benchmarks", "interface", "architecture")
 SETTINGS = {
     "project": "groundbeam",
     "release": __version__,
     "html_title": "groundbeam",
-    "extensions": ["myst_parser", "sphinx-mathjax-offline"],
+    "extensions": [
+        "myst_parser",
+        "sphinx-mathjax-offline",
+        "sphinx.ext.autodoc",
+        docstrings.__name__,
+    ],
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
     "html_theme": "furo",
@@ -31,6 +37,8 @@ SETTINGS = {
     "html_use_index": False,
     # A summary would be fetched, which a page on disk may not do.
     "html_show_search_summary": False,
+    "html_domain_indices": False,
+    **reference.SETTINGS,
 }
 
 
@@ -47,15 +55,17 @@ def _sources(source: Path, executed: dict[str, str], commands: ArgumentParser) -
         files.write(source / "notebooks" / f"{name}.ipynb", notebook)
     for name, image in flattener.images.items():
         files.write(source / "notebooks" / name, image)
-    for path in DOCS.glob("*.*"):
+    for path in visible(DOCS):
         content = re.sub(rb"\]\(\.\./(notebooks/\w+)\.ipynb\)", rb"](\1.md)", path.read_bytes())
         files.write(source / path.name, content)
-    files.write(source / "library.md", reference.library_page())
+    files.write(source / "library.rst", reference.library_page())
     files.write(source / "commands.md", reference.commands_page(commands))
+    pages = {path.stem for path in visible(DOCS, "*.md")}
+    others = sorted(pages - {"index", "errata", *MANUAL, *BACKGROUND})
     menus = [
         _contents("Notebooks", [*(f"notebooks/{name}" for name in executed), "errata"]),
-        _contents("Manual", list(MANUAL)),
-        _contents("Reference", ["commands", "library", *BACKGROUND]),
+        _contents("Manual", [*(name for name in MANUAL if name in pages), *others]),
+        _contents("Reference", ["commands", "library", *(n for n in BACKGROUND if n in pages)]),
     ]
     with (source / "index.md").open("a", encoding="utf-8") as front:
         front.write("\n" + "\n\n".join(menus) + "\n")

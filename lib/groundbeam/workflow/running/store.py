@@ -27,6 +27,7 @@ def _is_file(text: Any) -> bool:
 class Run:
     notebook: Notebook
     parameters: dict[str, Any] = field(default_factory=dict)
+    remarks: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def name(self) -> str:

@@ -1,6 +1,6 @@
 """The runs of a sweep, from `-p` options and the rows of a table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 from math import prod
@@ -8,64 +8,87 @@ from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError, unknown
-from groundbeam.inputs.tables import key, read_table
+from groundbeam.inputs import units
+from groundbeam.inputs.sheets import Row
+from groundbeam.inputs.tables import Table, read_table
 from groundbeam.workflow.notebooks import Notebook
-from groundbeam.workflow.sweeps.values import checked, typed
+from groundbeam.workflow.sweeps.columns import parameter_named, parameters_of
+from groundbeam.workflow.sweeps.kinds import kinds_of
+from groundbeam.workflow.sweeps.values import checked, scaled, typed
 
 MOST_RUNS = 10_000
-Parameters = dict[str, Any]
 
 
-def _known_name(notebook: Notebook, given: str) -> str:
-    if not notebook.defaults:
-        raise InputError(f"{notebook.path}: has no cell tagged `parameters` that assigns a name")
-    alike = [name for name in notebook.defaults if key(name) == key(given)]
-    if given not in alike and len(alike) != 1:
-        raise InputError(unknown("parameter", given, notebook.defaults))
-    return given if given in alike else alike[0]
+class Parameters(dict[str, Any]):
+    """One run's values. Its `remarks` go to the results, and change nothing about the run."""
+
+    def __init__(self, *parts: dict[str, Any]) -> None:
+        super().__init__(item for part in parts for item in part.items())
+        self.remarks: dict[str, str] = {}
+        for part in parts:
+            self.remarks |= getattr(part, "remarks", {})
 
 
-def _value(notebook: Notebook, name: str, text: str, read: Any = None) -> Any:
-    default, ours = notebook.defaults[name], "groundbeam.py" in notebook.mentions
-    return checked(name, typed(text, default, read), default, ours=ours)
+class _Values:
+    def __init__(self, notebook: Notebook) -> None:
+        self.notebook, self.kinds = notebook, kinds_of(notebook)
+        if not self.kinds:
+            cause = "has no cell tagged `parameters` that assigns a name"
+            raise InputError(f"{notebook.path}: {cause}")
 
+    def of(
+        self, name: str, text: str, read: Callable[[], float] | None = None, factor: float = 1
+    ) -> Any:
+        if (kind := self.kinds[name]) is None:
+            raise InputError(
+                f"the type of {name} cannot be told from its default. Numbers, text, true or "
+                "false, paths, and flat lists, tuples and NumPy arrays can be swept: write the "
+                f"default as one of those, or annotate it, as in `{name}: float = …`"
+            )
+        ours = "groundbeam.py" in self.notebook.mentions
+        value = scaled(typed(text, kind, read), factor)
+        return checked(name, value, self.notebook.defaults[name], ours=ours)
 
-def _axis(notebook: Notebook, given: str, texts: Sequence[str]) -> list[Parameters]:
-    name, values = _known_name(notebook, given), {}
-    if not texts:
-        raise InputError(f"-p {name} has no values: write -p {name} VALUE VALUE …")
-    for text in texts:
-        try:
-            value = _value(notebook, name, text)
-        except InputError as error:
-            raise InputError(f"-p {name} {text[:60]}: {error}") from None
-        values[repr(value)] = value
-    return [{name: value} for value in values.values()]
-
-
-def _table_rows(notebook: Notebook, path: Path) -> list[Parameters]:
-    table = read_table(path, set(map(key, notebook.defaults)).__contains__)
-    names = []
-    for column, title in enumerate(table.header):
-        try:
-            names.append(_known_name(notebook, title or table.rows[0].cells[column]))
-        except InputError as error:
-            raise table.error(f"the header must name parameters: {error}", None, column) from None
-        if names.count(names[-1]) > 1:
-            raise table.error("is repeated: keep one", None, column)
-    _refuse_past_limit(len(table.rows))
-    runs: list[Parameters] = []
-    for row in table.rows:
-        runs.append({})
-        for column, (name, cell) in enumerate(zip(names, row.cells, strict=True)):
+    def axis(self, given: str, texts: Sequence[str]) -> list[dict[str, Any]]:
+        name, values = parameter_named(given, self.kinds), {}
+        if name is None:
+            raise InputError(unknown("parameter", given, self.kinds))
+        if not texts:
+            raise InputError(f"-p {name} has no values: write -p {name} VALUE VALUE …")
+        for text in texts:
             try:
-                if not cell and notebook.defaults[name] != "":
-                    raise InputError("is empty: give a value, or drop the column")
-                runs[-1][name] = _value(notebook, name, cell, partial(table.number, row, column))
+                value = self.of(name, text)
             except InputError as error:
-                placed = str(error).startswith(f"{path},")
-                raise error if placed else table.error(str(error), row, column) from None
-    return runs
+                raise InputError(f"-p {name} {text[:60]}: {error}") from None
+            values[repr(value)] = value
+        return [{name: value} for value in values.values()]
+
+    def cell(self, name: str, table: Table, row: Row, column: int) -> Any:
+        factor = 1.0
+        if units.stated(table, column) or units.split(table.header[column]) != units.split(name):
+            factor = units.factor(table, column, units.split(name)[1])
+        try:
+            if not row.cells[column] and self.notebook.defaults[name] != "":
+                raise InputError("is empty: give a value, or drop the column")
+            return self.of(name, row.cells[column], partial(table.number, row, column), factor)
+        except InputError as error:
+            placed = str(error).startswith(f"{table.path},")
+            raise error if placed else table.error(str(error), row, column) from None
+
+    def rows(self, path: Path) -> list[dict[str, Any]]:
+        stems = {units.split(name)[0] for name in self.kinds}
+        table = units.with_units(read_table(path, lambda title: units.split(title)[0] in stems))
+        names = parameters_of(table, self.kinds)
+        _refuse_past_limit(len(table.rows))
+        runs: list[dict[str, Any]] = []
+        for row in table.rows:
+            runs.append(run := Parameters())
+            for column, name in enumerate(names):
+                if name:
+                    run[name] = self.cell(name, table, row, column)
+                else:
+                    run.remarks[table.header[column]] = str(row.cells[column])
+        return runs
 
 
 def _refuse_past_limit(runs: int) -> None:
@@ -78,10 +101,11 @@ def runs_of(
 ) -> list[Parameters]:
     """Each row of `table` with each combination of `grid`, whose items are a name and values."""
     _refuse_past_limit(prod(len(set(texts)) for _, *texts in grid))
-    axes = [] if table is None else [_table_rows(notebook, table)]
-    axes += [_axis(notebook, name, texts) for name, *texts in grid]
+    values = _Values(notebook)
+    axes = [] if table is None else [values.rows(table)]
+    axes += [values.axis(name, texts) for name, *texts in grid]
     names = [name for axis in axes for name in axis[0]]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"{repeated[0]} is given twice: put all of its values in one place")
     _refuse_past_limit(prod(map(len, axes)))
-    return [{k: v for part in parts for k, v in part.items()} for parts in product(*axes)]
+    return [Parameters(*parts) for parts in product(*axes)]

@@ -14,40 +14,54 @@ MOST_ROWS_ON_PAGE = 500
 
 
 def _cell(value: Any) -> Any:
-    return "; ".join(map(str, value)) if isinstance(value, list) else value
+    if isinstance(value, list):
+        return "; ".join(map(str, value))
+    return "None" if value is None else value
 
 
 def _rows(runs: Sequence[Run], records: dict[str, Record]) -> list[list[Any]]:
-    names = list(runs[0].parameters)
+    names, remarks = list(runs[0].parameters), list(runs[0].remarks)
     results = list({name: None for run in runs for name in records[run.name].results})
     header: list[str] = []
     # `status` must mean one thing, so a parameter or result with a name in use gives way.
-    for kind, columns in (("parameter", names), ("result", results)):
+    for kind, columns in (("parameter", names), ("result", results), ("remark", remarks)):
         taken = {"run", "status", "cause", "notebook", *header}
         header += [f"{kind}_{name}" if name in taken else name for name in columns]
     rows: list[list[Any]] = [["run", *header, "status", "cause", "notebook"]]
     for number, run in enumerate(runs, start=1):
         record = records[run.name]
         values = [*map(_cell, run.parameters.values()), *map(record.results.get, results)]
+        values += run.remarks.values()
         kept = "" if record.status == NOT_RUN else f"runs/{run.name}.ipynb"
         rows.append([number, *values, record.status, record.cause, kept])
     return rows
 
 
+def _pictures(folder: Path) -> list[Path]:
+    return [folder / "index.html", *folder.glob("charts/chart-*.png")]
+
+
+def replaced(folder: Path) -> list[Path]:
+    return [folder / "results.csv", folder / "results.xlsx", *_pictures(folder)]
+
+
 def withdraw(folder: Path) -> None:
-    for path in [folder / "index.html", *folder.glob("charts/chart-*.png")]:
+    for path in _pictures(folder):
         path.unlink(missing_ok=True)
 
 
-def write_tables(folder: Path, runs: Sequence[Run], records: dict[str, Record]) -> None:
+def write_tables(folder: Path, runs: Sequence[Run], records: dict[str, Record]) -> list[Path]:
+    """Returns the CSV and the xlsx, which have other names if Excel holds the usual ones."""
     rows = _rows(runs, records)
-    files.write_csv(folder / "results.csv", rows)
-    files.write_xlsx(folder / "results.xlsx", rows)
+    return [
+        files.write_csv(folder / "results.csv", rows),
+        files.write_xlsx(folder / "results.xlsx", rows),
+    ]
 
 
 def write_page(
-    folder: Path, runs: Sequence[Run], records: dict[str, Record], target: float
-) -> None:
+    folder: Path, runs: Sequence[Run], records: dict[str, Record], target: float, tables: list[Path]
+) -> Path:
     from groundbeam.display.charts import Point, charts
     from groundbeam.display.text import sig
 
@@ -57,8 +71,8 @@ def write_page(
     ]
     figures = []
     for number, (image, caption) in enumerate(charts(points, target), start=1):
-        name = f"charts/chart-{number}.png"
-        files.write(folder / name, image)
+        chart = files.write_or_beside(folder / "charts" / f"chart-{number}.png", image)
+        name = f"charts/{chart.name}"
         figures.append(tag("figure", tag("img", src=name, alt=caption), tag("figcaption", caption)))
 
     header, *rows = _rows(runs, records)
@@ -70,7 +84,7 @@ def write_page(
     ]
     good = sum(row[-3] == OK for row in rows)
     title = f"Sweep of {runs[0].notebook.path.stem}"
-    links = tag("a", "CSV", href="results.csv"), " or ", tag("a", "xlsx", href="results.xlsx")
+    links = tag("a", "CSV", href=tables[0].name), " or ", tag("a", "xlsx", href=tables[1].name)
     lead = f"{good} of {len(rows)} runs have results. All other parameters are the notebook's own."
     content = [
         tag("h1", title),
@@ -79,4 +93,4 @@ def write_page(
         tag("h2", "Runs" if len(shown) == len(rows) else f"The first {len(shown)} runs"),
         table([*header[:given], "status", *header[given:-3]], shown),
     ]
-    files.write(folder / "index.html", page(title, *content))
+    return files.write_or_beside(folder / "index.html", page(title, *content))

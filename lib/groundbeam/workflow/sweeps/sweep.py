@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
@@ -14,8 +14,18 @@ from groundbeam.workflow.running.jobs import OK, Job
 from groundbeam.workflow.running.pool import run_all, worker_count
 from groundbeam.workflow.running.store import Record, Run, Store
 from groundbeam.workflow.sweeps import cluster, summary
+from groundbeam.workflow.sweeps.kinds import kinds_of
 
 VERSION = 1
+
+
+class Swept(NamedTuple):
+    records: list[Record]
+    """One for each set of parameters."""
+    ran: int
+    """How many of them had to be run."""
+    page: Path
+    table: Path
 
 
 def sweep(
@@ -28,13 +38,17 @@ def sweep(
     target: float = 3.8,
     scheduler: str | None = None,
     cold: bool = False,
-) -> tuple[list[Record], int]:
-    """A record for each set of parameters in `grid`, and how many of them had to be run."""
+) -> Swept:
     between(0, 1e6, timeout=timeout_s)
-    workers, runs = worker_count(workers), [Run(notebook, parameters) for parameters in grid]
+    kinds = [(name, kind) for name, kind in kinds_of(notebook).items() if name in grid[0]]
+    conversions = (kind.conversion(name) for name, kind in kinds if kind)
+    notebook = notebook.after_parameters("\n".join(filter(None, conversions)))
+    runs = [Run(notebook, dict(each), getattr(each, "remarks", {})) for each in grid]
+    workers = worker_count(workers)
     with ExitStack() as stack:
         client = stack.enter_context(cluster.connect(scheduler)) if scheduler else None
         stack.enter_context(files.ours(folder, "sweep", VERSION, summary.FILES))
+        files.require_writable(summary.replaced(folder))
         store = Store(folder / "runs")
         records = store.survey(runs)
         missing = list({run.name: run for run in runs if records[run.name].status != OK}.values())
@@ -51,6 +65,6 @@ def sweep(
                     records[run.name] = store.keep(run, outcome)
                     bar.update()
         finally:
-            summary.write_tables(folder, runs, records)
-        summary.write_page(folder, runs, records, target)
-    return [records[run.name] for run in runs], len(missing)
+            tables = summary.write_tables(folder, runs, records)
+        page = summary.write_page(folder, runs, records, target, tables)
+    return Swept([records[run.name] for run in runs], len(missing), page, tables[0])

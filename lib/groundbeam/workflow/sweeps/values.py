@@ -9,29 +9,84 @@ from groundbeam.errors import InputError, between, count, non_negative, one_of, 
 from groundbeam.inputs import catalogue
 from groundbeam.inputs.decoding import number
 from groundbeam.inputs.resources import file_or_example
+from groundbeam.inputs.tables import is_missing
+from groundbeam.workflow.sweeps.kinds import NUMBERS, SEQUENCES, Kind
 
 TRUTHS = dict.fromkeys(("true", "yes", "1", "да", "истина"), True)
 TRUTHS |= dict.fromkeys(("false", "no", "0", "нет", "ложь"), False)
+_COMMA = "a comma may be a decimal mark here: write 1.5 for one number, or 1; 5 for two"
 
 
-def typed(text: str, default: Any, read: Callable[[], float] | None = None) -> Any:
-    """`text` as the kind of thing that `default` is. `read` may know its decimal mark better."""
+def _items(text: str) -> list[str]:
+    inner = text.strip("[]() ").rstrip(";,")
+    if ";" in inner:
+        items = inner.split(";")
+    elif " " in inner:
+        items = re.split(r",?\s+", inner)
+        if ", " in inner and len({"," in item for item in items}) > 1 and text[0] in "[(":
+            raise InputError(_COMMA)
+    elif re.search(r"\d,\d", inner) and text[0] not in "[(":
+        raise InputError(_COMMA)
+    else:
+        items = inner.split(",")
+    return [re.sub(r"""^(["'])(.*)\1$""", r"\2", item.strip()) for item in items] if inner else []
+
+
+def _sequence(text: str, kind: Kind) -> list[Any]:
+    items = _items(text)
+    if len(kind.items) == 1 and kind.items[0].name in NUMBERS:
+        items = [part for item in items for part in re.split(r",?\s+", item)]
+    kinds = kind.items * len(items) if len(kind.items) == 1 else kind.items
+    if len(kinds) != len(items):
+        raise InputError(f"needs {len(kinds)} items, as its default has, with ; between them")
+    return [typed(item, each) for item, each in zip(items, kinds, strict=True)]
+
+
+def _plain_to_see(text: str) -> Kind:
+    """With None for a default, only the value itself can tell its type."""
+    if re.fullmatch(r"[\d\s.,+\-−eE]*\d", text):
+        return Kind("int")
+    if text.lower() in ("true", "false"):
+        return Kind("bool")
+    if is_missing(text) or re.search(r"^[\[({]|;|^[+-]?inf$", text):
+        raise InputError(
+            "its type cannot be told from a default of None: annotate the parameter, "
+            "as in `name: list[float] | None = None`"
+        )
+    return Kind("str")
+
+
+def typed(text: str, kind: Kind, read: Callable[[], float] | None = None) -> Any:
+    """`text` as plain data of that `kind`. `read` may know its decimal mark better."""
     text = text.strip()
-    if isinstance(default, str):
+    # In lower case it may be a word, as in `trend = "none"`.
+    if kind.optional and (text == "None" or (text.lower() == "none" and kind.name in NUMBERS)):
+        return None
+    kind = _plain_to_see(text) if kind.name == "open" and text != "none" else kind
+    if kind.name in ("str", "path", "open"):
         return text
-    if isinstance(default, bool):
+    if kind.name == "bool":
         one_of(TRUTHS, value=text.lower())
         return TRUTHS[text.lower()]
-    if isinstance(default, list | tuple):
-        items = re.split(r"\s*;\s*|,?\s+", text.strip("[]() "))
-        return [typed(item, default[0] if default else None) for item in items]
-    if default is None and not re.fullmatch(r"[\d\s.,+\-eE]*\d", text):
-        return text
-    if default is not None and not isinstance(default, int | float):
-        raise InputError("only numbers, text, true or false, and lists can be swept")
+    if kind.name in SEQUENCES:
+        return _sequence(text, kind)
     value = read() if read else number(text)
-    whole = not isinstance(default, float) and value.is_integer() and abs(value) < 2**53
+    whole = kind.name == "int" and value.is_integer() and abs(value) < 2**53
+    if kind.whole and not whole:
+        raise InputError(f"must be a whole number, as it is declared, not {value:g}")
     return int(value) if whole else value
+
+
+def scaled(value: Any, factor: float) -> Any:
+    """`value` in another unit."""
+    if factor == 1 or value is None:
+        return value
+    if isinstance(value, list):
+        return [scaled(item, factor) for item in value]
+    if isinstance(value, str | bool):
+        raise InputError("is not a number, so it cannot have a unit")
+    product = float(f"{value * factor:.15g}")
+    return int(product) if isinstance(value, int) and product.is_integer() else product
 
 
 def _choice(*options: str) -> Callable[[str], str]:
@@ -93,4 +148,4 @@ def checked(name: str, value: Any, default: Any, *, ours: bool) -> Any:
     if ours or (name in NAMES and name not in ("case", "trend")):
         with suppress(InputError):
             known = _checked(name, default) is not None
-    return _checked(name, value) if known else value
+    return _checked(name, value) if known and value is not None else value
