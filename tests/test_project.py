@@ -51,7 +51,9 @@ def test_all_that_we_import_is_declared():
     declared = {canonicalize_name(Requirement(text).name) for group in groups for text in group}
     homes = packages_distributions()
     foreign = imported - sys.stdlib_module_names - {"groundbeam"}
-    assert [m for m in foreign if not declared & set(map(canonicalize_name, homes[m]))] == []
+    assert [
+        m for m in foreign if not declared & set(map(canonicalize_name, homes.get(m, [m])))
+    ] == []
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,7 @@ def test_western_text_is_not_taken_for_russian(text):
 
 def test_a_code_page_in_doubt_is_refused_by_name():
     with pytest.raises(InputError, match=r"may be in .*Mac Cyrillic.*save it as CSV UTF-8"):
-        read_table(saved("list.csv", "name\nЕгоров", "mac-cyrillic"), "name".__eq__)
+        read_table(saved("list.csv", "name\nПопов", "mac-cyrillic"), "name".__eq__)
 
 
 def test_a_workbook_with_a_title_and_numbers_as_text():

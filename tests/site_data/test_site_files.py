@@ -123,7 +123,7 @@ def test_down_one_sounding():
         (AGS, {"depth_m": (4, 2)}, "smaller one first"),
         (AGS, {"depth_m": (4, 9)}, "0 of the 9 soundings"),
         (AGS, {"soundings": ["C11"]}, "unknown sounding"),
-        (AGS[:-14], {}, r"row \d+.*cut short"),
+        (AGS[:-8], {}, r"row \d+.*cut short"),
         (AGS + AGS, {}, "repeats the group"),
         (AGS.replace('"C3"', '"D3"', 1), {}, "lacks the soundings C3"),
         (AGS.replace("LOCA_NATE", "LOCA_REM"), {}, "where the soundings are"),

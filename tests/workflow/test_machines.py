@@ -88,18 +88,18 @@ def has_ended(pid):
 
 
 @pytest.mark.parametrize(
-    ("fault", "why"),
+    ("fault", "why", "runs"),
     [
-        ("import os\ndel os.closerange", "no attribute 'closerange'"),
-        ("import sys\nsys.modules['groundbeam.workflow.running.warm'] = None", "ModuleNotFound"),
+        ("import os\ndel os.closerange", "no attribute 'closerange'", 1),
+        ("import sys\nsys.modules['groundbeam.workflow.running.warm'] = None", "ModuleNotFound", 2),
     ],
 )
-def test_warm_kernels_that_will_not_start_give_way_to_cold_ones(monkeypatch, capsys, fault, why):
+def test_warm_kernels_that_fail_give_way_to_cold_ones(monkeypatch, capsys, fault, why, runs):
     at_every_start(monkeypatch, fault)
     with closing(pool.Pool()) as kernels:
-        found = [kernels.run(job("assert x == 3")).status for _ in range(2)]
+        found = [kernels.run(job("assert x == 3")).status for _ in range(runs)]
     said = capsys.readouterr().err
-    assert found == ["ok", "ok"] and said.count("cold ones are used") == 1 and why in said
+    assert found == ["ok"] * runs and said.count("cold ones are used") == 1 and why in said
 
 
 def test_line_ends_and_checkpoints_do_not_make_another_library(here, monkeypatch):

@@ -116,6 +116,12 @@ def test_a_column_that_may_be_a_parameter_is_no_remark(column):
         table("soil;{}\nloam;{}\n".format(*column.split()))
 
 
+def test_a_notebook_with_its_own_european_classes_gets_them_unchanged():
+    own = Notebook.read(notebook("n.ipynb", "concrete = 'C25/30'"))
+    found = runs_of(own, [["concrete", "C20/25", "C30/37"]])
+    assert found == [{"concrete": "C20/25"}, {"concrete": "C30/37"}]
+
+
 def test_units_in_a_table_are_used():
     expected = [{"concrete": "B30 (C25/30)", "width_m": 0.45, "force_kn": 700, "force_cov": 0.005}]
     assert table("concrete;width;force_kn;force_cov\n-;mm;kN;%\nC25/30;450;700;0,5\n") == expected

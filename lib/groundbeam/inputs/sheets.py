@@ -61,6 +61,9 @@ def _delimiter(text: str) -> str:
     lines = [line.strip() for line in bare.split("\n") if line.strip(" ,;\t")][:200]
     # A tab beside another delimiter is only a stray space.
     lines = [re.sub(r"\s*([,;])\s*", r"\1", line) for line in lines]
+    commas = {line.count(",") for line in lines}
+    if len(commas) == 1 and commas != {0} and not re.search(r"[\t;|]", lines[0]):
+        return ","  # any semicolons are inside cells, as in a list of values
     for mark in "\t;|":
         if 2 * sum(mark in line for line in lines) >= max(len(lines), 1):
             return mark

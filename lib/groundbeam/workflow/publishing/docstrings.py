@@ -15,7 +15,8 @@ def _escaped(line: str) -> str:
 
 def _as_text(_: Any, what: str, name: str, thing: Any, options: Any, lines: list[str]) -> None:
     # What a dataclass or named tuple writes for itself tells nothing.
-    if lines and lines[0].startswith(("Alias for field", f"{name.rpartition('.')[2]}(")):
+    generated = f"{name.rpartition('.')[2]}(" if what == "class" else "Alias for field"
+    if lines and lines[0].startswith(generated):
         lines.clear()
     lines[:] = map(_escaped, lines)
 

@@ -13,11 +13,11 @@ SETTINGS = {
     "autodoc_default_options": {"members": True, "undoc-members": True},
     "autodoc_member_order": "bysource",
     "autodoc_typehints": "none",
+    "autodoc_docstring_signature": False,
     "autodoc_inherit_docstrings": False,
     "autodoc_preserve_defaults": True,
     "add_module_names": False,
     "default_role": "literal",
-    "python_use_unqualified_type_names": True,
     "toc_object_entries_show_parents": "hide",
 }
 

@@ -147,5 +147,7 @@ def checked(name: str, value: Any, default: Any, *, ours: bool) -> Any:
     known = False
     if ours or (name in NAMES and name not in ("case", "trend")):
         with suppress(InputError):
-            known = _checked(name, default) is not None
+            usual = _checked(name, default)
+            # A notebook written for European classes may look them up by those very names.
+            known = usual is not None and not catalogue.notes_on([usual])
     return _checked(name, value) if known and value is not None else value
