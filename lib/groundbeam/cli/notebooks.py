@@ -6,7 +6,7 @@ from pathlib import Path
 
 from groundbeam.cli.arguments import parser
 from groundbeam.errors import InputError
-from groundbeam.inputs.resources import DATA
+from groundbeam.inputs.resources import DATA, visible
 from groundbeam.workflow import console, notebooks
 from groundbeam.workflow.running.jobs import OK
 
@@ -16,17 +16,19 @@ MOST_FAILURES_SHOWN = 10
 def report(options: Namespace) -> bool:
     from groundbeam.workflow.publishing.report import report
 
-    ran, unchanged = report(options.out, parser(), options.workers)
+    ran, unchanged, book = report(options.out, parser(), options.workers)
     console.say(f"Ran {ran} notebooks; {unchanged} had not changed. Read them in:")
-    for name in ("site/index.html", "report.pdf", "notebooks"):
-        console.say(f"  {options.out / name}")
-    return True
+    for path in filter(
+        None, [options.out / "site" / "index.html", book, options.out / "notebooks"]
+    ):
+        console.say(f"  {path}")
+    return book is not None
 
 
 def init(options: Namespace) -> bool:
     copies = [(path, Path("notebooks", path.name)) for path in notebooks.shipped()]
     for kind in ("cases", "measurements", "sweeps"):
-        copies += [(path, Path(kind, path.name)) for path in sorted((DATA / kind).iterdir())]
+        copies += [(path, Path(kind, path.name)) for path in visible(DATA / kind)]
     kept = 0
     for source, name in copies:
         (target := options.folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -42,6 +44,7 @@ def init(options: Namespace) -> bool:
 
 
 def sweep(options: Namespace) -> bool:
+    from groundbeam.inputs import catalogue
     from groundbeam.workflow.sweeps.grid import runs_of
     from groundbeam.workflow.sweeps.sweep import sweep
 
@@ -51,9 +54,13 @@ def sweep(options: Namespace) -> bool:
         if not table.is_file():
             raise InputError(f"{notebook.path.name} has no ready sweep: give -p or --table")
     folder = options.out or Path("outputs", "sweeps", notebook.path.stem)
-    records, ran = sweep(
+    grid = runs_of(notebook, options.grid, table)
+    if remarks := ", ".join(map(repr, grid[0].remarks)):
+        console.complain(f"Not parameters, so only carried into the results: {remarks}.")
+    console.warn(catalogue.notes_on(value for run in grid for value in run.values()))
+    records, ran, page, results = sweep(
         notebook,
-        runs_of(notebook, options.grid, table),
+        grid,
         folder,
         workers=options.workers,
         timeout_s=options.timeout,
@@ -66,5 +73,5 @@ def sweep(options: Namespace) -> bool:
     for number, record in failed[:MOST_FAILURES_SHOWN]:
         console.complain(f"run {number} {record.status}: {record.cause}")
     console.say(f"{len(records)} runs: {ran} run now, {kept} already done, {len(failed)} failed.")
-    console.say(f"Read {folder / 'index.html'} or {folder / 'results.csv'}")
+    console.say(f"Read {page} or {results}")
     return not failed
