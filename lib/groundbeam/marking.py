@@ -1,7 +1,7 @@
 """What an assignment's hidden tests ask for.
 
 They only collect answers. The right ones come from the master's own solution, and the two are
-compared outside the student's kernel, which therefore never holds a right answer.
+compared outside the student's kernel, which sees that solution only once the answers are in.
 """
 
 import builtins
@@ -19,14 +19,15 @@ __all__ = ["Choice", "Formula", "Number", "report"]
 
 Names = dict[str, Any]
 _LIBRARY = str(Path(__file__).parent)
+_MARKER = __file__, str(Path(_LIBRARY, "workflow", "classroom"))
 
 
 @dataclass(frozen=True)
 class Number:
     """A variable that must be right within a relative `tolerance`.
 
-    Unless `varies` is false, no two students' answers are that close. `slips` maps a hint to an
-    expression, in the solution's names, for the wrong answer that deserves it.
+    Unless `varies` is false, variants are drawn so that no two answers are that close. `slips` maps
+    a hint to an expression, in the solution's names, for the wrong answer that deserves it.
     """
 
     name: str
@@ -43,7 +44,7 @@ class Number:
 
 @dataclass(frozen=True)
 class Choice:
-    """A decision. It could be guessed, so it counts only if the answer that it `needs` is right."""
+    """A decision. It could be guessed, so it counts only with the answer that it `needs`."""
 
     name: str
     points: float
@@ -59,19 +60,23 @@ class LibraryCallError(Exception):
 
 @dataclass(frozen=True)
 class Formula:
-    """A function that must be right on each of `probes`, without calling groundbeam."""
+    """A function that must be right on each of `probes`, without calling groundbeam.
+
+    `slips` maps a hint to an expression for the wrong function that deserves it.
+    """
 
     name: str
     points: float
     probes: Sequence[Sequence[Any]]
     tolerance: float = 1e-3
+    slips: Mapping[str, str] = field(default_factory=dict)
 
     def answer(self, value: Any) -> Any:
         calls = []
 
         def watch(frame: FrameType, event: str, _: Any) -> None:
             file = frame.f_code.co_filename
-            if event == "call" and file.startswith(_LIBRARY) and file != __file__:
+            if event == "call" and file.startswith(_LIBRARY) and not file.startswith(_MARKER):
                 calls.append(file)
 
         before = sys.getprofile()

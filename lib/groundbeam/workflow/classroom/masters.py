@@ -76,6 +76,24 @@ class Master:
         found = {name: HIDDEN.search(source) for name, source in self.code.items()}
         return {name: match[1] for name, match in found.items() if match}
 
+    @cached_property
+    def solutions(self) -> dict[str, str]:
+        """The cells that students fill in."""
+        return {name: code for name, code in self.code.items() if "### BEGIN SOLUTION" in code}
+
+    @cached_property
+    def method(self) -> str:
+        """The whole solution, without its checks."""
+        rest = self.code.keys() - {"parameters", "variant"} - (self.tests.keys() - self.solutions)
+        return "\n".join(HIDDEN.sub("", code) for name, code in self.code.items() if name in rest)
+
+    @cached_property
+    def asked(self) -> set[str]:
+        """The names of the answers."""
+        return set(
+            re.findall(r"(?:Number|Formula|Choice)\(\s*.(\w+)", "".join(self.tests.values()))
+        )
+
     def _run(self, source: str, names: marking.Names) -> None:
         try:
             with redirect_stdout(StringIO()):
@@ -85,7 +103,23 @@ class Master:
         except Exception as error:
             raise InputError(f"{self.path}: its own code fails: {error!r}") from None
 
-    def solved(self, parameters: dict[str, Any], names: marking.Names) -> Iterator[dict[str, Any]]:
+    def _slips(self, item: marking.Item, names: marking.Names) -> dict[str, Any]:
+        found = {}
+        for hint, source in getattr(item, "slips", {}).items():
+            try:
+                with np.errstate(all="ignore"):
+                    value = item.answer(eval(source, names))
+            except (ValueError, ArithmeticError):
+                continue  # on this beam, the slip gives no number
+            except Exception as error:
+                raise InputError(f"{self.path}: a slip of {item.name} fails: {error!r}") from None
+            if np.isfinite(value).all():
+                found[hint] = value
+        return found
+
+    def solved(
+        self, parameters: dict[str, Any], names: marking.Names, *, slips: bool = False
+    ) -> Iterator[dict[str, Any]]:
         """Run the solution in `names`, and give each answer as soon as it is known."""
         self._run(assigning(parameters), names)
         for cell, source in self.code.items():
@@ -104,10 +138,7 @@ class Master:
                     raise InputError(
                         f"{self.path}: its solution gives no {item.name}: {entry['error']}"
                     )
-                entry["slips"] = {
-                    k: float(eval(v, names)) for k, v in entry.get("slips", {}).items()
-                }
-                yield entry
+                yield entry | {"slips": self._slips(item, names) if slips else {}}
 
     @cached_property
     def _draw(self) -> Any:
@@ -121,15 +152,11 @@ class Master:
         random = np.random.default_rng(int(digest(seed, student, self.name), 16))
         for _ in range(MOST_DRAWS):
             parameters = {k: np.asarray(v).tolist() for k, v in self._draw(random).items()}
-            key, names = [], marking.Names()
+            names = marking.Names()
             with suppress(AssertionError):  # a beam that fails the self-checks is not sensible
-                for entry in self.solved(parameters, names):
-                    if _too_close(entry, others):
-                        break
-                    key.append(entry)
-                else:
-                    if names["sensible"]():
-                        return Variant(parameters, key)
+                close = any(_too_close(entry, others) for entry in self.solved(parameters, names))
+                if not close and names["sensible"]():
+                    return Variant(parameters, list(self.solved(parameters, {}, slips=True)))
         raise InputError(f"{self.path}: gives no more variants that pass its checks and differ")
 
     @cached_property
