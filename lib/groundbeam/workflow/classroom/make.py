@@ -9,9 +9,10 @@ from tqdm import tqdm
 from groundbeam.errors import InputError, count
 from groundbeam.inputs.resources import NOTEBOOKS
 from groundbeam.workflow import files
-from groundbeam.workflow.classroom.course import VERSION, WRITTEN, Course, Student
+from groundbeam.workflow.classroom.course import Course, Student, opened
+from groundbeam.workflow.classroom.handouts import write_handouts
 from groundbeam.workflow.classroom.masters import masters_in
-from groundbeam.workflow.classroom.roster import read_roster
+from groundbeam.workflow.classroom.roster import Warn, read_roster
 
 
 def _write_key(course: Course) -> None:
@@ -35,15 +36,19 @@ def _write_key(course: Course) -> None:
 
 
 def make(
-    roster: Path, folder: Path, seed: int | None = None, masters: Path | None = None
+    roster: Path,
+    folder: Path,
+    seed: int | None = None,
+    masters: Path | None = None,
+    warn: Warn = lambda _: None,
 ) -> tuple[Course, list[Student], list[Student]]:
     """The course, its new students, and those no longer listed. Nothing handed out is changed."""
-    people, offered = read_roster(roster), masters_in(masters or NOTEBOOKS / "assignments")
+    people, offered = read_roster(roster, warn), masters_in(masters or NOTEBOOKS / "assignments")
     count(0, 2**53, seed=seed or 0)
     if not offered:
         raise InputError(f"{masters}: holds no master notebooks")
-    with files.ours(folder, "course", VERSION, WRITTEN):
-        course, source = Course.read(folder), folder / "source"
+    with opened(folder, may_be_new=True) as course:
+        source = folder / "source"
         if None not in (seed, course.seed) and seed != course.seed:
             raise InputError(f"{folder}: was made with the seed {course.seed}: drop --seed")
         # The course keeps its own masters, so that a later groundbeam cannot change its tasks.
@@ -64,5 +69,6 @@ def make(
                 if not (path := course.release(student, name)).exists():
                     copy = master.student_copy(student.id, student.variants[name].parameters)
                     files.write(path, json.dumps(copy, indent=1, ensure_ascii=False) + "\n")
+        write_handouts(course)
         _write_key(course)
     return course, new, absent
