@@ -1,25 +1,32 @@
 """Writing files and spreadsheets: whole or not at all, and with text that stays text."""
 
 import csv
+import errno
 import io
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError
+from groundbeam.workflow import console
 
 PARTIAL = ".partial"
 Rows = Sequence[Sequence[Any]]
 
 
+def _partial(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{os.getpid()}{PARTIAL}")
+
+
 def write(path: Path, content: bytes | str) -> None:
     """Replace `path` in one step, so that a killed process leaves the old file or the new."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL}")
+    partial = _partial(path)
     try:
         with partial.open("wb") as file:
             file.write(content.encode() if isinstance(content, str) else content)
@@ -28,6 +35,48 @@ def write(path: Path, content: bytes | str) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _is_lock(error: OSError) -> bool:
+    """Windows refuses access to a file that Excel holds, and a network share calls it busy."""
+    return isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY)
+
+
+def require_writable(paths: Iterable[Path]) -> None:
+    """Refuse, before any long work, a target that could not be replaced. Nothing is changed."""
+    for path in paths:
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder, where a file is to be written: move it")
+        try:
+            if path.exists():
+                path.open("r+b").close()
+                path.replace(path)  # a viewer on Windows may allow writing, but not this
+            else:
+                folder = next(parent for parent in path.absolute().parents if parent.exists())
+                (trial := _partial(folder / path.name)).touch()
+                trial.unlink()
+        except OSError as error:
+            if path.exists() and _is_lock(error):
+                raise InputError(
+                    f"{path}: is open in another program, such as Excel, or is read-only: "
+                    "close it, and run the command again"
+                ) from None
+            raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_or_beside(path: Path, content: bytes | str) -> Path:
+    """Write `path`, or a new file beside it if it is locked. Returns the one that was written."""
+    try:
+        write(path, content)
+    except OSError as error:
+        if not (_is_lock(error) and path.exists()):
+            raise
+        names = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+        write(beside := next(name for name in names if not name.exists()), content)
+        cause = f"{path} is open in another program, or read-only, and is now out of date"
+        console.warn([f"{cause}. The new one is saved as {beside}"])
+        return beside
+    return path
 
 
 def _claim(folder: Path, kind: str, version: int, names: Sequence[str]) -> None:
@@ -73,7 +122,7 @@ def ours(folder: Path, kind: str, version: int, names: Sequence[str]) -> Iterato
         yield
 
 
-def write_csv(path: Path, rows: Rows) -> None:
+def write_csv(path: Path, rows: Rows) -> Path:
     """Text that a spreadsheet would take for a formula gets a leading apostrophe.
 
     So does text after a semicolon, where a spreadsheet set to Russian splits the line.
@@ -86,10 +135,11 @@ def write_csv(path: Path, rows: Rows) -> None:
     text = io.StringIO()
     csv.writer(text).writerows(map(guarded, row) for row in rows)
     # Excel needs the mark to read anything but ASCII.
-    write(path, text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig"))
+    encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"
+    return write_or_beside(path, text.getvalue().encode(encoding))
 
 
-def write_xlsx(path: Path, rows: Rows) -> None:
+def write_xlsx(path: Path, rows: Rows) -> Path:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
@@ -110,4 +160,4 @@ def write_xlsx(path: Path, rows: Rows) -> None:
     sheet.freeze_panes = "A2"
     content = io.BytesIO()
     book.save(content)
-    write(path, content.getvalue())
+    return write_or_beside(path, content.getvalue())
