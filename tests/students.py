@@ -1,7 +1,10 @@
 """What students do with their copies."""
 
+import io
 import json
 import re
+import zipfile
+from pathlib import Path
 
 from groundbeam.workflow.classroom.masters import Master, grade_id
 
@@ -29,3 +32,31 @@ def hand_in(course, student, assignment, document):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps(document))
     return path
+
+
+def honest(assignment):
+    """Model-written solutions by style, each as its code by cell."""
+    path = Path(__file__).parent / "workflow" / "classroom" / "honest" / f"{assignment}.txt"
+
+    def parts(mark, text):
+        pieces = re.split(rf"(?m)^{mark} (.*)\n", text)
+        return dict(zip(pieces[1::2], pieces[2::2], strict=True))
+
+    return {style: parts("---", text) for style, text in parts("===", path.read_text()).items()}
+
+
+def typed(document, sources):
+    for name, source in sources.items():
+        cell(document, name)["source"] = source
+    return document
+
+
+def zipped(members, date=(2026, 10, 1, 12, 0, 0)):
+    """A zip's bytes. A member is bytes or a notebook, or one of those and its own date."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, member in members.items():
+            content, when = member if isinstance(member, tuple) else (member, date)
+            content = content if isinstance(content, bytes) else json.dumps(content)
+            archive.writestr(zipfile.ZipInfo(name, when), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from groundbeam.cli.options import command, number, workers
+from groundbeam.cli.options import Add, command, number, workers
 
 
 def class_commands(commands: Any) -> None:
@@ -17,10 +17,24 @@ def class_commands(commands: Any) -> None:
     add("--seed", type=int, metavar="N", help="the course's seed; default: 0")
     add("--masters", type=Path, metavar="DIR", help="your own master notebooks")
 
-    summary = "mark the submissions; this runs the students' code"
-    add = command(steps, "grade", "classroom.grade", summary)
-    add("folder", type=Path, metavar="DIR", help="the course folder")
-    add("--assignment", nargs="+", action="extend", default=[], metavar="NAME", help="only these")
+    def on_course(name: str, summary: str) -> Add:
+        add = command(steps, name, f"classroom.{name}", summary)
+        add("folder", type=Path, metavar="DIR", help="the course folder")
+        return add
+
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    add = on_course("grade", "mark the submissions; this runs the students' code")
+    about = 'a "download all" from Moodle or Canvas'
+    add("--from", dest="downloads", type=Path, metavar="ZIP", help=about, **several)
+    add("--assignment", metavar="NAME", help="only these", **several)
     add("--timeout", type=number, default=20, metavar="SECONDS", help="for a cell; default: 20")
     add("--memory", type=int, default=1000, metavar="MB", help="for a notebook; default: 1000")
     workers(add)
+
+    add = on_course("export", "write the marks, one row a student")
+    add("--to", required=True, choices=["moodle", "canvas", "xlsx"], help="what will read them")
+    add("--assignment", metavar="NAME", help="only these", **several)
+
+    add = on_course("withdraw", "stop marking a student, and delete nothing")
+    add("students", nargs="+", metavar="STUDENT", help="a folder's name, number, e-mail or name")
+    add("--undo", action="store_true", help="take them back")

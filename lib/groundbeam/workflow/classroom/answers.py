@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 from groundbeam.workflow.classroom import guard
 from groundbeam.workflow.classroom.course import Variant
@@ -25,14 +25,23 @@ class Limits:
     memory_mb: int = 1000
 
 
-def _run(pool: Pool, first: str, cells: Cells, limits: Limits) -> tuple[Outcome, list[Any], bool]:
+class Answers(NamedTuple):
+    given: dict[str, Any]
+    """By name. Each lists as `follows` what the student's earlier answers lead to."""
+    faults: list[str]
+    unimported: list[str]
+
+
+def _run(
+    pool: Pool, first: str, cells: Cells, last: str, limits: Limits
+) -> tuple[Outcome, list[Any], bool]:
     """The outcome, the guard's log, and whether a cell ran out of time."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         log, folder = Path(scratch, "log"), Path(scratch, "work")
         folder.mkdir()
         call = f"install({str(log)!r}, {limits.cell_s}, {limits.memory_mb})"
         sources = [f"{first}\n__import__('importlib').import_module({guard.__name__!r}).{call}"]
-        sources += [*(source for _, source in cells), "pass"]
+        sources += [*(source for _, source in cells), last]
         each = [
             {
                 "cell_type": "code",
@@ -52,10 +61,13 @@ def _run(pool: Pool, first: str, cells: Cells, limits: Limits) -> tuple[Outcome,
 
 
 def answers_of(
-    pool: Pool, master: Master, variant: Variant, own: Cells, limits: Limits
-) -> tuple[dict[str, Any], list[str]]:
-    """The answers by name, and what went wrong. A cell that ends the kernel is dropped."""
-    first = f"{assigning(variant.parameters)}\n{master.code['setup']}"
+    pool: Pool, master: Master, variant: Variant, own: Cells, limits: Limits, methods: list[str]
+) -> Answers:
+    """A cell that ends the kernel is dropped. `methods` are solutions to follow slips through."""
+    inputs = assigning(variant.parameters)
+    first = f"{inputs}\n{master.code['setup']}"
+    solutions = [f"{inputs}\n{method}" for method in methods]
+    last = f"{guard.FOLLOW}({solutions!r})"
     tests = [
         (name, f"from groundbeam import marking\n{code}") for name, code in master.tests.items()
     ]
@@ -66,9 +78,11 @@ def answers_of(
         return f"cell {name}" if name in master.code else "a cell that the student added"
 
     for attempt in range(MOST_RUNS):
-        outcome, entries, overran = _run(pool, first, cells, limits)
+        outcome, entries, overran = _run(pool, first, cells, last, limits)
         at, errors = -1, []
         for entry in entries:
+            if at == len(cells):  # the rest is the marker's own work
+                break
             at = entry.get("started", at)
             if entry.get("error") == "MemoryError":
                 errors.append(f"out of memory: {called(at)} asked for over {limits.memory_mb} MB")
@@ -89,4 +103,9 @@ def answers_of(
             max(at + 1, sum(cell in own for cell in cells)) if attempt == MOST_RUNS - 2 else at + 1
         )
         cells = cells[:at] + cells[end:]
-    return {entry["name"]: entry for entry in entries if "name" in entry}, [*reasons, *errors]
+    given = {entry["name"]: entry | {"follows": []} for entry in entries if "name" in entry}
+    for entry in entries:
+        if entry.get("follows") in given:
+            given[entry["follows"]]["follows"].append(entry)
+    unimported = dict.fromkeys(entry["unimported"] for entry in entries if "unimported" in entry)
+    return Answers(given, [*reasons, *errors], list(unimported))

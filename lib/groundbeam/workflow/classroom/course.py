@@ -32,7 +32,7 @@ class Student(Person):
 
 
 def _student(stored: dict[str, Any], version: int) -> Student:
-    student = Student(**stored | {"variants": {}})
+    student = Student(**stored)
     student.variants = {name: Variant(**each) for name, each in stored["variants"].items()}
     if version == 1 and "@" in student.number:  # it had one field for both
         student.number, student.email = "", student.number

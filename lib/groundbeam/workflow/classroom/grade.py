@@ -1,4 +1,4 @@
-"""Marking a whole class side by side, into grades.csv and a page of feedback each."""
+"""Marking a whole class side by side, into grades.csv, feedback, and the lecturer's review."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,66 +7,54 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from groundbeam.errors import InputError, between, count, one_of
+from groundbeam.errors import between, count, one_of
 from groundbeam.workflow import files
-from groundbeam.workflow.classroom.answers import Limits, answers_of
-from groundbeam.workflow.classroom.course import VERSION, WRITTEN, Course, Student
+from groundbeam.workflow.classroom import archives
+from groundbeam.workflow.classroom.answers import Limits
+from groundbeam.workflow.classroom.attempts import choose
+from groundbeam.workflow.classroom.course import Course, opened
 from groundbeam.workflow.classroom.gradebook import Line, read_grades, write_grades
+from groundbeam.workflow.classroom.marker import Marker, Result
 from groundbeam.workflow.classroom.masters import Master, masters_in
-from groundbeam.workflow.classroom.scoring import NOT_YOURS, Mark, score
-from groundbeam.workflow.classroom.submissions import File, collect, work_of
-from groundbeam.workflow.pages import page, table, tag
+from groundbeam.workflow.classroom.review import review
+from groundbeam.workflow.classroom.roster import Warn
+from groundbeam.workflow.classroom.submissions import Inbox, collect
 from groundbeam.workflow.running.pool import Pool, worker_count
 
-NOT_MARKED = "not marked"
 
-
-def _feedback(student: Student, line: Line, marks: list[Mark], reasons: list[str]) -> str:
-    rows = [
-        (
-            m.task.removeprefix("task-").removesuffix("-check"),
-            tag("code", m.name),
-            f"{m.points:g}/{m.out_of:g}",
-            m.hint or "Right.",
+def _due(
+    course: Course, inbox: Inbox, wanted: Sequence[str], fresh: list[str], warn: Warn
+) -> list[str]:
+    """The assignments to mark: those that were handed in, in the `fresh` downloads if any."""
+    active = {student.id for student in course.active}
+    sent = [s for s in inbox.sent if s.owner in active and (not fresh or s.file.parts[0] in fresh)]
+    due = {s.assignment for s in sent if s.assignment and (wanted or not s.aside)}
+    offered = set(wanted) or {name for student in course.students for name in student.variants}
+    if len(offered) == 1 and any(s.assignment is None for s in sent):
+        due |= offered
+    for early in (s for s in sent if s.worked and s.assignment not in due):
+        warn(
+            f"{early.file.name} is the odd one in its download: see --assignment {early.assignment}"
         )
-        for m in marks
-    ]
-    return page(
-        f"{line['assignment']}: {student.name}",
-        tag("h1", student.name),
-        tag(
-            "p",
-            f"{line['assignment']}: ",
-            tag("b", f"{line['automatic']:g} of {line['out_of']:g}"),
-            " by the automatic marker. Your lecturer has the last word.",
-        ),
-        tag("ul", *(tag("li", reason) for reason in reasons)),
-        table(["task", "answer", "points", "comment"], rows) if line["status"] == "marked" else "",
-    )
+    for name in dict.fromkeys(wanted):
+        if name not in due:
+            warn(f"nobody has handed in {name}, so it was not marked")
+    for student in sorted({s.owner for s in inbox.sent if s.owner} - active):
+        warn(f"{student} is withdrawn, so their files were not marked")
+    return sorted(due & set(wanted) if wanted else due)
 
 
-def _mark(
-    course: Course, student: Student, master: Master, found: list[File], pool: Pool, limits: Limits
-) -> tuple[Line, str]:
-    variant = student.variants[master.name]
-    line: Line = {"student": student.id, "name": student.name, "group": student.group}
-    line |= {"assignment": master.name, "out_of": sum(entry["points"] for entry in variant.key)}
-    others = [s.variants[master.name] for s in course.students if master.name in s.variants]
-    try:
-        work = work_of(found, master, student)
-        answers, faults = (
-            answers_of(pool, master, variant, work.cells, limits) if work.cells else ({}, [])
-        )
-        marks = score(answers, variant, others)
-    except Exception as error:  # whatever one submission does, the rest are marked
-        return line | {"automatic": "", "status": NOT_MARKED, "reason": repr(error)[:300]}, ""
-    reasons = list(dict.fromkeys([*work.reasons, *faults]))
-    reasons += ["some answers are those of another variant"] * any(
-        m.hint == NOT_YOURS for m in marks
-    )
-    total = round(sum(mark.points for mark in marks), 2)
-    line |= {"automatic": total, "status": work.status, "reason": "; ".join(reasons)}
-    return line, _feedback(student, line, marks, reasons)
+def _write_pages(folder: Path, masters: list[Master], results: list[Result], warn: Warn) -> None:
+    for line, page, _ in results:
+        path = folder / "feedback" / line["student"] / f"{line['assignment']}.html"
+        files.write_or_beside(path, page) if page else path.unlink(missing_ok=True)
+    for master in masters:
+        own = [result for result in results if result.line["assignment"] == master.name]
+        works = {result.line["student"]: result.work for result in own if result.work}
+        page, alike = review(master, [result.line for result in own], works)
+        path = files.write_or_beside(folder / "review" / f"{master.name}.html", page)
+        if alike:
+            warn(f"{path} shows {alike} case{'s' * (alike > 1)} of possible copying")
 
 
 def grade(
@@ -74,40 +62,41 @@ def grade(
     assignments: Sequence[str] = (),
     limits: Limits | None = None,
     workers: int | None = None,
+    downloads: Sequence[Path] = (),
+    warn: Warn = lambda _: None,
 ) -> tuple[list[Line], list[Path]]:
     """A line for each student and assignment, and the files that belong to none."""
     limits, workers = limits or Limits(), worker_count(workers)
     between(0, 1e5, timeout=limits.cell_s)
     count(100, 10**6, memory=limits.memory_mb)
-    if not (folder / "course.json").is_file():
-        raise InputError(f"{folder}: is not a course folder: make one with `groundbeam class make`")
-    with files.ours(folder, "course", VERSION, WRITTEN):
-        course, masters = Course.read(folder), masters_in(folder / "source")
+    with opened(folder) as course:
+        masters, top, book = (
+            masters_in(folder / "source"),
+            folder / "submitted",
+            folder / "grades.csv",
+        )
         for name in [*assignments, *(name for s in course.students for name in s.variants)]:
             one_of(masters, assignment=name)
-        read_grades(folder / "grades.csv")  # so that a fault in it shows before the long part
-        found, strays = collect(course, masters)
-        pairs = [
-            (s, a)
-            for s in course.students
-            for a in s.variants
-            if a in assignments or not assignments
+        files.require_writable([book])
+        before = read_grades(book)  # so that a fault in it shows before the long part
+        fresh = [archives.keep(download, top) for download in downloads]
+        inbox = collect(course, masters)
+        due = _due(course, inbox, assignments, fresh, warn)
+        jobs = [
+            (student, name, choose(student, masters[name], inbox))
+            for student in course.active
+            for name in student.variants
+            if name in due
         ]
-        for student, name in pairs[: len(masters)]:
-            masters[name].student_copy(student.id, {})  # once, before the threads share it
-        lines = []
         with ThreadPoolExecutor(workers) as threads, closing(Pool()) as pool:
-            marked = threads.map(
-                lambda p: _mark(
-                    course, p[0], masters[p[1]], found.get((p[0].id, p[1]), []), pool, limits
-                ),
-                pairs,
+            markers = {name: Marker.of(course, masters[name], pool, limits) for name in due}
+            marked = threads.map(lambda job: markers[job[1]].mark(job[0], job[2]), jobs)
+            results = list(
+                tqdm(marked, total=len(jobs), unit="notebook", disable=None, leave=False)
             )
-            for line, feedback in tqdm(
-                marked, total=len(pairs), unit="notebook", disable=None, leave=False
-            ):
-                lines.append(line)
-                path = folder / "feedback" / line["student"] / f"{line['assignment']}.html"
-                files.write(path, feedback) if feedback else path.unlink(missing_ok=True)
-        write_grades(folder / "grades.csv", lines)
-    return lines, strays
+        lines = [result.line for result in results]
+        if lines and (written := write_grades(book, lines, before)) != book:
+            warn(f"replace {book} with {written} before you export")
+        _write_pages(folder, [masters[name] for name in due], results, warn)
+    unplaced = [s.file for s in inbox.sent if s.assignment is None and not (s.aside and due)]
+    return lines, [top / file.name for file in (*inbox.strays, *unplaced)]

@@ -1,21 +1,23 @@
 """grades.csv, in which whatever the lecturer has set or added by hand is kept."""
 
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError
 from groundbeam.inputs.tables import is_numeric, read_table
-from groundbeam.workflow import files
+from groundbeam.workflow import console, files
 
 COLUMNS = (
     *("student", "name", "group", "assignment", "mark", "out_of", "automatic"),
-    *("by_hand", "status", "reason", "comment"),
+    *("written", "by_hand", "status", "reason", "comment", "file"),
 )
-NUMBERS = ("mark", "out_of", "automatic")
+NUMBERS = ("mark", "out_of", "automatic", "written")
 Line = dict[str, Any]
+Lines = dict[tuple[str, str], Line]
 
 
-def read_grades(path: Path) -> dict[tuple[str, str], Line]:
+def read_grades(path: Path) -> Lines:
     """It may have been through a spreadsheet. One that cannot be read is never overwritten."""
     if not path.exists():
         return {}
@@ -40,9 +42,17 @@ def read_grades(path: Path) -> dict[tuple[str, str], Line]:
     return lines
 
 
-def write_grades(path: Path, fresh: list[Line]) -> None:
-    """A mark is by hand if it differs from the automatic one beside it, or if `by_hand` says so."""
-    lines = read_grades(path)
+def write_grades(path: Path, fresh: list[Line], before: Lines) -> Path:
+    """A mark is by hand if it differs from the automatic one beside it, or if `by_hand` says so.
+
+    `before` is the file as it was when the marking began. Returns the file that was written.
+    """
+    try:
+        lines = read_grades(path)
+    except InputError as error:  # locked or spoilt meanwhile, and the marking must not be lost
+        names = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+        lines, path = dict(before), next(name for name in names if not name.exists())
+        console.warn([f"{error}. The marks are saved as {path}"])
     for line in fresh:
         old = lines.get(key := (line["student"], line["assignment"]), {})
         by_hand = old.get("mark", "") != "" and (
@@ -57,4 +67,4 @@ def write_grades(path: Path, fresh: list[Line]) -> None:
     titles = list(dict.fromkeys([*COLUMNS, *(title for line in lines.values() for title in line)]))
     rows = [[line.get(title, "") for title in titles] for line in lines.values()]
     tidy = [[int(v) if isinstance(v, float) and v.is_integer() else v for v in row] for row in rows]
-    files.write_csv(path, [titles, *tidy])
+    return files.write_csv(path, [titles, *tidy])

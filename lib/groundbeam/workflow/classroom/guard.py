@@ -3,6 +3,7 @@
 It keeps mistakes from harming the marking. It is no defence against someone who means harm.
 """
 
+import builtins
 import faulthandler
 import json
 import os
@@ -13,8 +14,11 @@ from pathlib import Path
 from typing import Any
 
 from groundbeam import marking
+from groundbeam.workflow.classroom.follow_through import replay
+from groundbeam.workflow.classroom.lenient import Lenient
 
 MOST_FILE_BYTES = 100_000_000
+FOLLOW = "_groundbeam_follow"
 
 
 def _limit(memory_mb: int) -> None:
@@ -49,6 +53,26 @@ def install(log: str, seconds: float, memory_mb: int) -> None:
         if error := result.error_before_exec or result.error_in_exec:
             note(error=marking.error_name(error))
 
+    lenient = Lenient(lambda module: note(unimported=module))
+    items: dict[str, marking.Item] = {}
+    given: dict[str, Any] = {}
+
+    def offered(item: marking.Item, names: marking.Names) -> None:
+        answer = marking.answer(item, names)
+        if "value" in answer:
+            items[item.name], given[item.name] = item, answer["value"]
+        elif item.name in lenient.lost:
+            answer["module"] = lenient.lost[item.name]
+        note(name=item.name, **answer)
+
+    def follow(methods: list[str]) -> None:
+        marking.listeners.remove(offered)
+        for method in methods:
+            for entry in replay(method, items, given, shell.user_ns):
+                note(**entry)
+
+    setattr(builtins, FOLLOW, follow)
+    shell.ast_transformers.append(lenient)
     shell.events.register("pre_run_cell", before)
     shell.events.register("post_run_cell", after)
     shell.ask_exit = lambda: os._exit(1)
@@ -56,7 +80,5 @@ def install(log: str, seconds: float, memory_mb: int) -> None:
     sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
     shell.display_pub.publish = lambda *_, **__: None
     shell.ast_node_interactivity = "none"
-    marking.listeners.append(
-        lambda item, names: note(name=item.name, **marking.answer(item, names))
-    )
+    marking.listeners.append(offered)
     _limit(memory_mb)

@@ -55,4 +55,4 @@ def write_handouts(course: Course) -> None:
                 archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
         path = course.folder / "handouts" / f"{student.id}.zip"
         if not path.exists() or path.read_bytes() != packed.getvalue():
-            files.write(path, packed.getvalue())
+            files.write_or_beside(path, packed.getvalue())

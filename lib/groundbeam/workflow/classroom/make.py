@@ -49,6 +49,7 @@ def make(
         raise InputError(f"{masters}: holds no master notebooks")
     with opened(folder, may_be_new=True) as course:
         source = folder / "source"
+        files.require_writable([folder / "key.csv"])
         if None not in (seed, course.seed) and seed != course.seed:
             raise InputError(f"{folder}: was made with the seed {course.seed}: drop --seed")
         # The course keeps its own masters, so that a later groundbeam cannot change its tasks.

@@ -50,7 +50,7 @@ class Person:
 
 def _known(key: str) -> bool:
     others = (title for titles in TITLES.values() for title in titles)
-    return any(re.fullmatch(pattern, key) for pattern in (FULL, *PARTS, *others))
+    return any(re.fullmatch(p, key) for p in (*(name.pattern for name in (FULL, *PARTS)), *others))
 
 
 def _name_columns(table: Table) -> list[int]:

@@ -15,6 +15,9 @@ ERRORS = {
     "library": "It calls groundbeam, and the task was to write the formula yourself.",
 }
 NOT_YOURS = "This belongs to other parameters than yours."
+FOLLOWS = "It follows rightly from your {}, so it earns its marks."
+UNIMPORTED = "It needs an import that failed."
+ONE_VALUE = "It must be one value."
 
 
 class Mark(NamedTuple):
@@ -73,44 +76,80 @@ def _formula(given: list[list[float]], key: Entry) -> tuple[float, str]:
             share, hint = 0.5, "It is right for some inputs only: think of the limiting cases."
         shares.append(share)
         hints += [f"Result {place}: " * (right.shape[1] > 1) + hint] if hint else []
-    return float(np.mean(shares)), " ".join(hints)
+    slips = key.get("slips", {}).items() if hints else ()
+    known = [hint for hint, value in slips if np.all(_close(given, value, key["tolerance"]))]
+    return float(np.mean(shares)), " ".join(known[:1] or hints)
+
+
+def _same_choice(given: Any, right: Any) -> bool:
+    if isinstance(given, str) or isinstance(right, str):
+        return class_name(given) == class_name(right)
+    return bool(_close(given, right, 1e-6))
 
 
 def _choice(given: Any, key: Entry, earned: dict[str, float]) -> tuple[float, str]:
     if earned[key["needs"]] < 1:
         return 0.0, f"It counts only once {key['needs']} is right."
-    words = isinstance(given, str) or isinstance(key["value"], str)
-    same = (
-        class_name(given) == class_name(key["value"])
-        if words
-        else _close(given, key["value"], 1e-6)
-    )
+    same = _same_choice(given, key["value"])
     return (1.0, "") if same else (0.0, "It does not follow from your numbers: reread the rule.")
 
 
-def score(answers: dict[str, Entry], variant: Variant, others: Sequence[Variant]) -> list[Mark]:
-    marks, earned = [], dict[str, float]()
-    for key in variant.key:
-        name = key["name"]
-        answer = answers.get(name, {"error": "missing"})
-        if error := answer.get("error"):
-            failed = (
-                f"Calling it raised {error}."
-                if key["kind"] == "Formula"
-                else "It must be one value."
-            )
-            share, hint = 0.0, ERRORS.get(error, failed)
-        elif key["kind"] == "Choice":
-            share, hint = _choice(answer["value"], key, earned)
+def _judged(
+    answer: Entry, key: Entry, others: Sequence[Variant], earned: dict[str, float]
+) -> tuple[float, str]:
+    if "module" in answer:
+        return 0.0, UNIMPORTED
+    if error := answer.get("error"):
+        formula = key["kind"] == "Formula"
+        return 0.0, ERRORS.get(error, f"Calling it raised {error}." if formula else ONE_VALUE)
+    if key["kind"] == "Choice":
+        return _choice(answer["value"], key, earned)
+    if key["kind"] == "Formula":
+        return _formula(answer["value"], key)
+    theirs = [e["value"] for other in others for e in other.key if e["name"] == key["name"]]
+    return _number(answer["value"], key, theirs)
+
+
+def _slips_behind(
+    answer: Entry, key: Entry, wrong: set[str], earned: dict[str, float]
+) -> list[str]:
+    """The wrong answers from which this one follows rightly, if it does."""
+    for step in answer.get("follows", ()):
+        causes = [name for name in step["causes"] if name in wrong]
+        if key["kind"] == "Choice":
+            grounded = key["needs"] in causes or earned[key["needs"]] == 1
+            follows = grounded and _same_choice(answer["value"], step["value"])
+        elif key["kind"] == "Number":
+            follows = step["value"] and _close(answer["value"], step["value"], key["tolerance"])
+        elif "mended" in step:
+            follows = step["mended"] and _formula(step["mended"], key)[0] == 1
         else:
-            theirs = [e["value"] for other in others for e in other.key if e["name"] == name]
-            with np.errstate(all="ignore"):
-                formula = key["kind"] == "Formula"
-                share, hint = (
-                    _formula(answer["value"], key)
-                    if formula
-                    else _number(answer["value"], key, theirs)
-                )
-        earned[name] = share
-        marks.append(Mark(key["task"], name, round(share * key["points"], 2), key["points"], hint))
-    return marks
+            follows = _formula(answer["value"], key | {"value": step["value"]})[0] == 1
+        if causes and follows:
+            return causes
+    return []
+
+
+def score(answers: dict[str, Entry], variant: Variant, others: Sequence[Variant]) -> list[Mark]:
+    own = {key["name"]: answers.get(key["name"], {"error": "missing"}) for key in variant.key}
+    earned, hints, wrong = dict[str, float](), dict[str, str](), set[str]()
+    with np.errstate(all="ignore"):
+        for key in variant.key:
+            name = key["name"]
+            earned[name], hints[name] = _judged(own[name], key, others, earned)
+            decided = key["kind"] == "Choice" and "value" in own[name]
+            if not (
+                _same_choice(own[name]["value"], key["value"]) if decided else earned[name] == 1
+            ):
+                wrong.add(name)
+        # Another variant's numbers agree with one another, but are no slip of this student's.
+        for key in variant.key if NOT_YOURS not in hints.values() else ():
+            name = key["name"]
+            if earned[name] < 1 and (causes := _slips_behind(own[name], key, wrong, earned)):
+                earned[name], hints[name] = 1.0, FOLLOWS.format(" and ".join(causes))
+            elif earned[name] < 1 and key["kind"] == "Choice" and earned[key["needs"]] == 1:
+                earned[name], hints[name] = _judged(own[name], key, others, earned)
+    return [
+        Mark(k["task"], n, round(earned[n] * k["points"], 2), k["points"], hints[n])
+        for k, n in zip(variant.key, (key["name"] for key in variant.key), strict=True)
+    ]

@@ -1,117 +1,110 @@
-"""Finding what each student handed in, and taking their own cells out of it."""
+"""Sorting all that was handed in by student and assignment."""
 
-import json
-from collections import Counter
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
-from groundbeam.errors import InputError
-from groundbeam.inputs.decoding import decode, read_bytes
-from groundbeam.workflow.classroom.course import Course, Student
-from groundbeam.workflow.classroom.masters import Master, grade_id
-from groundbeam.workflow.notebooks import text_of
-
-MOST_BYTES = 20_000_000
-MOST_CELLS = 500
+from groundbeam.workflow.classroom import archives, owners
+from groundbeam.workflow.classroom.course import Course
+from groundbeam.workflow.classroom.handouts import papers
+from groundbeam.workflow.classroom.masters import Master
+from groundbeam.workflow.classroom.work import File, cells_of, read, title, work_of
 
 
-@dataclass(frozen=True)
-class File:
-    path: Path
-    code: list[tuple[str, str]] | None = None
-    """Each code cell's name and source, or None if this is not a notebook."""
-    made_for: dict[str, Any] = field(default_factory=dict)
-    title: str = ""
+@dataclass
+class Sent:
+    file: File
+    label: owners.Label
+    assignment: str | None
+    owner: str = ""
+    doubt: str = ""
+    """Why it may not be its owner's, if it may not."""
+    worked: bool = False
+    aside: bool = False
+    """It only came along with another assignment, so its own is not yet due."""
 
 
-def _read(path: Path) -> File:
-    try:
-        document = json.loads(decode(read_bytes(path, MOST_BYTES), path))
-        cells = document["cells"][:MOST_CELLS]
-        code = [(grade_id(c), text_of(c["source"])) for c in cells if c["cell_type"] == "code"]
-        made_for = {k: str(v) for k, v in document["metadata"].get("groundbeam", {}).items()}
-        return File(path, code, made_for, _title(cells))
-    except (InputError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        return File(path)
+@dataclass
+class Inbox:
+    sent: list[Sent] = field(default_factory=list)
+    strays: list[File] = field(default_factory=list)
+
+    def of(self, student: str) -> list[Sent]:
+        return [each for each in self.sent if each.owner == student]
 
 
-def _title(cells: list[Any]) -> str:
-    return text_of(cells[0]["source"]).partition("\n")[0] if cells else ""
+def _assignment(file: File, masters: dict[str, Master], titles: dict[str, str]) -> str | None:
+    """By the copy's mark, its title, the file's name, or the answers that its code holds."""
+    if (made := file.made_for.get("assignment")) in masters:
+        return made
+    if title(file.cells) in titles:
+        return titles[title(file.cells)]
+    if named := [name for name in masters if name.lower() in file.parts[-1].lower()]:
+        return max(named, key=len)
+    used = set(re.findall(r"\w+", " ".join(cell.source for cell in file.code)))
+    return next((n for n, m in masters.items() if 2 * len(m.asked & used) > len(m.asked)), None)
 
 
-def collect(
-    course: Course, masters: dict[str, Master]
-) -> tuple[dict[tuple[str, str], list[File]], list[Path]]:
-    """The files by student and assignment, the likeliest first; and those that fit nowhere.
-
-    The folder says whose a file is. A loose one is known by the mark that its copy was given.
-    """
-    top, students = course.folder / "submitted", {student.id for student in course.students}
-    titles = {_title(master.document["cells"]): name for name, master in masters.items()}
-    found: dict[tuple[str, str], list[File]] = {}
-    strays = []
-    for path in sorted(top.rglob("*")):
-        parts = path.relative_to(top).parts
-        if not path.is_file() or any(part.startswith((".", "__MACOSX")) for part in parts):
-            continue
-        file = _read(path)
-        student = parts[0] if parts[0] in students else file.made_for.get("student")
-        named = next((name for name in masters if name in path.name.lower()), None)
-        assignment = file.made_for.get("assignment") or titles.get(file.title) or named
-        if student in students and assignment in masters:
-            found.setdefault((student, assignment), []).append(file)
-        else:
-            strays.append(path)
-    for each in found.values():
-        each.sort(key=lambda file: (file.code is None, -file.path.stat().st_mtime))
-    return found, strays
+def _claims(sent: Sent, students: set[str], everyone: list[Sent]) -> list[Sent]:
+    """The file, for each student whose it is or may be."""
+    named, mark = sent.label.students, sent.file.made_for.get("student", "")
+    if sent.label.rank == owners.BY_HAND:
+        return [replace(sent, owner=named[0])]
+    if not named:
+        doubt = "came under a name that is not on the list" * sent.label.stranger
+        return [replace(sent, owner=mark, doubt=doubt)] if mark in students else []
+    if len(named) == 1:
+        doubt = "" if mark in ("", named[0]) else f"is the copy that was made for {mark}"
+        return [replace(sent, owner=named[0], doubt=doubt)]
+    # Namesakes are told apart by their copies, unless two accounts sent the same one.
+    marks: dict[str, set[str]] = defaultdict(set)
+    for other in everyone:
+        beside = (other.label.students, other.label.batch) == (named, sent.label.batch)
+        if beside and sent.assignment in (None, other.assignment):
+            marks[other.label.account] |= {other.file.made_for.get("student", "")} - {""}
+    own = marks.pop(sent.label.account) if sent.label.account else {mark}
+    if len(own) == 1 and own <= set(named) and own not in marks.values():
+        return [replace(sent, owner=min(own))]
+    doubt = f"may be from {' or '.join(named)}, who share a name"
+    return [replace(sent, owner=student, doubt=doubt) for student in named]
 
 
-@dataclass(frozen=True)
-class Work:
-    """A submission's own code, in order, with what is odd about it."""
-
-    status: str
-    cells: list[tuple[str, str]]
-    reasons: list[str]
-
-
-def _plain(source: str) -> list[str]:
-    lines = (line.partition("#")[0].rstrip() for line in source.splitlines())
-    return [line for line in lines if line]
+def _place(download: list[Sent]) -> None:
+    """A download is of one assignment as a rule, which places the files that do not say."""
+    telling = [each for each in download if each.worked] or download
+    counts = Counter(name for _, name in {(s.owner, s.assignment) for s in telling} if name)
+    leading = [name for name, count in counts.items() if 2 * count >= max(counts.values())]
+    for each in download:
+        if each.assignment is None and len(leading) == 1:
+            each.assignment = leading[0]
+        each.aside = each.assignment not in leading
 
 
-def work_of(found: list[File], master: Master, student: Student) -> Work:
-    if not found:
-        return Work("missing", [], ["missing: no file was handed in"])
-    copy = master.student_copy(student.id, student.variants[master.name].parameters)
-    given = {grade_id(c): _plain(c["source"]) for c in copy["cells"] if c["cell_type"] == "code"}
+def _read_all(course: Course, masters: dict[str, Master]) -> Iterator[Sent]:
+    titles = {title(cells_of(master.document)): name for name, master in masters.items()}
+    theory = {title(cells_of({"cells": paper.cells})) for paper in papers(masters).values()}
+    for file in map(read, archives.entries(course.folder / "submitted")):
+        assignment = _assignment(file, masters, titles)
+        if title(file.cells) in theory:
+            file = File(file.parts, file.dates, fault="is the paper's notebook, not the assignment")
+        yield Sent(file, owners.label(file.parts, course.students), assignment)
 
-    def own(file: File) -> list[tuple[str, str]]:
-        cells = [(name, source) for name, source in file.code or () if _plain(source)]
-        edited = [(name, source) for name, source in cells if _plain(source) not in given.values()]
-        return [(name, source) for name, source in edited if name != "parameters"]
 
-    # An untouched copy must not hide the work that was saved beside it.
-    file = next((file for file in found if own(file)), found[0])
-    if file.code is None:
-        limit = f"{MOST_BYTES / 1e6:g} MB"
-        reason = f"not a notebook: {file.path.name} is damaged, over {limit}, or of another kind"
-        return Work("not a notebook", [], [reason])
-    counts, reasons = Counter(name for name, _ in file.code), []
-    if file.path.name != f"{master.name}.ipynb":
-        reasons.append(f"renamed: it came as {file.path.name}")
-    if len(found) > 1:
-        reasons.append(f"several files: {file.path.name}, the newest with answers, was marked")
-    if file.made_for.get("student", student.id) != student.id:
-        reasons.append("another student's copy: it was marked against this student's variant")
-    if any(name == "parameters" and _plain(source) != given[name] for name, source in file.code):
-        reasons.append("edited parameters: the variant's own were put back")
-    if twice := [name for name in given if counts[name] > 1]:
-        reasons.append(f"duplicated cell: {', '.join(twice)}")
-    if gone := [name for name in given if not counts[name]]:
-        reasons.append(f"deleted cell: {', '.join(gone)}")
-    if not own(file):
-        return Work("blank", [], ["blank: no task was attempted", *reasons])
-    return Work("marked", own(file), reasons)
+def collect(course: Course, masters: dict[str, Master]) -> Inbox:
+    everyone, inbox = list(_read_all(course, masters)), Inbox()
+    students = {student.id: student for student in course.students}
+    for sent in everyone:
+        inbox.sent += (claims := _claims(sent, set(students), everyone))
+        if not claims or sent.label.stranger:
+            inbox.strays.append(sent.file)
+    for sent in inbox.sent:
+        if sent.assignment in (student := students[sent.owner]).variants:
+            sent.worked = bool(work_of(sent.file, masters[sent.assignment], student).cells)
+    for batch in {sent.label.batch for sent in inbox.sent} - {()}:
+        _place([sent for sent in inbox.sent if sent.label.batch == batch])
+    # Some hand back their whole folder, with the copies that they have not yet begun.
+    busy = {(sent.owner, sent.label.batch) for sent in inbox.sent if sent.worked}
+    for sent in inbox.sent:
+        sent.aside |= not sent.worked and (sent.owner, sent.label.batch) in busy
+    return inbox
