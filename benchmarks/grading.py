@@ -36,5 +36,5 @@ def main() -> None:
         assert {row["mark"] for row in rows(course / "grades.csv")} == {"20"}
         with closing(sqlite3.connect(peer / "gradebook.db")) as book:
             assert book.execute("select sum(auto_score) from grade").fetchone() == (600,)
-    verdict("times faster than nbgrader autograde", theirs / ours, least=1.7)
+    verdict("times faster than nbgrader autograde", theirs / ours, least=10)
     note(f"{ours:.1f} s against {theirs:.1f} s; making all five assignments took {making:.1f} s")

@@ -6,7 +6,12 @@ import re
 import zipfile
 from pathlib import Path
 
+from groundbeam.inputs.resources import NOTEBOOKS
+from groundbeam.workflow.classroom.make import make
 from groundbeam.workflow.classroom.masters import Master, grade_id
+from scratch import saved
+
+FIRST, FIFTH = "01_shear_capacity", "05_possibility_design"
 
 
 def solved(course, student, assignment):
@@ -60,3 +65,11 @@ def zipped(members, date=(2026, 10, 1, 12, 0, 0)):
             content = content if isinstance(content, bytes) else json.dumps(content)
             archive.writestr(zipfile.ZipInfo(name, when), content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
+
+
+def small_course(folder, roster, assignments=(FIFTH,)):
+    """A course of few assignments, which is quick to make."""
+    for name in assignments:
+        master = NOTEBOOKS / "assignments" / f"{name}.ipynb"
+        saved(folder / "masters" / master.name, master.read_bytes())
+    return make(saved(folder / "list.csv", roster), folder / "course", 7, folder / "masters")[0]

@@ -7,6 +7,7 @@ import pytest
 
 import groundbeam as gb
 from scratch import rows, saved
+from students import FIFTH, cell, hand_in, solved
 
 
 @pytest.fixture(autouse=True)
@@ -36,3 +37,36 @@ def test_a_course_takes_a_latecomer_and_gives_the_same_marks(cli):
     assert rows("course/key.csv")[: len(key)] == key
     marks = [(row["student"], row["mark"]) for row in rows("course/grades.csv")]
     assert marks == [("anna", "20"), ("bob", "8"), ("cid", "0")]
+
+
+def test_a_released_course_is_marked_and_exported_with_its_record_untouched(cli):
+    course, record = Path("course"), Path("course/course.json").read_bytes()
+    task = cell(work := solved(course, "anna", FIFTH), "task-2")
+    task["source"] = "import absent\n" + task["source"].replace(
+        "steel = ",
+        "moment_spread_knm *= 1.3\nmoment = moment_centre_knm, moment_spread_knm\nsteel = ",
+    )
+    hand_in(course, "anna", FIFTH, work)
+    cli("class", "grade", course)
+    cli("class", "export", course, "--to", "canvas")
+    assert [row[FIFTH] for row in rows("course/export/canvas.csv")] == ["19", "8"]
+    assert Path("course/course.json").read_bytes() == record
+
+
+def test_a_course_of_version_2_gives_the_same_marks(cli):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "course-2.zip", "later")
+    before = rows("later/course/grades.csv")
+    cli("class", "grade", "later/course")
+    cli("class", "export", "later/course", "--to", "canvas")
+    assert [r["automatic"] for r in rows("later/course/grades.csv")] == [
+        r["automatic"] for r in before
+    ]
+    assert [list(row.values()) for row in rows("later/course/export/canvas.csv")] == [
+        ["Anna", "501", "007", "anna", "B-1", "19"]
+    ]
+
+
+def test_a_course_of_a_later_version_is_left_alone(cli):
+    record = saved("course/course.json", '{"version": 3}')
+    assert "version 3" in cli("class", "withdraw", "course", "bob", status=2).err
+    assert record.read_text() == '{"version": 3}'

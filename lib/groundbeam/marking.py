@@ -19,7 +19,8 @@ __all__ = ["Choice", "Formula", "Number", "report"]
 
 Names = dict[str, Any]
 _LIBRARY = str(Path(__file__).parent)
-_MARKER = __file__, str(Path(_LIBRARY, "workflow", "classroom"))
+# These run during any import, or belong to the marker, so they are no call of the student's.
+_MARKER = __file__, str(Path(_LIBRARY, "_moved.py")), str(Path(_LIBRARY, "workflow", "classroom"))
 
 
 @dataclass(frozen=True)

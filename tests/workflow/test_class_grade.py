@@ -29,7 +29,7 @@ def test_the_solution_earns_all_a_blank_none_and_anothers_numbers_none_that_vary
         hand_in(folder, "swapper", name, swapped)
     lines = {(line["student"], line["assignment"]): line for line in grade(folder)[0]}
     for name, variant in course.students[0].variants.items():
-        varying = {e["name"] for e in variant.key if e.get("varies")}
+        varying = {e["name"] for e in variant.key if e["kind"] == "Number"}
         common = sum(e["points"] for e in variant.key if not varying & {e["name"], e.get("needs")})
         marks = [lines[student.id, name]["automatic"] for student in course.students]
         assert marks == [20, 0, common, common] and common <= 12, name

@@ -14,7 +14,7 @@ from groundbeam.workflow.classroom.work import Cell, cells_of
 
 ALIKE = 0.8  # of the shorter answer's runs
 SHORTEST = 25  # runs: a formula shorter than this can be written in few ways
-ENOUGH = 150  # runs that two notebooks share, over all their matching tasks
+ENOUGH = 80  # runs that two notebooks share, over all their matching tasks
 SHORTEST_FUNCTION = 35
 SOLUTION = "the lecturer's solution"
 Tasks = dict[str, str]
