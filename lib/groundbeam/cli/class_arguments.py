@@ -25,7 +25,15 @@ def class_commands(commands: Any) -> None:
     several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
     add = on_course("grade", "mark the submissions; this runs the students' code")
     about = 'a "download all" from Moodle or Canvas'
-    add("--from", dest="downloads", type=Path, metavar="ZIP", help=about, **several)
+    add(
+        "--from",
+        dest="downloads",
+        type=Path,
+        metavar="ZIP",
+        help=about,
+        action="append",
+        default=[],
+    )
     add("--assignment", metavar="NAME", help="only these", **several)
     add("--timeout", type=number, default=20, metavar="SECONDS", help="for a cell; default: 20")
     add("--memory", type=int, default=1000, metavar="MB", help="for a notebook; default: 1000")

@@ -91,8 +91,8 @@ def test_canvas(cli, here):
         "roekim_502_9001_Untitled.ipynb": bare,
     }
     older = {"roekim_501_9000_final.ipynb": (draft, (2030, 1, 1, 0, 0, 0))}
-    downloads = saved("new.zip", zipped(newer)), saved("old.zip", zipped(older))
-    assert "late" in cli("class", "grade", COURSE, "--from", *downloads).out
+    downloads = "--from", saved("new.zip", zipped(newer)), "--from", saved("old.zip", zipped(older))
+    assert "late" in cli("class", "grade", *downloads, COURSE).out
     assert "nobody has handed in" in cli("class", "grade", COURSE, "--assignment", FIRST).err
     cli("class", "export", COURSE, "--to", "canvas")
     assert Path("course/export/canvas.csv").read_text().splitlines() == [

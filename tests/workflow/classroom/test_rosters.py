@@ -17,6 +17,10 @@ LISTS = {
         '"Roe, Dean",501,007,droe,B-1,,0\n"Student, Test",999,,a81f,B-1,,0\n',
         [("Roe, Dean", "B-1", "007", "", "droe", "501")],
     ),
+    "canvas in German": (
+        "Student,ID,Section\nMögliche Punkte,,\nKim Roe,501.0,B-1\nLate Comer,,\n",
+        [("Kim Roe", "B-1", "", "", "", "501"), ("Late Comer", "", "", "", "", "")],
+    ),
     "classroom": (
         'Last Name,First Name,Email Address,Beams\nDate,,,"Oct 1, 2026"\nPoints,,,20\n'
         "Class average,,,11\nDate,Kim,kim@example.org,\n",

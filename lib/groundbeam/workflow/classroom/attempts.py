@@ -65,7 +65,7 @@ def _nothing(mine: list[Sent], assignment: str, inbox: Inbox) -> Choice:
     }
     meant = [s for s in mine if s.assignment in (assignment, None)]
     if unread := [s for s in meant if s.file.fault]:
-        details = [f"{each.file.name} {each.file.fault}" for each in unread[:MOST_ATTEMPTS]]
+        details = [f"it came as {_names(unread[:MOST_ATTEMPTS])}"]
         return Choice(
             "not a notebook", [f"not a notebook: the file {unread[0].file.fault}"], details
         )
@@ -83,7 +83,10 @@ def choose(student: Student, master: Master, inbox: Inbox) -> Choice:
     own = sure if placed else mine
     notebooks = [s for s in own if s.assignment == master.name and not s.file.fault]
     if not notebooks:
-        return _nothing(own, master.name, inbox)
+        choice = _nothing(own, master.name, inbox)
+        if unsure := [s for s in mine if s.assignment == master.name and s.worked]:
+            choice.details.append(f"not marked: {_names(unsure)}")
+        return choice
     works = {id(each): work_of(each.file, master, student) for each in notebooks}
     # An untouched copy must not hide the work that was saved beside it.
     tried = [each for each in notebooks if each.worked] or notebooks

@@ -84,6 +84,8 @@ def export(
             raise InputError(
                 f"{folder}: has no marks to export: run `groundbeam class grade` first"
             )
+        for name in sorted(set(assignments) - real):
+            warn(f"{name} has no marks yet, and was left out")
         if to == "xlsx":
             rows: Rows = [[s.name, s.group, s.number, s.email] for s in students]
             rows, advice = [["name", "group", "number", "email"], *rows], ""

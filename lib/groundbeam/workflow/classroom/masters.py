@@ -103,7 +103,7 @@ class Master:
         except Exception as error:
             raise InputError(f"{self.path}: its own code fails: {error!r}") from None
 
-    def _slips(self, item: marking.Item, names: marking.Names) -> dict[str, Any]:
+    def _slips(self, item: Any, right: Any, names: marking.Names) -> dict[str, Any]:
         found = {}
         for hint, source in getattr(item, "slips", {}).items():
             try:
@@ -113,7 +113,7 @@ class Master:
                 continue  # on this beam, the slip gives no number
             except Exception as error:
                 raise InputError(f"{self.path}: a slip of {item.name} fails: {error!r}") from None
-            if np.isfinite(value).all():
+            if np.isfinite(value).all() and not np.allclose(value, right, item.tolerance, 0):
                 found[hint] = value
         return found
 
@@ -138,7 +138,7 @@ class Master:
                     raise InputError(
                         f"{self.path}: its solution gives no {item.name}: {entry['error']}"
                     )
-                yield entry | {"slips": self._slips(item, names) if slips else {}}
+                yield entry | {"slips": self._slips(item, entry["value"], names) if slips else {}}
 
     @cached_property
     def _draw(self) -> Any:

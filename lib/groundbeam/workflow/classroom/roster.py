@@ -96,6 +96,17 @@ def _group_in(rows: list[Row]) -> str:
     return found[0] if len(found) == 1 else ""
 
 
+def _titles(table: Table) -> list[Row]:
+    """The rows above the header, where a dean's office names the group."""
+    top = table.rows[0]
+    for sheet in read_sheets(table.path):
+        if any(
+            row.line == top.line and set(top.cells) - {""} <= set(row.cells) for row in sheet.rows
+        ):
+            return [row for row in sheet.rows if row.line < top.line][:-1]
+    return []
+
+
 def _repeated(person: Person, others: list[Person]) -> str | None:
     """The surest mark that `person` has, if an earlier row has it too."""
     for field in ("canvas_id", "number", "email"):
@@ -109,14 +120,13 @@ def read_roster(path: Path, warn: Warn = lambda _: None) -> list[Person]:
     table = read_table(path, _known, titled=False)
     names, columns = _name_columns(table), _other_columns(table)
     ordinal = 0 not in names and table.rows[0].cells[0].rstrip(".") == "1"
-    sheets = read_sheets(path)
-    above = [row for row in sheets[0].rows if row.line < table.rows[0].line]
-    group = _group_in(above[:-1]) if len(sheets) == 1 else ""
+    group = _group_in(_titles(table))
     people: list[Person] = []
     last, ended = table.rows[0].line, False
     for row in table.rows:
         name = " ".join(filter(None, (row.cells[i] for i in names)))
         given = {field: row.cells[i] for field, i in columns.items() if row.cells[i].strip("-–—")}
+        given = {field: re.sub(r"^(\d+)\.0$", r"\1", cell) for field, cell in given.items()}
         first = next(filter(None, row.cells), "")
         counted = ordinal and row.cells[0].rstrip(".").isdecimal()
         listed = counted or "@" in given.get("email", "") or "canvas_id" in given
@@ -124,6 +134,8 @@ def read_roster(path: Path, warn: Warn = lambda _: None) -> list[Person]:
         # Under a numbered list, what follows an empty line is its foot.
         ended, last = not known and (ended or (ordinal and row.line > last + 1)), row.line
         why = why_not(name, first, given.pop("role", ""), listed=listed)
+        if not why and not people and "canvas_id" in columns and not given:
+            why = "a row of Canvas's own"  # in whatever language it is set to
         if not why and not known and (heading := _group_in([row])):
             group, why = heading, "a group's heading"
         if not why and not known and (ended or not name):
