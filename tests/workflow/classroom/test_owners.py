@@ -171,3 +171,9 @@ def test_a_bad_download_is_refused_and_not_kept(here, monkeypatch, content, mess
     with pytest.raises(gb.InputError, match=message):
         archives.keep(saved("all.zip", content), here / "top")
     assert not (here / "top").exists()
+
+
+def test_text_that_cannot_be_encoded_does_not_reach_the_results(sort, work):
+    odd = work("poe-bob").replace(b'"student": "poe-bob"', b'"student": "\\ud83d"')
+    bob = sort({f"{BOB}/a.ipynb": odd})["poe-bob"]
+    assert bob.status == "held" and b"made for ?" in bob.details[0].encode()

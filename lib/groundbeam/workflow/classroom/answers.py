@@ -107,5 +107,9 @@ def answers_of(
     for entry in entries:
         if entry.get("follows") in given:
             given[entry["follows"]]["follows"].append(entry)
-    unimported = dict.fromkeys(entry["unimported"] for entry in entries if "unimported" in entry)
+    # An import that was never seen in use may still be why an answer is absent.
+    absent = any("error" in entry for entry in given.values())
+    unimported = dict.fromkeys(
+        e["unimported"] for e in entries if "unimported" in e and (e["used"] or absent)
+    )
     return Answers(given, [*reasons, *errors], list(unimported))

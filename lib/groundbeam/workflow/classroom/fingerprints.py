@@ -2,10 +2,12 @@
 
 import ast
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 RUN = 8  # nodes of the syntax tree
+LONGEST = 200_000  # letters of one task
 _SKIPPED = (ast.expr_context, ast.Import, ast.ImportFrom, ast.Assert, ast.Raise)
 _SHOWING = {"print", "display"}
 
@@ -20,7 +22,8 @@ class Print(NamedTuple):
 def parsed(source: str) -> list[ast.stmt]:
     """Without IPython's own commands, or nothing if it is still not Python."""
     try:
-        return ast.parse(re.sub(r"(?m)^(\s*)[%!][a-z%].*", r"\1pass", source)).body
+        with warnings.catch_warnings(action="ignore"):  # about the student's escapes
+            return ast.parse(re.sub(r"(?m)^([ \t]*)[%!][a-z%].*", r"\1pass", source[:LONGEST])).body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
 

@@ -53,7 +53,7 @@ def install(log: str, seconds: float, memory_mb: int) -> None:
         if error := result.error_before_exec or result.error_in_exec:
             note(error=marking.error_name(error))
 
-    lenient = Lenient(lambda module: note(unimported=module))
+    lenient = Lenient(lambda module, used: note(unimported=module, used=used))
     items: dict[str, marking.Item] = {}
     given: dict[str, Any] = {}
 

@@ -31,9 +31,9 @@ def _wrapped(node: ast.stmt) -> ast.stmt:
 
 
 class Lenient(ast.NodeTransformer):
-    """Rewrites each cell. `failed` is told of every module that could not be imported."""
+    """Rewrites each cell. `failed` is told of a module that did not import, and if it is used."""
 
-    def __init__(self, failed: Callable[[str], None]) -> None:
+    def __init__(self, failed: Callable[[str, bool], None]) -> None:
         self.failed = failed
         self.lost: dict[str, str] = {}
         """Each name that has no value for want of a module, and that module."""
@@ -46,11 +46,12 @@ class Lenient(ast.NodeTransformer):
         except ImportError as error:
             part = getattr(error, "name_from", None) or str(error).partition("name '")[2]
             module = ".".join(filter(None, [error.name, part.partition("'")[0]]))[:60] or "a module"
-            self.failed(module)
+            self.failed(module, False)
         except NameError as error:
             if error.name not in self.lost:
                 raise
             module = self.lost[error.name]
+            self.failed(module, True)
         else:
             return
         self.lost |= dict.fromkeys(names, module)

@@ -91,7 +91,7 @@ class Master:
     def asked(self) -> set[str]:
         """The names of the answers."""
         return set(
-            re.findall(r"(?:Number|Formula|Choice)\(\s*.(\w+)", "".join(self.tests.values()))
+            re.findall(r"(?:Number|Formula|Choice)\(\s*\W(\w+)\W,", "".join(self.tests.values()))
         )
 
     def _run(self, source: str, names: marking.Names) -> None:

@@ -75,7 +75,10 @@ def review(master: Master, lines: list[Line], works: dict[str, Work]) -> tuple[s
         tag("h2", "Held"),
         tag(
             "ul",
-            *(tag("li", tag("b", who), f": {why.removeprefix('held: ')}") for who, why in held),
+            *(
+                tag("li", tag("b", who), *(tag("div", part) for part in why.split("; ")[1:]))
+                for who, why in held
+            ),
         )
         if held
         else tag("p", "Nothing."),

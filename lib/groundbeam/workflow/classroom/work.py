@@ -24,11 +24,15 @@ class Cell(NamedTuple):
     """Of the task that it stands under."""
 
 
+def _writable(text: str) -> str:
+    """Half of an emoji, or a file name in another encoding, must not stop everyone's results."""
+    return text.encode(errors="replace").decode()
+
+
 def cells_of(document: dict[str, Any]) -> list[Cell]:
     cells, heading = [], ""
     for cell in document["cells"][:MOST_CELLS]:
-        # Half of an emoji is valid JSON, but could not be written to a page.
-        source = text_of(cell["source"]).encode(errors="replace").decode()
+        source = _writable(text_of(cell["source"]))
         if cell["cell_type"] == "markdown" and (found := re.match(r"## (Task \d+)", source)):
             heading = found[1]
         cells.append(Cell(grade_id(cell), cell["cell_type"], source, heading))
@@ -50,7 +54,7 @@ class File:
 
     @property
     def name(self) -> str:
-        return "/".join(self.parts)
+        return _writable("/".join(self.parts))
 
     @property
     def code(self) -> list[Cell]:
@@ -61,7 +65,10 @@ def read(entry: Entry) -> File:
     try:
         document = json.loads(decode(entry.content, Path()))
         cells = cells_of(document)
-        made_for = {k: str(v) for k, v in document["metadata"].get("groundbeam", {}).items()}
+        made_for = {
+            k: _writable(str(v))[:200]
+            for k, v in document["metadata"].get("groundbeam", {}).items()
+        }
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return File(entry.parts, entry.dates, fault=entry.fault or "is damaged, or of another kind")
     # Some editors drop the metadata, but the parameters' cell has the same mark.
