@@ -58,7 +58,7 @@ def test_moodle(cli):
         ["Мухина Ада", "muhina@example.org", "010", "0"],
     ]
 
-    table[0]["written"], table[1]["mark"], table[3]["mark"] = "-1,5", "12", "болела"
+    table[0]["written_points"], table[1]["mark"], table[3]["mark"] = "-1,5", "12", "болела"
     writer = csv.DictWriter(text := io.StringIO(), table[0], delimiter=";")
     writer.writeheader()
     writer.writerows(table)
@@ -109,7 +109,9 @@ def test_of_attempts_in_no_order_the_best_counts(cli, here):
     cell(worse := solved(COURSE, "ann", FIFTH), "task-5")["source"] = ""
     hand_in(COURSE, "ann", "b", worse)
     assert "no telling which came last" in cli("class", "grade", COURSE).out
-    assert [(r["mark"], r["file"]) for r in rows("course/grades.csv")] == [("20", "ann/a.ipynb")]
+    assert [(r["mark"], r["marked_file"]) for r in rows("course/grades.csv")] == [
+        ("20", "ann/a.ipynb")
+    ]
     assert "list of participants" in cli("class", "export", COURSE, "--to", "moodle", status=2).err
 
 

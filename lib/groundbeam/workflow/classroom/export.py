@@ -17,14 +17,14 @@ Rows = list[list[Any]]
 
 def _final(line: Line, where: str, to: str, warn: Warn) -> float | str | None:
     """The mark with the points for the written answers. None leaves the cell empty."""
-    mark, written = line.get("mark", ""), line.get("written", "") or 0
+    mark, written = line.get("mark", ""), line.get("written_points", "") or 0
     mark = line.get("automatic", "") if mark == "" else mark
     if mark == "":
         warn(f"{where} has no mark ({line.get('status') or 'not graded'}), and was left empty")
         return None
     if isinstance(mark, str) and (to == "xlsx" or (to, mark.upper()) == ("canvas", "EX")):
         return mark  # such as "absent", or Canvas's "excused"
-    for column, value in (("mark", mark), ("written", written)):
+    for column, value in (("mark", mark), ("written_points", written)):
         if isinstance(value, str):
             raise InputError(f"grades.csv, {where}: `{column}` must be a number, not {value!r}")
     total = max(round(mark + written, 2), 0)

@@ -10,9 +10,9 @@ from groundbeam.workflow import console, files
 
 COLUMNS = (
     *("student", "name", "group", "assignment", "mark", "out_of", "automatic"),
-    *("written", "by_hand", "status", "reason", "comment", "file"),
+    *("written_points", "by_hand", "status", "reason", "comment", "marked_file"),
 )
-NUMBERS = ("mark", "out_of", "automatic", "written")
+NUMBERS = ("mark", "out_of", "automatic", "written_points")
 Line = dict[str, Any]
 Lines = dict[tuple[str, str], Line]
 

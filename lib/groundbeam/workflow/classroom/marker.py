@@ -99,6 +99,6 @@ class Marker:
             "automatic": "" if choice.status == HELD else round(sum(m.points for m in marks), 2),
             "status": choice.status,
             "reason": "; ".join([*reasons, *choice.details]),
-            "file": work.file.name if work else "",
+            "marked_file": work.file.name if work else "",
         }
         return Result(line, feedback(student, line, marks, reasons), work)

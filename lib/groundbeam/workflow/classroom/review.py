@@ -89,7 +89,7 @@ def review(master: Master, lines: list[Line], works: dict[str, Work]) -> tuple[s
         tag(
             "p",
             "Enter your points for these in the column ",
-            tag("code", "written"),
+            tag("code", "written_points"),
             " of grades.csv.",
         ),
         *_words(master, works, names),
