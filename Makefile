@@ -5,7 +5,7 @@ READY := .venv/.ready
 INSTALL = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(1) \
 	|| $(BIN)/python -m pip install --quiet $(1)
 
-.PHONY: report setup test test-browser test-package lint sweep lab refresh mutations audit bench lock clean help
+.PHONY: report setup test test-browser test-package lint sweep lab refresh mutations audit audit-ground bench lock clean help
 
 report: $(READY) ## Run the notebooks into a site and a PDF in outputs/ (the default)
 	$(BIN)/groundbeam report
@@ -48,6 +48,9 @@ mutations: $(READY) ## Show that nbval fails when a coefficient behind each note
 
 audit: $(READY) ## Hold `check` against a separate simulation on random beams; ONLY="3 17" picks some
 	$(BIN)/python -m audit $(ONLY)
+
+audit-ground: $(READY) ## Hold the layer's random modulus against finite elements
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m audit.ground
 
 bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts, SHORT=1 skips 300 runs
 	$(call INSTALL,-c requirements.txt -e ".[bench]")

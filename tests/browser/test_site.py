@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlparse
 
 import pytest
 
+from groundbeam.cli import parser
 from groundbeam.workflow.publishing.report import report
 
 PROSE = """() => {
@@ -16,7 +17,7 @@ PROSE = """() => {
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    report(folder := tmp_path_factory.mktemp("отчёт и пробел"))
+    report(folder := tmp_path_factory.mktemp("отчёт и пробел"), parser())
     return folder / "site"
 
 

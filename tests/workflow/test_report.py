@@ -37,8 +37,10 @@ def test_the_report_and_its_rebuilds(cli, monkeypatch):
     assert "Ran 8 notebooks" in printed.out and not printed.err
     book = pypdf.PdfReader("outputs/report.pdf")
     text = " ".join(page.extract_text() for page in book.pages)
-    assert all(part in text for part in ("Contents", "Errata", "прогиб", "25Б1", "not reproduced"))
-    assert not re.search(r"\\[a-z]{2}|\$|&#|\*\*", text)
+    assert all(part in text for part in ("Contents", "Errata", "прогиб", "25Б1", "agrees roughly"))
+    assert "def square_root_capacity_kn(" in text
+    # A listing's powers are no stray bold: they have a space on both sides, or on neither.
+    assert not re.search(r"\\[a-z]{2}|\$|&#|\s\*\*\S|\S\*\*\s", text)
     figures = sum(path.read_text("utf-8").count("*Figure ") for path in EDITED.parent.iterdir())
     assert sum(len(page.images) for page in book.pages) == figures + 1
 

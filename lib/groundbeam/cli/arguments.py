@@ -17,18 +17,20 @@ def _on_a_case(add: Add) -> Add:
 
 
 def _beam_commands(commands: Any) -> None:
-    summary = "mean and standard deviation of w, M and Q"
+    summary = "mean and standard deviation of w, M, Q and the contact pressure"
     add = _on_a_case(command(commands, "response", "beams.response", summary))
     many = {"nargs": "+", "action": "extend", "required": True}
     add("--at", type=number, metavar="X", help="positions in m", **many)
     add("--method", choices=["first-order", "paper", "simulation"], default="first-order")
     add("--samples", type=int, default=20_000, metavar="N", help="for simulation; default: 20000")
+    add("--leading", metavar="ACTION", help="default: the one with the greatest mean moment")
 
     summary = "failure probabilities of the whole beam"
     add = _on_a_case(command(commands, "check", "beams.check", summary))
     add(
         "--out", type=Path, metavar="DIR", help="write the calculation here: notebook, page and PDF"
     )
+    add("--assumptions", action="store_true", help="also give β with each assumption changed alone")
 
     summary = "the least reinforcement that meets the targets"
     _on_a_case(command(commands, "design", "beams.design", summary))

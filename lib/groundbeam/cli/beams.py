@@ -1,7 +1,7 @@
 """The commands about one beam. Each returns whether all of its work was done."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -12,8 +12,11 @@ from groundbeam.display import checks
 from groundbeam.errors import InputError
 from groundbeam.inputs import catalogue
 from groundbeam.inputs.case import Case, load_case
+from groundbeam.inputs.case_assumptions import assumptions
+from groundbeam.reliability.assumptions import Assumption
 from groundbeam.reliability.results import Check
 from groundbeam.workflow import console
+from groundbeam.workflow.running.pool import worker_count
 
 
 @contextmanager
@@ -41,26 +44,38 @@ def response(options: Namespace) -> bool:
     case = load_case(options.case)
     with _blaming(options.case):
         sampling = {"samples": options.samples, "seed": options.seed}
-        found = response(case.beam, options.at, options.method, **sampling)
+        found = response(
+            case.beam, options.at, options.method, combination=options.leading, **sampling
+        )
     found = replace(found, warnings=(*_notes(case), *found.warnings))
     console.warn(found.warnings)
     if options.json:
         console.as_json(found.as_dict())
         return True
-    console.say(f"{_title(case)} ({found.method})")
+    leading = f", with {found.combination} leading" if found.combination else ""
+    console.say(f"{_title(case)} ({found.method}{leading})")
     columns = [found.x_m, *(1e3 * v for v in found.w_m), *found.M_knm, *found.Q_kn]
-    rows = [[f"{round(v, 2) + 0.0:.2f}" for v in row] for row in zip(*columns, strict=True)]
     header = ["x, m", "w, mm", "std", "M, kN·m", "std", "Q, kN", "std"]
+    if found.pressure_kpa is not None:
+        columns, header = [*columns, *found.pressure_kpa], [*header, "p, kPa", "std"]
+    rows = [[f"{round(v, 2) + 0.0:.2f}" for v in row] for row in zip(*columns, strict=True)]
     console.columns([header, *rows], numbers=True)
     return True
 
 
-def _show_check(found: Check) -> None:
-    console.columns([checks.HEADER, *checks.rows(found)])
-    console.say(f"\n{checks.verdict(found)}")
+def _show_check(found: Check, others: Sequence[Assumption] = ()) -> None:
+    tables = [[checks.HEADER, *checks.rows(found)]]
+    tables += [[checks.CODE_HEADER, *checks.code_rows(found)]] if found.code else []
+    tables += [checks.assumption_rows(found, others)] if others else []
+    for table in tables:
+        console.columns(table)
+        console.say()
+    console.say(checks.verdict(found))
     if (governing := found.limit_states[found.governs]).places:
         console.say(f"Where: {checks.where(governing)}.\nWhy: {checks.why(governing)}.")
-    console.say(f"Seed {found.seed}. This does not replace a check to the design code.")
+    for line in (*([checks.robustness(found, others)] if others else ()), *found.notes):
+        console.say(line)
+    console.say(f"Seed {found.seed}. This does not replace a full check to the design code.")
 
 
 @contextmanager
@@ -81,11 +96,18 @@ def _check(case: Case, options: Namespace) -> None:
         found = check(case.beam, case.limits, seed=options.seed, progress=advance)
     found = replace(found, warnings=(*_notes(case), *found.warnings))
     console.warn(found.warnings)
+    others = (
+        assumptions(case, seed=options.seed, workers=worker_count()) if options.assumptions else []
+    )
+    console.warn(
+        f"with {each.what} there is no result: {each.problem}" for each in others if each.problem
+    )
     if options.json:
-        console.as_json(found.as_dict())
+        listed = {"assumptions": [each.as_dict() for each in others]} if others else {}
+        console.as_json(found.as_dict() | listed)
     else:
         console.say(f"{_title(case)}\n")
-        _show_check(found)
+        _show_check(found, others)
 
 
 def check(options: Namespace) -> bool:
@@ -95,7 +117,7 @@ def check(options: Namespace) -> bool:
         return True
     from groundbeam.workflow.publishing.calculation_folder import writing_calculation
 
-    given = options.case, case.name, options.seed, options.out, _notes(case)
+    given = options.case, case.name, options.seed, options.out, _notes(case), case.tables
     # The verdict is out before the documents are made, so none of their faults can withhold it.
     with writing_calculation(*given) as written:
         _check(case, options)
@@ -118,14 +140,17 @@ def design(options: Namespace) -> bool:
     console.say(f"{_title(case)}\n\n{found.advice}\n")
     if found.feasible:
         bottom, top, stirrups = found.reinforcement
-        console.columns(
-            [
-                (f"  bottom_steel_mm2: {bottom.area_mm2:g}", f"# {bottom}"),
-                (f"  top_steel_mm2: {top.area_mm2:g}", f"# {top}"),
-                (f"  stirrup_area_mm2: {stirrups.area_mm2:g}", f"# {stirrups}"),
-                (f"  stirrup_spacing_m: {stirrups.spacing_m:g}", ""),
+        lines = [
+            (f"  bottom_steel_mm2: {bottom.area_mm2:g}", f"# {bottom}"),
+            (f"  top_steel_mm2: {top.area_mm2:g}", f"# {top}"),
+            (f"  stirrup_area_mm2: {stirrups.area_mm2:g}", f"# {stirrups}"),
+            (f"  stirrup_spacing_m: {stirrups.spacing_m:g}", ""),
+        ]
+        if "crack_width" in found.check.code:
+            lines += [
+                (f"  {k}: {getattr(found.section, k)}", "") for k in ("bottom_bar_mm", "top_bar_mm")
             ]
-        )
+        console.columns(lines)
         console.say(f"\nThat is {found.steel_kg_m:.1f} kg of steel a metre. With a fresh seed:\n")
     else:
         console.say(f"The nearest attempt had {', '.join(map(str, found.reinforcement))}:\n")

@@ -38,7 +38,7 @@ def own_weight(section: Section, length_m: float, actions: list[Action]) -> tupl
 
 
 def table_of(case: Path, name: str) -> Path:
-    """A table is looked for from the case's folder; failing that, right beside the case."""
+    """From the case's folder; failing that, right beside it, where a calculation keeps its copy."""
     given = case.parent / name.replace("\\", "/")
     beside = case.parent / given.name
     return beside if beside.is_file() and not given.exists() else given

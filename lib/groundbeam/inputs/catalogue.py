@@ -87,13 +87,19 @@ def concrete(
         control=control,
         gamma_bt=gamma_bt,
         modulus_law=modulus_law,
+        in_the_code=(
+            float(row["design_prism_mpa"]),
+            float(row["design_tensile_mpa"]),
+            float(row["code_modulus_mpa"]),
+        ),
     )
 
 
 def rebar(name: str, gamma_s: float = 1.15) -> Rebar:
     """A class of reinforcing steel, such as A400 or B500B."""
     row = _by_class("rebar", name, "rebar class")
-    return Rebar(row["name"], float(row["normative_yield_mpa"]), gamma_s)
+    in_the_code = float(row["design_mpa"]), float(row["design_stirrup_mpa"])
+    return Rebar(row["name"], float(row["normative_yield_mpa"]), gamma_s, in_the_code)
 
 
 def materials(concrete_class: str, bars: str, stirrups: str, **options: Any) -> Materials:

@@ -22,5 +22,7 @@ def visible(folder: Path, pattern: str = "*") -> list[Path]:
 
 def file_or_example(name: str, kind: str) -> Path:
     """A file by its path, or an example in `data/kind` by a name such as `strip-footing`."""
-    examples = {path.stem: path for path in visible(DATA / kind)}
+    examples = {
+        path.stem: path for path in visible(DATA / kind, "*.yml" if kind == "cases" else "*")
+    }
     return examples[name] if name in examples and not Path(name).is_file() else Path(name)

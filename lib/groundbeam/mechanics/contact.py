@@ -104,7 +104,8 @@ def at_rest(
             curvature = cracking(law.some(flat), found.M_knm[:, flat], down.relief)
             found.put(flat, solution := down.solve(sizes[:, flat], curvature))
             contact[:, flat], lifted[flat] = _next_contact(down, solution)
-        lift(law, sketch, moving := np.flatnonzero(lifted), 2 if rough is True else 1)
+        # Nothing restrains a lifted end, so its cracks take longer to sketch.
+        lift(law, partial(sketch, effort=2), moving := np.flatnonzero(lifted), 1)
     exact = moving[~np.broadcast_to(rough, lifted.shape)[moving]]
     if lift(law, crack, exact, MOST_ITERATIONS).size:
         raise ConvergenceError(

@@ -21,6 +21,7 @@ LOAD_STEPS = (0.75, 1.0)
 RESTRAINT = 0.76
 MOMENTUM = 0.5
 TOLERANCE = 2e-4
+UNRESTRAINED = 0.03  # the weight of B0 times a change of curvature, beside a change of M
 MOST_ITERATIONS = 1000
 RATIOS = 32
 SKETCH_ITERATIONS = 5  # these leave the peak moment within about 3%, and 0.5% on average
@@ -130,11 +131,11 @@ class _Iteration:
         self.which = np.flatnonzero(going_on) if isinstance(self.which, slice) else some(self.which)
 
 
-def sketch(law: CrackLaw, moment_knm: Array, relief: Relief) -> Array:
+def sketch(law: CrackLaw, moment_knm: Array, relief: Relief, effort: int = 1) -> Array:
     """Nearly what `crack` gives, at a fixed and small cost: enough to steer a search."""
     none = np.zeros(moment_knm.shape)
     iteration = _Iteration.start(law, relief, moment_knm, none[1:], none)
-    for _ in range(SKETCH_ITERATIONS):
+    for _ in range(effort * SKETCH_ITERATIONS):
         iteration.advance()
     return iteration.curvature[0]
 
@@ -154,11 +155,11 @@ def crack(
         quiet = np.zeros(len(enough), dtype=bool)
         for done in range(MOST_ITERATIONS):
             each.advance()
+            change = np.abs(np.subtract(*each.shed)).max(axis=0)
+            # Where statics alone fixes M, as in a lifted end, only the curvature shows progress.
+            bent = np.abs(np.subtract(*each.curvature)).max(axis=0) * each.law.stiffness_knm2
             # One quiet iteration may only be the turn of an overshoot.
-            was_quiet, quiet = (
-                quiet,
-                np.abs(np.subtract(*each.shed)).max(axis=0) <= enough[each.which],
-            )
+            was_quiet, quiet = quiet, np.maximum(change, UNRESTRAINED * bent) <= enough[each.which]
             at_rest = quiet & was_quiet
             if at_rest.all() or (done >= TOGETHER and at_rest.mean() >= 0.5):
                 curvature[:, each.which], shed[:, each.which] = each.curvature[0], each.shed[0]

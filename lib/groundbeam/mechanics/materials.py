@@ -1,6 +1,6 @@
 """Concrete and reinforcement, with strengths as normal variables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -73,6 +73,8 @@ class Concrete:
     gamma_b: float = 1.3
     gamma_bt: float | None = None
     modulus_law: str = "paper-3"
+    in_the_code: tuple[float, float, float] | None = field(default=None, compare=False, repr=False)
+    """The design R_b and R_bt and the modulus, as the code rounds them, for its own check."""
 
     def __post_init__(self) -> None:
         positive(
@@ -129,6 +131,8 @@ class Rebar:
     name: str
     normative_yield_mpa: float
     gamma_s: float = 1.15
+    in_the_code: tuple[float, float] | None = field(default=None, compare=False, repr=False)
+    """The design R_s and R_sw, as the code rounds them, for its own check."""
 
     def __post_init__(self) -> None:
         positive(normative_yield_mpa=self.normative_yield_mpa)

@@ -7,7 +7,7 @@ import numpy as np
 
 from groundbeam.mechanics import inclined, shear
 from groundbeam.mechanics.detailing import widest_stirrup_spacing_m
-from groundbeam.mechanics.materials import STEEL_MODULUS_MPA, Materials
+from groundbeam.mechanics.materials import STEEL_MODULUS_MPA, Materials, Rebar
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.tee import Face
 from groundbeam.mechanics.units import KPA_PER_MPA, Array
@@ -55,20 +55,24 @@ class Strengths:
 
     @classmethod
     def of(cls, materials: Materials) -> "Strengths":
-        concrete, bars, stirrups = materials.concrete, materials.bars, materials.stirrups
-        return cls(
-            concrete.normative_prism_mpa / concrete.gamma_b,
-            concrete.normative_tensile_mpa / concrete.tensile_factor,
-            bars.normative_yield_mpa / bars.gamma_s,
-            min(
-                shear.GAMMA_S1 * stirrups.normative_yield_mpa / stirrups.gamma_s,
-                MOST_STIRRUP_STRENGTH_MPA,
-            ),
-            concrete.normative_prism_mpa,
-            concrete.normative_tensile_mpa,
-            concrete.modulus_mpa(concrete.cube_mpa.mean),
-            bars.normative_yield_mpa > 240,
+        """The code's tabled values, or for a class of one's own, normative ones over γ."""
+        concrete, (bars, stirrups) = (
+            materials.concrete,
+            map(_of_steel, (materials.bars, materials.stirrups)),
         )
+        normative = concrete.normative_prism_mpa, concrete.normative_tensile_mpa
+        prism, tensile, modulus = concrete.in_the_code or (
+            normative[0] / concrete.gamma_b,
+            normative[1] / concrete.tensile_factor,
+            concrete.modulus_mpa(concrete.cube_mpa.mean),
+        )
+        ribbed = materials.bars.normative_yield_mpa > 240
+        return cls(prism, tensile, bars[0], stirrups[1], *normative, modulus, ribbed)
+
+
+def _of_steel(steel: Rebar) -> tuple[float, float]:
+    design = steel.normative_yield_mpa / steel.gamma_s
+    return steel.in_the_code or (design, min(shear.GAMMA_S1 * design, MOST_STIRRUP_STRENGTH_MPA))
 
 
 def bending(face: Face, given: Strengths, moment_knm: float) -> Worked:

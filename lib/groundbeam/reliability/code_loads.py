@@ -32,7 +32,9 @@ class Factored(NamedTuple):
 
 
 def _term(name: str, factor: float, mask: Array, lasting: float = 1.0) -> Factored:
-    return Factored(f"{factor:.3g} × {name}", factor * mask, factor * lasting * mask)
+    return Factored(
+        f"{factor:.3g} × {name}".removeprefix("1 × "), factor * mask, factor * lasting * mask
+    )
 
 
 def _steady_choices(beam: Beam, factored: bool) -> list[list[Factored]]:

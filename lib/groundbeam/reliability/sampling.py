@@ -117,11 +117,17 @@ class Sampling:
         return Stream(Mixture(places), (), self._random(1, state))
 
     def _others(self, name: str, parts: Parts) -> list[LimitState]:
-        """Those that share a union with it, unless one of the two is far the rarer."""
-        joint = {other for each in parts.values() if name in each for other in each} - {name}
+        """Those that may come before it in a union to which it adds noticeably."""
         own = self._predicted([name])
-        alike = [k for k in self.streams if own / 100 <= self._predicted([k]) <= 100 * own]
-        return [self.streams[other].state for other in alike if other in joint]
+        unions = (
+            each for each in parts.values() if name in each and 100 * own >= self._predicted(each)
+        )
+        joint = {other for each in unions for other in each} - {name}
+        return [
+            s.state
+            for k, s in self.streams.items()
+            if k in joint and 30 * self._predicted([k]) >= own
+        ]
 
     def _witnesses(self, parts: Parts) -> list[Witness]:
         """One for each limit state that is asked for, and one for the rest of each union."""

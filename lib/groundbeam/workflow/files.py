@@ -156,7 +156,8 @@ def write_xlsx(path: Path, rows: Rows) -> Path:
                 cell.value = value
             if i == 1:
                 cell.font = Font(bold=True)
-                sheet.column_dimensions[cell.column_letter].width = max(12, len(str(value)) + 3)
+            column = sheet.column_dimensions[cell.column_letter]
+            column.width = min(max(column.width, len(str(value or "")) + 3), 60)
     sheet.freeze_panes = "A2"
     content = io.BytesIO()
     book.save(content)

@@ -72,22 +72,29 @@ def _publish(executed: str, title: str, seed: int, folder: Path) -> list[Path]:
 
 @contextmanager
 def writing_calculation(
-    case: Path, name: str, seed: int, folder: Path, notes: Sequence[str] = ()
+    case: Path,
+    name: str,
+    seed: int,
+    folder: Path,
+    notes: Sequence[str] = (),
+    tables: Sequence[Path] = (),
 ) -> Iterator[list[Path]]:
     """Run the notebook beside the body of the `with`, and write it out if both succeed.
 
     The list then holds the documents that were made, with the best one to read last.
     """
-    content, copy, written = case.read_bytes(), f"input/{case.name}", list[Path]()
+    copies = {f"input/{path.name}": path.read_bytes() for path in (case, *tables)}
+    written = list[Path]()
     with files.ours(folder, "calculation", VERSION, WRITTEN):
-        files.require_writable(folder / file for file in (*DOCUMENTS, copy))
+        files.require_writable(folder / file for file in (*DOCUMENTS, *copies))
         with (
             TemporaryDirectory() as scratch,
             ThreadPoolExecutor() as threads,
             closing(Pool()) as pool,
         ):
-            files.write(Path(scratch, copy), content)
-            given = {"case": copy, "seed": seed}
+            for copy, content in copies.items():
+                files.write(Path(scratch, copy), content)
+            given = {"case": f"input/{case.name}", "seed": seed}
             job = Job(_notebook(notes).json, given, TIMEOUT_S, scratch, sharp=True)
             running = threads.submit(pool.run, job)
             yield written
@@ -96,4 +103,5 @@ def writing_calculation(
             raise RunError(f"the calculation's notebook {outcome.status}: {outcome.cause}")
         title = "".join(c if c.isprintable() else " " for c in name)
         written += _publish(notebooks.tidied(outcome.notebook), title, seed, folder)
-        files.write_or_beside(folder / copy, content)
+        for copy, content in copies.items():
+            files.write_or_beside(folder / copy, content)

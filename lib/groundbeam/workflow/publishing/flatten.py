@@ -39,11 +39,14 @@ def _folded(label: str, source: str) -> str:
 def folded_code(cell: Cell) -> str:
     """The mathematics stays in sight. Imports, plotting and layout are a click away."""
     source = text_of(cell["source"])
+    if source.startswith("show.code("):
+        return ""  # its output is code already
     if re.search(r"^(from \S+ )?import ", source, re.MULTILINE):
         return _folded("Imports and set-up", source)
     if any(map(image_of, cell["outputs"])):
         return _folded("The code of this figure", source)
-    layout = re.search(r"^(table|compare|Text|record)\(\n( .*\n)+\)\Z", source, re.MULTILINE)
+    shows = r"show\.\w+|(gb\.)?record|table|compare|Text"
+    layout = re.search(rf"^({shows})\(\n( .*\n)+\)\Z", source, re.MULTILINE)
     if not layout:
         return fenced(source, "python")
     working, rest = source[: layout.start()], _folded("The code that shows it", layout[0])
