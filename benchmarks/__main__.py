@@ -2,7 +2,7 @@ import os
 import sys
 from importlib import import_module
 
-PARTS = ("notebooks", "solver", "reliability", "checks", "scaling", "sweep", "grading")
+PARTS = ("notebooks", "solver", "reliability", "checks", "scaling", "footings", "sweep", "grading")
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -23,12 +23,12 @@ def main() -> None:
     cases += [gb.Case("cracked, and overloaded", scaled(cracked, 3), gb.Limits())]
     short = replace(cracked, length_m=10, loads=[gb.Force(5, 600, 0.1)])
     cases += [gb.Case("short, held by its deflection", short, gb.Limits(0.0044))]
-    cases += map(gb.load_case, sorted((DATA / "cases").iterdir()))
+    cases += map(gb.load_case, sorted(DATA.glob("cases/*.yml")))
     for case in cases:
         found = gb.design(case.beam, case.limits)
         designed = replace(case.beam, section=found.section)
         design, check, given = in_turns(
-            3,
+            1 if case.beam.actions else 3,
             partial(gb.design, case.beam, case.limits),
             partial(gb.check, designed, case.limits),
             partial(gb.check, case.beam, case.limits),

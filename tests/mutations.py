@@ -18,6 +18,8 @@ MUTATIONS = {
     "06": ("mechanics/section.py", "REDUCED_STRAIN = 0.0015", "REDUCED_STRAIN = 0.002"),
     "07": ("mechanics/section.py", "section.depth_m - x / 2", "section.depth_m - x / 3"),
     "08": ("site_data/fitting.py", "draws.variance / 2", "draws.variance / 3"),
+    "09": ("mechanics/layer.py", "[[0, 1, 2, 0]", "[[0, 1, 2.2, 0]"),
+    "10": ("reliability/code_loads.py", "FURTHER = 1.0,", "FURTHER = 0.95,"),
 }
 
 

@@ -25,6 +25,8 @@ OTHERS = {
     "06_whole_beam": {"case": "wall", "seed": 1},
     "07_your_beam": {"model_error": "jcss"},
     "08_site_data": {"trend": "linear"},
+    "09_which_ground": {"layer_m": 8, "soil_cov": 0},
+    "10_what_the_code_buys": {"action": "snow", "soil": "clay", "neighbours": False},
 }
 
 

@@ -53,7 +53,7 @@ def test_the_calculation_repeats_the_check_and_keeps_the_name_as_text(cli):
     found = json.loads(cli("check", path, "--seed", 4, "--out", "out", "--json").out)
     page = Path("out/calculation.html").read_text("utf-8")
     pdf = "".join(each.extract_text() for each in pypdf.PdfReader("out/calculation.pdf").pages)
-    assert "<img src=x" not in page and "<l>" not in page and page.count("data:image/png") == 3
+    assert "<img src=x" not in page and "<l>" not in page and page.count("data:image/png") == 4
     for shown in (html.unescape(re.sub("<[^>]*>", "", page)), pdf):
         flat = "".join(shown.split())
         beta = f"{found['limit_states']['strength']['beta']:.2f}"
@@ -129,3 +129,64 @@ def test_someone_elses_file_is_never_overwritten(cli):
 def test_a_name_cannot_steer_the_terminal(cli):
     path = case_with("Strip footing under four columns", r'"a\e[2Jb"')
     assert cli("response", path, "--at", 1).out.startswith("a [2Jb")
+
+
+SMALL = """
+version: 2
+section: {width_m: 0.5, height_m: 0.7, bar_offset_m: 0.06, bottom_steel_mm2: 2454, bottom_bar_mm: 25,
+  top_steel_mm2: 600, top_bar_mm: 16, stirrup_area_mm2: 226, stirrup_spacing_m: 0.15}
+materials: {concrete: B25, bars: A400, stirrups: A400}
+beam: {length_m: 4, contact_width_m: 1.2, cracking: false}
+soil: {model: winkler, c1_kn_m2: {mean: 30000, cov: 0.2, decay_per_m: 0.2}}
+actions: {dead: {kind: permanent}, %s: {kind: snow}}
+loads: tables/loads.csv
+"""
+
+
+def small_footing(name="snow"):
+    saved("tables/loads.csv", f'x_m;force_kn;action\n2;400;dead\n2;90;"{name}"')
+    return saved("c.yml", SMALL % json.dumps(name))
+
+
+def test_a_check_gives_the_code_and_the_assumptions(cli):
+    found = json.loads(cli("check", small_footing(), "--assumptions", "--json").out)
+    assert found["leading_action"] == "snow" and found["passes"]
+    assert {"bending", "shear", "stirrup_spacing", "crack_width"} <= set(found["code"])
+    assert found["code"]["bending"]["combination"] == "1.1 × dead + 1.4 × snow"
+    betas = {
+        each["name"]: each["limit_states"]["strength"]["beta"] for each in found["assumptions"]
+    }
+    given = found["limit_states"]["strength"]["beta"]
+    assert betas["lift-off"] == pytest.approx(given, abs=0.1) and betas["soil cov"] < given + 0.05
+    assert not any("formulas as exact" in note for note in found["notes"])
+
+
+def test_version_1_says_that_it_takes_the_formulas_as_exact(cli):
+    (line,) = [
+        each for each in cli("check", case_with(*UNCRACKED)).out.splitlines() if "exact" in each
+    ]
+    assert "version: 2" in line
+
+
+def test_a_response_names_its_combination_and_gives_the_pressure(cli):
+    def pressure(*options):
+        found = json.loads(cli("response", small_footing(), "--at", 2, "--json", *options).out)
+        return found["combination"], found["pressure_kpa"]["mean"][0]
+
+    assert pressure("--leading", "no variable action") == (
+        "no variable action",
+        pytest.approx(400 / 4.8, rel=0.05),
+    )
+    assert pressure() == ("snow", pytest.approx((400 + 1.1 * 90) / 4.8, rel=0.05))
+
+
+def test_a_calculation_keeps_its_table_and_an_actions_name_as_text(cli):
+    cli("check", small_footing(MARKUP), "--out", "out")
+    page = Path("out/calculation.html").read_text("utf-8")
+    pdf = "".join(each.extract_text() for each in pypdf.PdfReader("out/calculation.pdf").pages)
+    assert "<img src=x" not in page and "<l>" not in page and "<b>b</b>" not in page
+    assert all(
+        part in "".join(pdf.split())
+        for part in ("".join(MARKUP.split()), "8.1.33", "otherassumptions")
+    )
+    assert gb.load_case("out/input/c.yml").beam == gb.load_case("c.yml").beam

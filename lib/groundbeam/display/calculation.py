@@ -83,7 +83,7 @@ def draw_assumptions(found: Check, assumptions: Sequence[Assumption]) -> None:
     ordered = sorted(assumptions, key=lambda each: -abs(moved(each, "strength")))
     count = len(found.targets)
     panels = plots.grid(1, count, 1.3 + 0.3 * len(ordered), sharey=True, squeeze=False)[0]
-    panels[0].get_gridspec().update(left=0.36, right=0.99, wspace=0.1)
+    panels[0].get_gridspec().update(left=0.3, right=0.99, wspace=0.12)
     for ax, (name, target) in zip(panels, found.targets.items(), strict=True):
         given, values = found.limit_states[name].beta, [target]
         for row, each in enumerate(ordered):
@@ -119,6 +119,7 @@ def draw_assumptions(found: Check, assumptions: Sequence[Assumption]) -> None:
         room = (0.12 + 0.09 * count) * max(high - low, 0.5)
         ax.set(title=checks.spoken(name), xlabel="β", xlim=(low - room, high + room))
         ax.grid(axis="y", visible=False)
+        ax.locator_params(axis="x", nbins=4, prune="both")
     labels = [each.what for each in ordered]
     panels[0].set(ylim=(len(labels) - 0.4, -0.6), yticks=range(len(labels)), yticklabels=labels)
     panels[0].tick_params(axis="y", labelsize=9)

@@ -17,20 +17,30 @@ CONCRETE = "#d9d9d9"
 MOST_LABELS = 10
 
 
+def _clear_of_columns(strip: Strip, loads: Sequence[Load]) -> float:
+    """The middle of the strip's longest stretch on which no column is drawn."""
+    x = np.unique(
+        [*strip.span_m, *np.clip([f.x_m for f in forces(loads) if f.width_m], *strip.span_m)]
+    )
+    return float(x[np.diff(x).argmax() :][:2].mean())
+
+
 def _loads(ax: Axes, loads: Sequence[Load]) -> float:
     """Draw strips in layers with the forces above them, and return the top of the drawing."""
     layers: list[float] = []
     for strip in sorted(strips(loads), key=lambda strip: strip.from_m):
         layer = next((i for i, end in enumerate(layers) if end <= strip.from_m), len(layers))
         layers[layer : layer + 1] = [strip.to_m]
-        length, base = strip.to_m - strip.from_m, 0.55 + 0.5 * layer
+        base = 0.55 + 0.5 * layer
         sizes = np.abs([strip.load_kn_m, strip.load_kn_m + strip.rise_kn_m])
         tops = base + 0.45 * (sizes + 1e-9) / (sizes.max() + 1e-9)
         ax.fill_between(strip.span_m, base, tops, color=plots.SKY, alpha=0.3, lw=0)
         if len(strips(loads)) <= MOST_LABELS:
             end = f" to {strip.end_load_kn_m or 0:g}" * bool(strip.rise_kn_m)
             label = f"{strip.load_kn_m:g}{end} kN/m"
-            ax.text(strip.from_m + length / 2, base + 0.2, label, ha="center", va="center", size=9)
+            ax.text(
+                _clear_of_columns(strip, loads), base + 0.2, label, ha="center", va="center", size=9
+            )
     base, places = 0.5 + 0.5 * len(layers), sorted({force.x_m for force in forces(loads)})
     tallest = 0
     for x in places:

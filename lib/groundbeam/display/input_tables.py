@@ -63,7 +63,11 @@ def random_inputs(beam: Beam) -> Text:
         add(
             name,
             "lognormal",
-            replace(field, mean=float(f"{field.mean:.6g}"), cov=float(f"{field.cov:.3g}")),
+            replace(
+                field,
+                mean=round(field.mean, 3) if 0.1 < field.mean < 1 else field.mean,
+                cov=float(f"{field.cov:.3g}"),
+            ),
         )
     if beam.soil.mean_cov:
         add("factor on the whole soil", "lognormal", RandomField(1, beam.soil.mean_cov))

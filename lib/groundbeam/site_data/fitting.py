@@ -46,6 +46,12 @@ class Fit:
         return self.estimates[name].value if name in self.estimates else 0.0
 
     @property
+    def mean_cov(self) -> float:
+        """The uncertainty of the site's mean, from its 95% interval, as a case file takes it."""
+        _, low, high = self.estimates["mean"]
+        return float(np.sqrt(np.expm1((np.log(high / low) / (2 * 1.96)) ** 2)))
+
+    @property
     def field(self) -> RandomField:
         if not self.enough:
             raise InputError("the data are too few to tell decay_per_m: choose it yourself")
@@ -64,6 +70,7 @@ class Fit:
         values |= {} if self.enough else {"decay_per_m": None, "wave_per_m": None}
         return values | {
             "intervals": {name: [low, high] for name, (_, low, high) in self.estimates.items()},
+            "mean_cov": self.mean_cov,
             "enough": self.enough,
             "count": len(self.values),
             "length_m": float(np.ptp(self.x_m)),
