@@ -99,10 +99,12 @@ def audited(number: int) -> list[Comparison]:
     )
     demands = {name: demand(beam, name) for name in ("strength", moving)}
     tails = {"strength": tail(demands["strength"], SAMPLES, random, level=1.0)}
-    limit = tail(demands[moving], SAMPLES, random, probability=float(ndtr(-for_deflection)))
-    # No limit gives that β if the movement hardly scatters, or if overturning is likelier.
-    median = demands[moving].of(np.zeros((demands[moving].size, 1)))[0]
-    limits = {key: limit.level} if 1.001 * median < limit.level < OVERTURNED else {}
+    limits: dict[str, float] = {}
+    # No limit gives that β if overturning is about as likely, or if the movement hardly scatters.
+    if not beam.lift_off or _beta(beam, "overturning") > for_deflection + 0.5:
+        limit = tail(demands[moving], SAMPLES, random, probability=float(ndtr(-for_deflection)))
+        median = demands[moving].of(np.zeros((demands[moving].size, 1)))[0]
+        limits |= {key: limit.level} if 1.001 * median < limit.level < OVERTURNED else {}
     tails |= {moving: limit} if limits else {}
     found = gb.check(
         beam, gb.Limits(**limits), seed=number + 1, limit_states=["bending", "shear", *tails]

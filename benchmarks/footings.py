@@ -36,9 +36,8 @@ def _ground() -> None:
     for columns in (4, 18, 36, 72, 120):
         model = model_of(beam := lengthened(ON_LAYER, columns))
         each = seconds(partial(deque, realisations(model, count := 4 * model.batch, 0), 0)) / count
-        note(
-            f"{beam.length_m:g} m of layer: {len(model.patches.edges_m) - 1} patches, {1e3 * each:.2f} ms a beam"
-        )
+        patches = len(model.patches.edges_m) - 1
+        note(f"{beam.length_m:g} m of layer: {patches} patches, {1e3 * each:.2f} ms a beam")
     long = seconds(partial(gb.check, lengthened(ON_LAYER, 18), SHIPPED.limits))
     note(f"a check of 105 m on the layer takes {long / usual:.0f} checks on springs")
     verdict("peak MB in sampling 717 m", peak_mb(LONGEST), most=400)

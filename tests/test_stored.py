@@ -24,6 +24,18 @@ def test_a_case_means_the_same_beam(name, x_m, w_mm):
     assert 1e3 * gb.response(beam, [x_m]).w_m.mean[0] == pytest.approx(w_mm, rel=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("name", "x_m", "w_mm"),
+    [("t-footing", 7.5, 4.138), ("strip-footing-2", 7.5, 3.885), ("half-plane-2", 0, 14.21)],
+)
+def test_a_case_of_version_2_means_the_same_beam(here, name, x_m, w_mm):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "cases-2.zip", here)
+    case = gb.load_case(f"{name}.yml")
+    assert 1e3 * gb.response(case.beam, [x_m]).w_m.mean[0] == pytest.approx(w_mm, rel=1e-3)
+    assert (case.beam.shear_section, case.beam.cracking_model) == ("crack", "sp63")
+    assert case.beam.lift_off == bool(case.beam.length_m) and len(case.beam.errors) == 6
+
+
 def test_a_sweep_goes_on_and_loses_no_run(cli):
     before, runs = rows("sweep/results.csv"), set(Path("sweep/runs").iterdir())
     cli("sweep", "square.ipynb", "-p", "side_m", 2, 3, 4, "--out", "sweep")

@@ -34,9 +34,7 @@ def test_the_version_picks_the_defaults_and_nothing_else(here):
     old, new = (gb.load_case(case_with("version: 1", f"version: {n}")) for n in (1, 2))
     soil = replace(SAND.layer(1.4), vertical_scale_m=1.14, mean_cov=0.3)
     best = {"shear_section": "crack", "cracking_model": "sp63", "lift_off": True, "soil": soil}
-    assert new.beam == replace(
-        old.beam, **best, model_errors=named_errors("tests"), contact_width_m=None
-    )
+    assert new.beam == replace(old.beam, **best, model_errors=named_errors("tests"))
     assert gb.load_case(case_with("version: 1", "")) == old and old.beam.soil == SAND.pasternak(1.4)
     spelt = (
         "model_error: none, shear_section: peak, cracking_model: paper-3, lift_off: false, length_m"
@@ -97,7 +95,8 @@ def test_the_flange_is_the_base_and_the_weight_is_a_permanent_load():
     [
         (f"{KEYS}\n{ROWS}", "utf-8"),
         (
-            "Нагрузки на фундамент\n\n№;Колонна;Загружение;x, м;N, кН;Момент M, кН·м;Ширина, мм;от, м;до, м;q, кН/м;q2, кН/м\n"
+            "Нагрузки на фундамент\n\n№;Колонна;Загружение;x, м;N, кН;Момент M, кН·м;"
+            "Ширина, мм;от, м;до, м;q, кН/м;q2, кН/м\n"
             "1;К1;Dead;1,5;380;-20,5;400;;;;\n2;К2;wind;7,5;–;45;;;;;\n3;;snow;;;;;0;15;12;30\n",
             "cp1251",
         ),
@@ -115,12 +114,12 @@ def test_loads_from_a_table(here, table, encoding):
     assert loads_of("t.csv") == LOADS
 
 
-def test_loads_from_a_workbook_in_tonnes(here):
+def test_loads_from_a_workbook_with_a_symbol_and_tonnes(here):
     book = openpyxl.Workbook()
-    for row in (["x, м", "N, тс", "Воздействие"], [1.5, 10, "dead"]):
+    for row in (["x, м", "Сила N", "M, т·м", "Воздействие"], [1.5, 300, 10, "dead"]):
         book.active.append(row)
     book.save("t.xlsx")
-    assert loads_of("t.xlsx") == [gb.Force(1.5, 98.0665, action="dead")]
+    assert loads_of("t.xlsx") == [gb.Force(1.5, 300, moment_knm=98.0665, action="dead")]
 
 
 @pytest.mark.parametrize(
@@ -136,7 +135,9 @@ def test_loads_from_a_workbook_in_tonnes(here):
         ("x_m,dead,snow\n1,300,40", "column 'dead': is not a heading of loads"),
         ("x_m,Force (kips)\n1,300", "unknown unit"),
         ("x_m,N,force_kn\n1,300,200", "may each be force_kn"),
-        ("x_m,force_kn,action\n,1080,", "row 2: x_m: this key is missing"),
+        ("x_m,force_kn,action\n,1080,dead", "row 2: x_m: this key is missing"),
+        ("x_m,force_kn,action\n1,300,dead\n7,300,", "row 3: has no action"),
+        ("column,x_m,force_kn\nA,1,300\nB,7,300\nИтого:,8,600", "row 4: looks like a total"),
     ],
 )
 def test_a_mistake_in_a_table_is_named(here, table, cause):
@@ -176,7 +177,7 @@ def test_a_mistake_in_a_table_is_named(here, table, cause):
             + "]}",
             "31 strata",
         ),
-        ("medium-sand", "{model: layer, layer_m: 3, strata: []}", "goes in each of the strata"),
+        ("medium-sand", "{model: layer, layer_m: 3, strata: []}", "cannot go with strata"),
         ("medium-sand", "{model: layer, modulus_mpa: 9}", "needs modulus_mpa and poisson"),
         ("medium-sand", "{name: loam, beyond_ends: true}", "pasternak alone"),
         ("version: 2", "version: 3", "reads version 1 or 2"),

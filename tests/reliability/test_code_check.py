@@ -130,3 +130,16 @@ def test_a_design_exactly_to_the_code_uses_it_in_full():
     assert [found[name].utilisation for name in ("bending", "shear")] == pytest.approx(
         [1, 1], abs=1e-3
     )
+
+
+def test_a_flexible_beam_is_judged_by_the_pressure_under_its_column():
+    beam = replace(PAD, length_m=40, loads=[gb.Force(20, 500, action="G")], stiffness_knm2=1e5)
+    found = Demands(beam, gb.Limits(pressure_kpa=60)).utilisations()
+    assert found["mean_pressure"].utilisation < 0.2 and found["local_pressure"].x_m == 20
+    assert found["local_pressure"].acting == pytest.approx(500 * 0.05**0.25 / 2 / 1.2, rel=1e-3)
+
+
+def test_a_pad_under_its_column_has_no_shear_and_an_idle_action_is_named():
+    loads = [gb.Force(2, 500, width_m=4, action="G")]
+    found = gb.check(replace(PAD, loads=loads, shear_section="crack"))
+    assert found.passes and "No load names the action 'Q', 'W'" in found.warnings[1]

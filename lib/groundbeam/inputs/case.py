@@ -31,8 +31,8 @@ class Case:
     name: str
     beam: Beam
     limits: Limits
-    version: int = 1
-    typical_soil: TypicalSoil | None = None
+    version: int = field(default=1, compare=False)
+    typical_soil: TypicalSoil | None = field(default=None, compare=False)
     """The handbook's row, if the soil was given by its name."""
     tables: tuple[Path, ...] = field(default=(), compare=False)
     """The other files that the case names."""
@@ -93,7 +93,6 @@ class _CaseReader(Reader):
         with self.at():
             given = options.model_dump(exclude={"model_error", "own_weight"})
             given |= {"model_errors": named_errors(options.model_error), "actions": actions}
-            given |= {"contact_width_m": None} if hasattr(soil, "contact_width_m") else {}
             beam = Beam(soil=soil, loads=loads, section=section, materials=materials, **given)
         tables = (table_of(document.path, top.loads),) if isinstance(top.loads, str) else ()
         name = top.name or document.path.stem

@@ -88,8 +88,11 @@ class LoadReader(Reader):
             )
         loads = []
         for values, table, row in load_rows(path):
-            if {"x_m", "from_m"} <= set(values):
-                raise table.error("holds both a force and a strip: give each a row", row)
+            if "x_m" in values and {"from_m", "load_kn_m"} & set(values):
+                cure = (
+                    "give each a row. A column q or Q is a load per metre; call a shear force notes"
+                )
+                raise table.error(f"holds both a force and a strip: {cure}", row)
             try:
                 loads.append(LoadReader(Document(Path()), self.length_m).load(values, names))
             except InputError as error:

@@ -68,7 +68,7 @@ class SoilReader(Reader):
             return [Stratum(block.layer_m or inf, block.modulus_mpa, block.poisson)]
         if both := sorted(block.model_fields_set & {"modulus_mpa", "poisson", "layer_m"}):
             raise self.document.error(
-                ("soil", both[0]), "goes in each of the strata, not beside them"
+                ("soil", both[0]), "cannot go with strata, which give their own"
             )
         if not isinstance(block.strata, list):
             wanted = "must be a list of {thickness_m, modulus_mpa, poisson}, from the top down"

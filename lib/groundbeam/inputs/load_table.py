@@ -2,72 +2,70 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
+from groundbeam.inputs import units
 from groundbeam.inputs.sheets import Row
 from groundbeam.inputs.tables import Table, key, read_table
 
-# For each key, its headings, and the units that may follow with their factors.
-LENGTH = {"m м": 1.0, "cm см": 0.01, "mm мм": 0.001}
-TONNE_KN = 9.80665
-FORCE = {"kn кн": 1.0, "mn мн": 1000.0, "t tf т тс": TONNE_KN}
-MOMENT = {"knm kn_m кнм кн_м": 1.0, "tm t_m tf_m тм т_м тсм тс_м": TONNE_KN}
-INTENSITY = {"kn_m кн_м кн_п_м кн_пог_м": 1.0, "t_m tf_m т_м тс_м": TONNE_KN}
-HEADINGS: dict[str, tuple[str, dict[str, float]]] = {
-    "x_m": ("x х position coordinate координата положение привязка расстояние", LENGTH),
-    "force_kn": (
-        "force axial_force vertical_force n p р f fz сила усилие продольная_сила вертикальная_сила",
-        FORCE,
-    ),
-    "moment_knm": ("moment m м my момент изгибающий_момент", MOMENT),
-    "width_m": ("width column_width ширина ширина_колонны", LENGTH),
-    "from_m": ("from start x1 от начало", LENGTH),
-    "to_m": ("to end x2 до конец", LENGTH),
-    "load_kn_m": (
-        "load q q1 line_load нагрузка погонная_нагрузка распределенная_нагрузка интенсивность",
-        INTENSITY,
-    ),
-    "end_load_kn_m": ("end_load q2 нагрузка_в_конце конечная_нагрузка", INTENSITY),
-    "cov": ("cov coefficient_of_variation коэффициент_вариации", {}),
-    "decay_per_m": ("decay_per_m decay затухание", {}),
-    "distribution": ("distribution law распределение закон", {}),
-    "action": ("action load_case case воздействие загружение вид_нагрузки", {}),
+# For each key, its unit and its headings.
+HEADINGS = {
+    "x_m": ("m", "x х position coordinate координата положение привязка расстояние"),
+    "force_kn": ("kn", "force axial_force vertical_force n p р f fz сила усилие продольная_сила"),
+    "moment_knm": ("knm", "moment m м my момент изгибающий_момент"),
+    "width_m": ("m", "width column_width ширина ширина_колонны"),
+    "from_m": ("m", "from start x1 от начало"),
+    "to_m": ("m", "to end x2 до конец"),
+    "load_kn_m": ("kn_m", "load q q1 line_load нагрузка погонная_нагрузка распределенная_нагрузка"),
+    "end_load_kn_m": ("kn_m", "end_load q2 нагрузка_в_конце конечная_нагрузка"),
+    "cov": ("", "cov coefficient_of_variation коэффициент_вариации"),
+    "decay_per_m": ("per_m", "decay затухание"),
+    "distribution": ("", "distribution law распределение закон"),
+    "action": ("", "action load_case case воздействие загружение вид_нагрузки"),
+}
+# A heading may give a symbol after its word, as in "Сила N, кН".
+STEMS = {
+    stem: name
+    for name, (_, headings) in HEADINGS.items()
+    for word in headings.split()
+    for stem in (word, *(f"{word}_{each}" for each in headings.split() if len(each) < 3))
 }
 WORDS = ("distribution", "action")
 LAWS = {"нормальн": "normal", "логнормальн": "lognormal", "гумбел": "gumbel"}
+TOTAL = re.compile(r"(total|sum|итого|всего|сумма)(_.*)?")
 REMARKS = re.compile(
     r"(no|number|name|label|mark|column|axis|grid|notes?|remarks?|comments?|description"
     r"|номер|имя|название|наименование|марка|колонна|ось|примечани[ея]|комментарий|описание|п_п)(_.*)?"
 )
 
 
-def _meaning(title: str) -> tuple[str, float] | None:
-    """The key that a heading stands for, and what turns its unit into the key's."""
-    for name, (headings, units) in HEADINGS.items():
-        words, factors = headings.split(), {u: f for each, f in units.items() for u in each.split()}
-        # A heading may give a symbol after its word, as in "Сила N, кН".
-        for stem in [
-            *words,
-            *(f"{word}_{symbol}" for word in words for symbol in words if len(symbol) < 3),
-        ]:
-            if title == stem:
-                return name, 1.0
-            if title.startswith(f"{stem}_") and (unit := title[len(stem) + 1 :]) in factors:
-                return name, factors[unit]
-    return None
+def _meaning(title: str) -> str | None:
+    return STEMS.get(key(title)) or STEMS.get(units.split(title)[0])
+
+
+def _factor(table: Table, column: int, name: str) -> float:
+    """What turns the column's unit into its key's."""
+    if key(table.header[column]) in STEMS:
+        # The N of "Force N" is its symbol, and must never be taken for newtons.
+        table = replace(table, header=("",) * len(table.header))
+    given = units.unit_of(table, column)
+    # To the reader of units, "kN m" is "kN/m".
+    if name == "moment_knm" and given and given.quantity == "line load":
+        return given.size
+    return units.factor(table, column, units.UNITS.get(HEADINGS[name][0]))
 
 
 def _columns(table: Table) -> dict[str, tuple[int, float]]:
     found: dict[str, tuple[int, float]] = {}
-    for column, title in enumerate(table.keys):
-        if meaning := _meaning(title):
-            name, factor = meaning
+    for column, title in enumerate(table.header):
+        if name := _meaning(title):
             if name in found:
                 both = f"{table.title(found[name][0])} and {table.title(column)}"
                 raise table.error(f"{both} may each be {name}: rename or remove one")
-            found[name] = column, factor
+            found[name] = column, 1 if name in WORDS else _factor(table, column, name)
         # A column that is not understood may hold loads, and none may be lost.
-        elif not (REMARKS.fullmatch(title) or table.header[column].strip() in ("№", "#")):
+        elif not (REMARKS.fullmatch(key(title)) or title.strip() in ("№", "#")):
             cure = f"name it one of {', '.join(HEADINGS)}, or call it notes"
             raise table.error(
                 f"is not a heading of loads, or has an unknown unit: {cure}", column=column
@@ -77,9 +75,13 @@ def _columns(table: Table) -> dict[str, tuple[int, float]]:
 
 def load_rows(path: Path) -> Iterator[tuple[dict[str, str], Table, Row]]:
     """Each row as the mapping that a case file would hold, without its blanks and dashes."""
-    table = read_table(path, _meaning)
+    table = units.with_units(read_table(path, _meaning))
     columns = _columns(table)
     for row in table.rows:
+        if any(TOTAL.fullmatch(key(cell)) for cell in row.cells):
+            raise table.error(
+                "looks like a total, which would count the loads twice: remove it", row
+            )
         values = {}
         for name, (column, factor) in columns.items():
             if not (cell := row.cells[column]).strip("-–—"):
@@ -87,5 +89,7 @@ def load_rows(path: Path) -> Iterator[tuple[dict[str, str], Table, Row]]:
             if name == "distribution":
                 cell = next((law for stem, law in LAWS.items() if key(cell).startswith(stem)), cell)
             values[name] = cell if name in WORDS else f"{factor * table.number(row, column):.12e}"
+        if values and "action" in columns and not {"action", "cov"} & set(values):
+            raise table.error("has no action: fill in every row, even under a merged cell", row)
         if values:
             yield values, table, row

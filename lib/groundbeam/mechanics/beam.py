@@ -5,7 +5,7 @@ design strength.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -83,7 +83,7 @@ class Beam:
 
     `stiffness_knm2` fixes B; without it, B follows from the section and the concrete.
     `model_errors` enter the whole-beam check alone. With `lift_off`, the soil cannot pull.
-    `contact_width_m` is for springs, which have no width of their own.
+    `contact_width_m` only turns the force on springs into a pressure.
     """
 
     soil: Soil
@@ -96,7 +96,7 @@ class Beam:
     shear_model: str = "sp63"
     model_errors: Sequence[ModelError] = ()
     lift_off: bool = False
-    contact_width_m: float | None = None
+    contact_width_m: float | None = field(default=None, compare=False)
     actions: Sequence[Action] = ()
     shear_section: str = "peak"
     """Or `crack`: each inclined crack meets the shear at its own far end."""

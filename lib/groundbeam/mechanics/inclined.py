@@ -82,7 +82,7 @@ class Cracks:
 
         `ends_kn` is `Solution.Q_kn`. A crack whose ends have opposite shears carries none.
         """
-        far = self._to_far_ends @ np.ascontiguousarray(ends_kn).reshape(-1, ends_kn.shape[-1])
+        far = self._to_far_ends @ np.concatenate(ends_kn)
         far = far.reshape(2, len(self.projections_m), *at_starts_kn.shape)
         far[:, self.projections_m == 0] = at_starts_kn
         far *= np.sign(at_starts_kn)

@@ -12,6 +12,11 @@ from groundbeam.mechanics.sp63 import MOST_STIRRUP_STRENGTH_MPA
 from groundbeam.mechanics.units import KPA_PER_MPA
 
 
+def about_the_actions(beam: Beam) -> list[str]:
+    idle = ", ".join(repr(action.name) for action in beam.actions if action not in beam.acting)
+    return [f"No load names the action {idle}, so it plays no part."] * bool(idle)
+
+
 def about_the_loads(beam: Beam) -> list[str]:
     """Beam theory itself jumps where two opposing forces part, so the user must choose."""
     ordered, near = sorted(forces(beam.loads), key=lambda f: f.x_m), beam.parts()[0].depth_m / 4

@@ -232,7 +232,33 @@ class Demands:
             "edge_pressure": _used(
                 edges, "SP 22, 5.6.26", _Worst(0, cases[j].name, toe), "pressure"
             ),
+            "local_pressure": self._under_the_columns(),
         }
+
+    def _under_the_columns(self) -> Utilisation:
+        """A flexible beam presses hardest under its loads, which a rigid base does not show.
+
+        The ends of a finite one are left to the check of the edge.
+        """
+        model, found = self._elastic.model, []
+        x, width = model.mesh.nodes_m, self.beam.base_width_m or np.nan
+        clear = min(width, np.ptp(x) / 2)
+        x = np.clip(x, x[0] + clear, x[-1] - clear)
+        for cases in self._batches(factored=False):
+            solution = self._elastic.under(np.transpose([case.factors for case in cases]))
+            pressure = model.in_case(0).pressure_kn_m(
+                np.zeros((model.size, len(cases))), solution, x
+            )
+            found.append(_worst(pressure / width, cases, x))
+        worst, allowed = max(found), self.limits.pressure_kpa or np.inf
+        how = line(
+            "The elastic beam's greatest pressure is {} kPa, and 1.2·R = 1.2·{} is allowed",
+            worst.value,
+            allowed,
+        )
+        return _used(
+            Worked(worst.value, EDGE * allowed, "kPa", (how,)), "as at the edge", worst, "pressure"
+        )
 
     def _overturning(self) -> Utilisation:
         (cases, sizes), model = self._statics(factored=True), self._elastic.model
@@ -270,10 +296,10 @@ class Demands:
         """What has not been checked."""
         found, section = [], self.beam.parts()[0]
         if self.limits.pressure_kpa is None:
-            mean, edge = (each.acting for each in self.pressures.values())
+            mean, *peaks = (each.acting for each in self.pressures.values())
             found.append(
-                f"The mean pressure on the soil is {mean:.0f} kPa, and {edge:.0f} at the edge. "
-                "Nothing has checked it: give the soil report's pressure_kpa under limits."
+                f"The pressure on the soil is {mean:.0f} kPa on average, and up to "
+                f"{max(peaks):.0f}. Nothing has checked it: give pressure_kpa under limits."
             )
         if self.has_kinds:
             found.append(NOT_CHECKED)

@@ -142,6 +142,13 @@ class Model(ABC):
         """The factor on each piece of load."""
         return self.held(self.loading.sizes(u))
 
+    def by_loads(self, u: Array, by_sizes: Array) -> Array:
+        """A gradient by `u` from one by `sizes`, in which the forces that hold a beam follow."""
+        if self.lift_off:
+            holding = by_sizes[-2:] * (self.sizes(u)[-2:] > 0) / np.ptp(self.mesh.nodes_m)
+            by_sizes = by_sizes - self.levers[::-1].T @ holding
+        return self.loading.pull_back(u, by_sizes)
+
     def overturned(self, u: Array) -> Array:
         return ((self.levers @ self.loading.sizes(u)).min(axis=0) < 0) & self.lift_off
 

@@ -27,6 +27,7 @@ CURES = {
     "strut": "The concrete cannot carry the shear: widen the section, or use a stronger concrete.",
     "stirrup_spacing": "No stirrups are close enough: deepen or widen the section.",
     "mean_pressure": "Steel cannot lower the pressure on the soil: widen the base.",
+    "local_pressure": "Steel cannot spread the pressure: widen the base or deepen the beam.",
     "edge_pressure": "Steel cannot lower the pressure at the edge: widen or lengthen the base.",
 }
 

@@ -89,7 +89,10 @@ def check(
     )
     between(0, 0.5, cov=cov)
     count(FIRST_SAMPLES, 10**10, most_samples=most_samples)
-    parts, notes = _parts(beam, limits, limit_states), notes + cautions.about_the_tests(beam)
+    parts, notes = (
+        _parts(beam, limits, limit_states),
+        notes + cautions.about_the_actions(beam) + cautions.about_the_tests(beam),
+    )
     if limits.deflection_m is None and "system" in parts:
         notes.append("No deflection_m is given, so deflection is not checked, nor part of system.")
     if "deflection" in {part for each in parts.values() for part in each}:

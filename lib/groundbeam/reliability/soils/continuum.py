@@ -63,7 +63,7 @@ class ContinuumModel(Model):
         assert forces is not None
         beams = beams if solution.contact is None else beams.touching(solution.contact)
         by_settlement, by_sizes = beams.gradient(of_w, of_ends)
-        gradient = self.loading.pull_back(u, by_sizes)
+        gradient = self.by_loads(u, by_sizes)
         self.pull_back(u, by_settlement / site, forces, gradient)
         if self.site.process.size:
             by_site = np.einsum(

@@ -72,7 +72,7 @@ class SpringModel(Model):
         beams = self.mesh.factorise(properties)
         beams = beams if solution.contact is None else beams.touching(solution.contact)
         by_properties, by_sizes = beams.gradient(self.sizes(u), of_w, of_ends)
-        gradient, site = self.loading.pull_back(u, by_sizes), self.site.values(u)
+        gradient, site = self.by_loads(u, by_sizes), self.site.values(u)
         by_soil = by_properties[:, 1:] * beams.properties[:, 1:] / (properties[:, 1:] + 1e-300)
         for index, field in enumerate(self.soil):
             field.pull_back(u, by_soil[:, index] * site, gradient)
