@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from statistics import median
 
 import groundbeam as gb
 from beams import FOOTING, FOOTING_LIMITS, WEAK_ON_HALF_PLANE
@@ -30,10 +31,12 @@ def main() -> None:
         short, long = in_turns(3, *(partial(gb.check, beam, case.limits) for beam in beams))
         verdict(f"{case.name}: ten times as long, in checks", long / short, most=12)
         note(f"{short:.1f} s and {long:.1f} s")
-    usual, weak = in_turns(
-        3,
-        partial(gb.check, SHIPPED.beam, SHIPPED.limits),
-        partial(gb.check, WEAK_ON_HALF_PLANE, gb.Limits(0.0775)),
-    )
-    verdict("a weak beam on a random half-plane, in checks of the footing", weak / usual, most=5)
+    # How many samples this beam needs varies with the seed.
+    pairs = (SHIPPED.beam, SHIPPED.limits), (WEAK_ON_HALF_PLANE, gb.Limits(0.0775))
+    times = [
+        in_turns(1, *(partial(gb.check, *pair, seed=seed) for pair in pairs)) for seed in range(5)
+    ]
+    ratios = [weak / usual for usual, weak in times]
+    verdict("a weak beam on a random half-plane, in checks of the footing", median(ratios), most=5)
+    note("by seed: " + ", ".join(f"{ratio:.1f}" for ratio in ratios))
     verdict("peak MB on a cracked beam of 999 m", peak_mb(LONGEST), most=400)

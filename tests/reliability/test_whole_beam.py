@@ -190,8 +190,8 @@ def test_a_search_that_does_not_settle_is_reported(monkeypatch):
     found = gb.check(FOOTING, limit_states=["bending"])
     assert "did not converge" in found.warnings[0]
     assert agrees(found.limit_states["bending"], 6.36e-4)
-    with pytest.raises(gb.ConvergenceError, match="search"):
-        estimate(FOOTING, "deflection", gb.Limits(0.5))
+    rare = estimate(FOOTING, "deflection", gb.Limits(0.5))
+    assert rare.bound and rare.beta == pytest.approx(5.5)  # the second route's, and not 6.36
 
 
 def test_too_few_samples_are_reported():

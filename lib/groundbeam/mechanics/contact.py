@@ -45,13 +45,13 @@ def _cracked(beams: Beams, sizes: Array, law: CrackLaw | None, cracking: Crackin
     return beams.solve(sizes, cracking(law, solution.M_knm, beams.relief))
 
 
-def _next_contact(beams: Beams, solution: Solution) -> tuple[Array, Array]:
+def _next_contact(beams: Beams, solution: Solution, slack: float = 1) -> tuple[Array, Array]:
     """The contact that `solution` calls for, and whether that differs from the one it had."""
     wanted, force = beams.contact(solution)
     had = 1.0 if solution.contact is None else solution.contact
     wrong = np.sum(np.abs(wanted - had) * force, axis=0)
     forces = np.maximum(np.sum(had * force, axis=0), np.abs(solution.Q_kn[0]).max(axis=0))
-    return wanted, wrong > TOLERANCE * forces
+    return wanted, wrong > slack * TOLERANCE * forces
 
 
 def _lift(
@@ -66,13 +66,14 @@ def _lift(
 ) -> Array:
     """Newton's method on the `contact` of some beams of `found`. It returns those still moving."""
     pace, last_step = np.ones(contact.shape[1]), np.zeros(contact.shape)
-    for _ in range(most):
+    for done in range(most):
         if not which.size:
             break
         whole, now = beams.some(which), contact[:, which]
         solution = _cracked(whole.touching(now), sizes[:, which], law and law.some(which), cracking)
         found.put(which, solution := replace(solution, contact=now))
-        wanted, moving = _next_contact(whole, solution)
+        # A crack that opens and closes with the contact can keep it from ever resting fully.
+        wanted, moving = _next_contact(whole, solution, 10 ** min(done // 30, 2))
         which, step = which[moving], (wanted - now)[:, moving]
         # A contact that swings to and fro is slowed down.
         swings = np.sum(step * last_step[:, which], axis=0) < -0.5 * np.sum(step**2, axis=0)

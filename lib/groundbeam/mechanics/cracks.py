@@ -40,7 +40,11 @@ class CrackLaw:
     u_tensile: Array
 
     def some(self, which: Array) -> "CrackLaw":
-        return CrackLaw(self.beam, self.u_cube[which], self.u_tensile[which])
+        """For the realisations `which`, with the tables that have been worked out."""
+        part = CrackLaw(self.beam, self.u_cube[which], self.u_tensile[which])
+        tables = {"moment_knm": self.moment_knm, "_excess": self._excess}
+        vars(part).update({name: table.take(which, axis=1) for name, table in tables.items()})
+        return part
 
     @cached_property
     def stiffness_knm2(self) -> Array:
@@ -124,7 +128,7 @@ class _Iteration:
         def some(array: Array) -> Array:
             return array.compress(going_on, axis=-1)
 
-        self.law = self.law.some(going_on)
+        self.law = self.law.some(np.flatnonzero(going_on))
         self.moment_knm, self.kept = some(self.moment_knm), some(self.kept)
         self.curvature = some(self.curvature[0]), some(self.curvature[1])
         self.shed = some(self.shed[0]), some(self.shed[1])

@@ -20,7 +20,9 @@ def layered_compliance(y_m: Array, compliance_m2_kn: Array, poisson: float, n: A
     own, across = n * (shear - poisson * normal) / 2, n * (shear + poisson * normal) / 2
     below: tuple[Array, Array, Array] | None = None
     for thickness, compliance in zip(np.diff(y_m)[::-1], compliance_m2_kn.T[::-1], strict=True):
-        mass, modulus = n**2 * thickness / 6, 1 / compliance[:, None]
+        # The deep layers are often alike in all profiles, and then one row serves.
+        alike = compliance.min() == compliance.max() and (below is None or len(below[0]) == 1)
+        mass, modulus = n**2 * thickness / 6, 1 / compliance[: 1 if alike else None, None]
         uu, vv = 2 * normal * mass + shear / thickness, 2 * shear * mass + normal / thickness
         top = [uu, own, vv]
         if below is not None:
@@ -36,4 +38,4 @@ def layered_compliance(y_m: Array, compliance_m2_kn: Array, poisson: float, n: A
             ]
         below = top[0] * modulus, top[1] * modulus, top[2] * modulus
     assert below is not None
-    return below[0] / (below[0] * below[2] - below[1] ** 2)
+    return below[0] / (below[0] * below[2] - below[1] ** 2) * np.ones((len(compliance_m2_kn), 1))

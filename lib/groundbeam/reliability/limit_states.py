@@ -183,9 +183,12 @@ class LimitState:
 
     def _over_cases(self, u: Array, values: Array, solution: Solution) -> tuple[Array, Array]:
         find = type(self.watches).peaks if self.only_at_m is None else effects.Effect.peaks
-        peak, station = (a.reshape(2, -1, u.shape[1]) for a in find(self.watches, values, solution))
+        peak, station = find(self.watches, values, solution)
         if not np.isfinite(peak).all():
             raise ConvergenceError(f"a realisation's {self.name} is not a number")
+        if self.model.cases == 1:
+            return peak * self.error(u), station
+        peak, station = (each.reshape(2, -1, u.shape[1]) for each in (peak, station))
         case = peak.argmax(axis=1)
         station = np.take_along_axis(station, case[:, None], 1)[:, 0] + case * len(values)
         return peak.max(axis=1) * self.error(u), station

@@ -35,7 +35,7 @@ class _Steady:
         return -1 if self.name in case.reversed else 1
 
     def values(self, u: Array, case: Combination) -> Array:
-        return self._sign(case) * self.variables.values(u)
+        return -self.variables.values(u) if self._sign(case) < 0 else self.variables.values(u)
 
     def pull_back(self, u: Array, case: Combination, by_values: Array, gradient: Array) -> None:
         self.variables.pull_back(u, self._sign(case) * by_values, gradient)
@@ -145,7 +145,10 @@ class Loading:
         sizes = np.ones((self.count, len(self.cases), u.shape[1]))
         for index, case in enumerate(self.cases):
             for source, own in self.sources:
-                sizes[own, index] = source.values(u, case)
+                in_a_row = own[-1] - own[0] == len(own) - 1  # a slice is much the faster
+                sizes[slice(own[0], own[-1] + 1) if in_a_row else own, index] = source.values(
+                    u, case
+                )
         return sizes.reshape(self.count, -1)
 
     def pull_back(self, u: Array, by_sizes: Array) -> Array:

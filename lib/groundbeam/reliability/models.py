@@ -68,6 +68,7 @@ class Model(ABC):
         self.lift_off, self._least_contact_m = plan.beam.lift_off, least_contact_m
         self.loading = Loading(plan.beam, mesh.pieces, self.rows)
         self.load_rows = slice(2, self.rows.size)
+        self.soft_bands: list[Variables] = []
         self.site = self.rows.add(RandomField(1.0, plan.beam.soil.mean_cov), "lognormal")
 
     @property
@@ -80,7 +81,7 @@ class Model(ABC):
 
     @property
     def long_tailed(self) -> list[Variables]:
-        return self.loading.long_tailed
+        return self.loading.long_tailed + self.soft_bands
 
     @property
     def cases(self) -> int:

@@ -17,6 +17,7 @@ from groundbeam.mechanics.units import Array
 
 POPULATION = 128
 SURVIVING = 0.2  # the share that each step aims to keep
+RARE, LATER = 1e-3, 0.625
 FIRST_BETA = 1.45  # what the widest scatter makes of the highest β of interest
 FARTHEST = 8.5  # beyond this score, a soil may be too soft to solve
 MOST_STEPS = 60
@@ -65,10 +66,14 @@ class _Population:
         hit = self.hits(self.z, scale, distinct)
         return hit[twin], distinct[hit]
 
-    def breed(self, hit: Array, scale: float) -> None:
-        """Put the steps of Markov chains from the hits in the place of the misses."""
-        hits, misses = self.random.permutation(np.flatnonzero(hit)), np.flatnonzero(~hit)
-        chains = np.resize(hits, max(len(hits), int(SURVIVING * len(hit))))
+    def breed(self, hit: Array, scale: float, count: int) -> None:
+        """Make `count` realisations of the hits, and of the steps of Markov chains from them."""
+        hits = self.random.permutation(np.flatnonzero(hit))[:count]
+        self.z = self.z[:, np.resize(hits, count)]
+        chains, misses = (
+            np.arange(max(len(hits), int(SURVIVING * count))),
+            np.arange(len(hits), count),
+        )
         while misses.size:
             now = self.z[:, chains[: len(misses)]]
             noise = self.random.standard_normal(now.shape, dtype=np.float32)
@@ -122,7 +127,9 @@ def narrow(
             return finding(ndtr(-min(least_beta, enough_beta)), none)
         if wider < np.inf:
             sightings.append(_widened(population.z[:, distinct[: most // 6]], scale))
-        population.breed(hit, scale)
+        # Ways of failing are met at the wider steps, so the later ones can do with fewer.
+        count = shape[1] if probability > RARE else int(LATER * shape[1])
+        population.breed(hit, scale, count)
         if wider < np.inf:
             rise = (_index(probability) - _index(before)) / (1 / scale - 1 / wider)
             slope = float(np.clip((2 * slope + rise) / 3, 1, 10))

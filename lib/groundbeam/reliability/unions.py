@@ -83,9 +83,11 @@ class Union:
         probability, error = self.totals()
         samples, terms = sum(stream.samples for stream in self.streams), self.terms()
         if self._negligible():
-            if not all(stream.mixture.places.settled.all() for stream in self.streams):
+            settled = all(stream.mixture.places.settled.all() for stream in self.streams)
+            # Without the search, only the second route vouches for a bound.
+            if not (bound := BOUND if settled else self.bound):
                 raise ConvergenceError(f"the search for {name}'s weakest places did not converge")
-            return Estimate(BOUND, (0.0, BOUND), None, True, samples, (), {})
+            return Estimate(bound, (0.0, bound), None, True, samples, (), {})
         if probability == 0:
             # No failure in the plain share of the samples: the rule of three.
             plain = sum(3 / (s.samples * s.mixture.plain_share) for s in self.streams)

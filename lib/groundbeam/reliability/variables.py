@@ -28,7 +28,8 @@ class Variables:
 
     def values(self, u: Array) -> Array:
         scores = self.process.draw(u[self.rows])[self.used]
-        return self.field.mean * factor(self.distribution, self.field.cov, scores)
+        values = factor(self.distribution, self.field.cov, scores)
+        return values if self.field.mean == 1 else np.multiply(values, self.field.mean, out=values)
 
     def pull_back(self, u: Array, by_values: Array, gradient: Array) -> None:
         """Turn a gradient by `values` into these rows of one by `u`."""

@@ -147,6 +147,7 @@ class EndlessModel(Model):
         self.profiles = Profiles(
             soil, bending, np.exp(low + (high - low) * (nodes + 1) / 2), self.rows
         )
+        self.soft_bands = self.profiles.bands()
         spread = chebyshev.chebvander(2 * (np.log(n) - low) / (high - low) - 1, len(nodes) - 1)
         self._to_all_n = spread @ np.linalg.inv(chebyshev.chebvander(nodes, len(nodes) - 1))
 

@@ -1,5 +1,8 @@
 """Sampled profiles of the half-plane's compliance, and what they make of h(n)."""
 
+from copy import copy
+from itertools import pairwise
+
 import numpy as np
 
 from groundbeam.errors import InputError
@@ -8,7 +11,7 @@ from groundbeam.mechanics.layers import layered_compliance
 from groundbeam.mechanics.soil import HalfPlane, RandomField
 from groundbeam.mechanics.units import Array
 from groundbeam.probability.distributions import factor, factor_slope
-from groundbeam.reliability.variables import Rows
+from groundbeam.reliability.variables import Rows, Variables
 
 
 def layer_depths_m(soil: HalfPlane, thinnest_m: float) -> Array:
@@ -38,6 +41,14 @@ class Profiles:
         self._cov = soil.cov * np.exp(soil.growth_per_m * scattered)[:, None]
         self._energies = energy_density(soil, n[:, None], middles) * np.diff(self.depths_m)
         self._mean_h = self._layered(self._mean[None])
+
+    def bands(self) -> list[Variables]:
+        """The upper, middle and lower layers. A soft band can lead a failure at any depth."""
+        found = [copy(self._scatter) for _ in range(3 * (self._scatter.process.size >= 6))]
+        edges = np.linspace(self._scatter.rows.start, self._scatter.rows.stop, 4).astype(int)
+        for band, ends in zip(found, pairwise(edges), strict=False):
+            band.rows = slice(*ends)
+        return found
 
     def _layered(self, profiles: Array) -> Array:
         return layered_compliance(self.depths_m, profiles, self.soil.poisson, self.n)
