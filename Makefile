@@ -19,7 +19,7 @@ $(READY): pyproject.toml requirements.txt
 	$(call INSTALL,-r requirements.txt -e .)
 	touch $@
 
-test: lint ## Run ruff, mypy, pytest, and nbval on the stored notebooks
+test: lint ## Run the lint, pytest, and nbval on the stored notebooks
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --nbval --nbval-current-env tests notebooks
 
 test-browser: $(READY) ## Open the site and JupyterLab's sliders in Chromium

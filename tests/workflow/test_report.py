@@ -27,14 +27,14 @@ def published():
 def test_init_never_overwrites(cli):
     mine = saved("work/cases/wall.yml", "mine")
     assert "kept your" in cli("init", "work").out and mine.read_text() == "mine"
-    assert len(list(Path("work/notebooks").iterdir())) == 8
+    assert len(list(Path("work/notebooks").iterdir())) == 10
     assert "Wrote 0 files" in cli("init", "work").out
 
 
 def test_the_report_and_its_rebuilds(cli, monkeypatch):
     cli("init", ".")
     printed = cli("report")
-    assert "Ran 8 notebooks" in printed.out and not printed.err
+    assert "Ran 10 notebooks" in printed.out and not printed.err
     book = pypdf.PdfReader("outputs/report.pdf")
     text = " ".join(page.extract_text() for page in book.pages)
     assert all(part in text for part in ("Contents", "Errata", "прогиб", "25Б1", "agrees roughly"))

@@ -39,7 +39,7 @@ def init(options: Namespace) -> bool:
             kept += 1
             console.say(f"kept your {target}")
     console.say(f"Wrote {len(copies) - kept} files. In {options.folder}, try:")
-    console.say("  groundbeam check cases/strip-footing.yml\n  groundbeam report")
+    console.say("  groundbeam check cases/t-footing.yml\n  groundbeam report")
     return True
 
 

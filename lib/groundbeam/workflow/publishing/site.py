@@ -16,7 +16,17 @@ from groundbeam.workflow.publishing.flatten import Flattener, fenced, folded_cod
 
 # These lists only give the order. Any other page of docs/ joins the manual.
 MANUAL = ("your-beam", "case-file", "site-data", "sweeps", "coursework", "installing")
-BACKGROUND = ("methods", "audit", "data", "benchmarks", "interface", "architecture")
+BACKGROUND = (
+    "methods",
+    "ground",
+    "code-check",
+    "model-errors",
+    "audit",
+    "data",
+    "benchmarks",
+    "interface",
+    "architecture",
+)
 SETTINGS = {
     "project": "groundbeam",
     "release": __version__,
