@@ -3,6 +3,7 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pypdf
 import pytest
 
@@ -73,7 +74,7 @@ def test_without_pandoc_there_is_a_verdict_a_page_and_a_cure(cli, monkeypatch, c
     assert "Traceback" not in printed.err + caplog.text and not Path("out/calculation.pdf").exists()
     assert Path("out/calculation-outdated.pdf").read_text() == "of another beam"
     page = Path("out/calculation.html").read_text("utf-8")
-    assert page.count("data:image/png") == 3 and "<table>" in page and "<img src=x" not in page
+    assert page.count("data:image/png") == 4 and "<table>" in page and "<img src=x" not in page
     shown = html.unescape(re.sub("<[^>]*>", "", page))
     assert MARKUP in shown and Path("out/calculation.ipynb").is_file()
     assert printed.err.count("remain SP 63's") == shown.count("remain SP 63's") == 1
@@ -171,14 +172,13 @@ def test_version_1_says_that_it_takes_the_formulas_as_exact(cli):
 
 def test_a_response_names_its_combination_and_gives_the_pressure(cli):
     def pressure(*options):
-        found = json.loads(cli("response", small_footing(), "--at", 2, "--json", *options).out)
-        return found["combination"], found["pressure_kpa"]["mean"][0]
+        at = "--at", *np.linspace(0.05, 3.95, 40)
+        found = json.loads(cli("response", small_footing(), *at, "--json", *options).out)
+        return found["combination"], np.mean(found["pressure_kpa"]["mean"])
 
-    assert pressure("--leading", "no variable action") == (
-        "no variable action",
-        pytest.approx(400 / 4.8, rel=0.05),
-    )
-    assert pressure() == ("snow", pytest.approx((400 + 1.1 * 90) / 4.8, rel=0.05))
+    alone = pressure("--leading", "no variable action")
+    assert alone == ("no variable action", pytest.approx(400 / 4.8, rel=0.002))
+    assert pressure() == ("snow", pytest.approx((400 + 1.1 * 90) / 4.8, rel=0.002))
 
 
 def test_a_calculation_keeps_its_table_and_an_actions_name_as_text(cli):
@@ -188,6 +188,6 @@ def test_a_calculation_keeps_its_table_and_an_actions_name_as_text(cli):
     assert "<img src=x" not in page and "<l>" not in page and "<b>b</b>" not in page
     assert all(
         part in "".join(pdf.split())
-        for part in ("".join(MARKUP.split()), "8.1.33", "otherassumptions")
+        for part in ("".join(MARKUP.lower().split()), "8.1.33", "otherassumptions")
     )
     assert gb.load_case("out/input/c.yml").beam == gb.load_case("c.yml").beam

@@ -101,11 +101,10 @@ def test_other_spellings_give_the_same_case(old, new):
         ("length_m: 21", "length_m: 21000", "length_m"),
         ("deflection_m: 0.02", "deflection_m: 20", "wrong unit"),
         ("medium-sand", "{model: winkler, c1_kn_m2: {mean: 2e4, cov: 0.2}}", "decay_per_m"),
-        ("medium-sand", "{name: loam, model: half-plane}", "finite beam on the half-plane"),
         ("medium-sand", "!!python/object/apply:os.getcwd []", "tag"),
         ("medium-sand", "[" * 5000, "nested"),
         ("medium-sand", "&self [*self]", "aliases"),
-        ("version: 1", "version: 2", "upgrade"),
+        ("version: 1", "version: 3", "upgrade"),
         ("loads:\n", "loads:\n" + "  - {x_m: 1, force_kn: 1}\n" * 500, "limit of 500 loads"),
         ("loads:\n", "#" * 300_000 + "\nloads:\n", "limit of 0.25 MB"),
         (

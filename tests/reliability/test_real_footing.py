@@ -215,15 +215,13 @@ def test_inclined_cracks_against_a_search_by_brute_force(seed):
         np.min([abs(x - f.x_m) for f in loads], 0) >= width_m / 2,
     )
     strengths = materials.concrete.tensile_mpa.at(score), materials.stirrups.yield_mpa.at(score)
-    known = np.abs(acting[clear]).max() / (300 * materials.concrete.prism_mpa.at(score) * 0.6 * h0)
+    strut = np.abs(acting[clear]).max() / (300 * materials.concrete.prism_mpa.at(score) * 0.6 * h0)
+    from_the_face = anywhere = strut
     for steps in range(round(0.6 * h0 / 0.005), round(3 * h0 / 0.005), 2):
         left, right = acting[:-steps], acting[steps:]
-        carried = (
-            np.minimum(abs(left), abs(right))
-            * (left * right > 0)
-            * (clear[:-steps] | clear[steps:])
-        )
-        known = max(
-            known, carried.max() / shear.bounded_resistance_kn(section, *strengths, 0.005 * steps)
-        )
-    assert ours.max() == pytest.approx(known, rel=0.02)
+        used = np.minimum(abs(left), abs(right)) * (left * right > 0)
+        used /= shear.bounded_resistance_kn(section, *strengths, 0.005 * steps)
+        from_the_face = max(from_the_face, used[clear[:-steps] & clear[steps:]].max())
+        anywhere = max(anywhere, used[clear[:-steps] | clear[steps:]].max())
+    # Beyond the code's cracks, ours take in some that end under a column. With no width, all agree.
+    assert 0.98 * from_the_face <= ours.max() <= 1.02 * anywhere

@@ -29,9 +29,9 @@ def fit(options: Namespace) -> bool:
         for k, (v, low, high) in site.fit.estimates.items()
     ]
     console.columns([("", "estimate", "95% interval"), *rows])
+    console.say(
+        f"\nThe mean is itself uncertain. For that, give the soil mean_cov: {site.fit.mean_cov:.2g}"
+    )
     console.say("\nFor a case file, with the mean converted if these are not values of C1 or C2:")
     console.say(f"  {site.fit.pasteable}")
-    console.say(
-        f"The mean is itself uncertain. For that, give the soil mean_cov: {site.fit.mean_cov:.2g}"
-    )
     return True

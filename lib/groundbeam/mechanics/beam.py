@@ -232,14 +232,14 @@ class Beam:
         u_tensile: Real = 0.0,
         u_stirrups: Real = 0.0,
         *,
-        few: bool = False,
+        ratios: Array | None = None,
     ) -> Array:
-        """The shear that each of `inclined.PROJECTIONS` can carry, on a new first axis."""
+        """What each of `inclined.PROJECTIONS`, or of `ratios`, can carry, on a new first axis."""
         section, materials = self.parts()
         concrete, stirrups = materials.concrete, materials.stirrups
         strengths = concrete.prism_mpa.at(u_cube), concrete.tensile_mpa.at(u_tensile)
         steel = stirrups.yield_mpa.at(u_stirrups)
-        return inclined.resistances_kn(section, self.shear_model, *strengths, steel, few)
+        return inclined.resistances_kn(section, self.shear_model, *strengths, steel, ratios)
 
     def shear_capacity_kn(
         self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0

@@ -5,7 +5,7 @@ lesser shear of its two ends. A crack may start anywhere, and run either way.
 """
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -20,17 +20,51 @@ PROJECTIONS = {
     "sp63": np.r_[0, np.union1d(np.geomspace(0.6, 3, 55).round(2), [1, 2])],
     "paper": np.geomspace(0.3, 8, 25),
 }
-# The shear changes smoothly with the projection, and the resistance does not. So sampled beams
-# find their shear on these few, and interpolate it.
+# The resistance has kinks in the projection, where the shear is mostly smooth. So sampled beams
+# find their shear on these few and on the `spans`, and interpolate it.
 FEW = {"sp63": np.array([0, 0.6, 1, 1.3, 1.65, 2, 2.5, 3]), "paper": np.geomspace(0.3, 8, 9)}
+MOST_SPANS = 24
 
 
-@cache
-def from_few(model: str) -> Array:
-    """The matrix from values on `FEW` to values on `PROJECTIONS`."""
-    return np.transpose(
-        [np.interp(PROJECTIONS[model], FEW[model], e) for e in np.eye(len(FEW[model]))]
-    )
+def spans(model: str, marks: Array) -> Array:
+    """The projections just short of and just past each gap between loads, where the shear jumps.
+
+    `marks` are the loads' edges, in effective depths.
+    """
+    cracks = PROJECTIONS[model][PROJECTIONS[model] > 0]
+    gaps = np.unique(np.round(marks[:, None] - marks, 7))
+    gaps = gaps[(gaps > cracks[0]) & (gaps < cracks[-1])]
+    # A crack that passes a load has kinks in its shear too, so then a finer grid is added.
+    near = np.r_[gaps - 1e-6, gaps + 1e-6, cracks[::4] if len(gaps) else []]
+    found = near if len(gaps) <= MOST_SPANS else cracks
+    return np.setdiff1d(found, FEW[model])
+
+
+@dataclass(frozen=True)
+class Interpolation:
+    """From the shear on the `known` projections to that on all of the model's."""
+
+    model: str
+    known: Array
+
+    @cached_property
+    def _matrix(self) -> Array:
+        order = np.argsort(self.known)
+        units = np.eye(len(order))[:, order]
+        return np.transpose(
+            [np.interp(PROJECTIONS[self.model], self.known[order], e) for e in units]
+        )
+
+    @cached_property
+    def _nearest(self) -> Array:
+        return np.abs(PROJECTIONS[self.model][:, None] - self.known).argmin(axis=0)
+
+    def __call__(self, shear_kn: Array) -> Array:
+        """A peak between two projections goes to the nearer one, so that none is lost."""
+        found = self._matrix @ shear_kn
+        for row in range(len(FEW[self.model]), len(self.known)):
+            np.maximum(near := found[self._nearest[row]], shear_kn[row], out=near)
+        return found
 
 
 def resistances_kn(
@@ -39,13 +73,15 @@ def resistances_kn(
     prism_mpa: Real,
     tensile_mpa: Real,
     yield_mpa: Real,
-    few: bool = False,
+    ratios: Array | None = None,
 ) -> Array:
-    """What each of the model's `PROJECTIONS`, or its `FEW`, can carry, on a new first axis."""
+    """What each of the model's `PROJECTIONS` can carry, on a new first axis.
+
+    Other `ratios` start as those do.
+    """
     prism, tensile, steel = np.broadcast_arrays(prism_mpa, tensile_mpa, yield_mpa)
-    projections = section.depth_m * (FEW if few else PROJECTIONS)[model].reshape(
-        -1, *[1] * prism.ndim
-    )
+    ratios = PROJECTIONS[model] if ratios is None else ratios
+    projections = section.depth_m * ratios.reshape(-1, *[1] * prism.ndim)
     if model == "paper":
         return shear.unbounded_resistance_kn(section, tensile, steel, projections)
     strut = (

@@ -132,7 +132,8 @@ def compression_depth_m(section: Section, modulus_mpa: Real) -> Real:
 
 def steel_modulus_m3(section: Section, modulus_mpa: Real) -> Real:
     """W_s, the bars' part of W_pl (paper 3, eq. 4, with the top steel's term added)."""
-    alpha, x = _modular_ratio(section, modulus_mpa), compression_depth_m(section, modulus_mpa)
+    alpha = _modular_ratio(section, modulus_mpa)
+    x = compression_depth_m(section, modulus_mpa)
     a, (bottom, top) = section.bar_offset_m, section.steel_m2
     tension = bottom * (section.depth_m - x / 3)
     compression = top * (x - a) / (section.height_m - x) * (x / 3 - a)

@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 from groundbeam.errors import InputError
-from groundbeam.mechanics.inclined import FEW, Cracks, from_few
+from groundbeam.mechanics.inclined import FEW, Cracks, Interpolation, spans
 from groundbeam.mechanics.loads import breakpoints, columns_m, forces
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
@@ -199,14 +199,25 @@ class CrackShear(Shear):
     worst crack from there. That takes the stirrups as weak; `profile` is exact for any."""
 
     @cached_property
+    def _to_all(self) -> Interpolation:
+        beam, depth = self.model.beam, self.model.beam.parts()[0].depth_m
+        # At a free end with no force on it, the shear fades out and does not jump.
+        marks = breakpoints(beam.loads)
+        pointed = np.isin(marks, breakpoints(forces(beam.loads))) if forces(beam.loads) else False
+        marks = marks[pointed | ~np.isin(marks, self.model.mesh.nodes_m[[0, -1]])]
+        model = beam.shear_model
+        return Interpolation(model, np.r_[FEW[model], spans(model, marks / depth)])
+
+    @cached_property
     def cracks(self) -> Cracks:
-        beam = self.model.beam
-        return Cracks(self.model.mesh, self.x_m, beam.parts()[0].depth_m * FEW[beam.shear_model])
+        depth = self.model.beam.parts()[0].depth_m
+        return Cracks(self.model.mesh, self.x_m, depth * self._to_all.known)
 
     def _ratios(self, u: Array) -> Array:
+        beam, known = self.model.beam, self._to_all.known
         cube, tensile = np.tile(np.maximum(u[[CUBE, self.model.tensile_row]], -5), self.model.cases)
-        resistances = self.model.beam.crack_resistances_kn(cube, tensile, -1.0, few=True) + 1e-9
-        return (resistances.min(axis=0) / resistances)[:, None]
+        resistances = beam.crack_resistances_kn(cube, tensile, -1.0, ratios=known) + 1e-9
+        return (resistances[: len(FEW[beam.shear_model])].min(axis=0) / resistances)[:, None]
 
     def profile(self, u: Array, solution: Solution) -> tuple[Array, Array]:
         """`values`, and the greatest shear on a crack of each projection, as (crack, column)."""
@@ -221,7 +232,7 @@ class CrackShear(Shear):
         profile[:, loaded] = carried.max(axis=1)
         carried *= self._ratios(u)[..., loaded]
         values[:, loaded] = carried.max(axis=0)
-        return np.sign(starts) * values, from_few(self.model.beam.shear_model) @ profile
+        return np.sign(starts) * values, self._to_all(profile)
 
     def values(self, u: Array, solution: Solution) -> Array:
         return self.profile(u, solution)[0]

@@ -9,6 +9,7 @@ from scipy.special import ndtr
 
 from groundbeam.errors import ConvergenceError
 from groundbeam.mechanics.beam import Beam
+from groundbeam.mechanics.inclined import FEW
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability.gaussian import RADIUS
@@ -42,7 +43,8 @@ def _capacity(
     if name == "bending":
         return beam.bending_capacity_knm(u_cube, u_steel, hogging=bool(face)) + NO_MOMENT_KNM
     if name == "shear" and beam.shear_section == "crack":
-        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel, few=True).min(axis=0)
+        few = FEW[beam.shear_model]
+        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel, ratios=few).min(axis=0)
     if name == "shear":
         return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
     return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
@@ -213,11 +215,11 @@ class LimitState:
             return peak >= self.capacity(0, *strengths)
         return np.array([peak[face] >= self.capacity(face, *strengths) for face in (0, 1)])
 
-    def chances(self, u_cube: Array, u_tensile: Array, demand: Array) -> Array:
+    def chances(self, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
         """The chance that each face fails, as (face, realisation), summed over the steel."""
         if self.sums_its_error:
-            used = np.maximum(demand / self.capacity(0, 0, 0, 0), 1e-30)
+            used = np.maximum(peak / self.capacity(0, 0, 0, 0), 1e-30)
             return ndtr(np.log(used) / self._log_error[1])
         if self.has_steel:
-            return chances_against(self.model.beam, self.name, u_cube, u_tensile, demand)
-        return 1.0 * np.array([demand[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)])
+            return chances_against(self.model.beam, self.name, u_cube, u_tensile, peak)
+        return 1.0 * np.array([peak[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)])
