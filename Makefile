@@ -57,7 +57,7 @@ bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks p
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ONLY)
 
 lock: $(READY) ## Pin requirements.txt again from pyproject.toml
-	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra lab --extra class --extra dask --extra test --no-annotate --custom-compile-command "make lock" pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra lab --extra app --extra class --extra dask --extra test --no-annotate --custom-compile-command "make lock" pyproject.toml -o requirements.txt
 
 clean: ## Remove outputs/ and the caches, but not .venv
 	rm -rf outputs .hypothesis .mypy_cache .pytest_cache .ruff_cache

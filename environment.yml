@@ -6,4 +6,4 @@ dependencies:
   - python>=3.11
   - pip
   - pip:
-      - -e .[lab,class,dask,test]
+      - -e .[lab,app,class,dask,test]

@@ -9,6 +9,7 @@ from contextlib import suppress
 import pytest
 
 from groundbeam.display.text import plain
+from groundbeam.inputs.resources import TOOLS
 from groundbeam.workflow.notebooks import shipped
 from scratch import MARKUP, notebook, wait_until
 
@@ -17,7 +18,7 @@ from scratch import MARKUP, notebook, wait_until
 def lab(tmp_path_factory):
     """The address of a notebook in a JupyterLab of our own, on loopback."""
     folder, token = tmp_path_factory.mktemp("lab"), secrets.token_hex()
-    for path in shipped():
+    for path in (*shipped(), TOOLS / "app.ipynb"):
         shutil.copy(path, folder)
     shown = f"from IPython.display import Markdown\nMarkdown({plain(MARKUP)!r})"
     notebook(folder / "name.ipynb", "", shown)
@@ -75,3 +76,15 @@ def test_a_name_stays_text(lab, page):
     page.wait_for_timeout(2000)  # for MathJax to do its worst
     assert shown.inner_text().strip() == MARKUP
     assert shown.locator("img, strong, em, code, a, mjx-container").count() == 0
+
+
+def test_the_page_works_here_too(lab, page):
+    run_all(page, lab("app.ipynb"))
+    page.set_viewport_size({"width": 1500, "height": 1000})
+    figure = page.get_by_alt_text("mean effects")
+    before = figure.get_attribute("src")
+    page.get_by_label("height, m", exact=True).fill("1.3")
+    wait_until(lambda: figure.get_attribute("src") != before)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the case").click()
+    assert "height_m: 1.3" in download.value.path().read_text()

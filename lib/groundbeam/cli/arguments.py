@@ -35,6 +35,11 @@ def _beam_commands(commands: Any) -> None:
     summary = "the least reinforcement that meets the targets"
     _on_a_case(command(commands, "design", "beams.design", summary))
 
+    add = command(commands, "app", "page.app", "edit, check and design a beam in the browser")
+    add("case", nargs="?", metavar="CASE", help="a case file, or an example; default: t-footing")
+    add("--port", type=int, default=0, metavar="N", help="on 127.0.0.1; default: any free one")
+    add("--no-browser", action="store_true", help="only print the page's address")
+
     add = command(commands, "fit", "site.fit", "a random field's parameters from measurements")
     add("table", type=Path, metavar="TABLE", help="positions and values, as CSV, TSV, xlsx or AGS4")
     add("--json", action="store_true", help="print JSON alone")
@@ -55,15 +60,28 @@ def _notebook_commands(commands: Any) -> None:
     add = command(commands, "init", "notebooks.init", "copy the notebooks and examples, to edit")
     add("folder", type=Path, metavar="DIR")
 
-    add = command(commands, "sweep", "notebooks.sweep", "run a notebook over many parameters")
-    add("notebook", metavar="NOTEBOOK", help="a path, or a name such as 02_shear_failure")
+    add = command(commands, "sweep", "sweeps.sweep", "run a notebook or a case over many values")
+    subject = "a notebook or a case file: a path, or a name such as 02_shear_failure or t-footing"
+    add("notebook", metavar="NOTEBOOK", help=subject)
     grid = {"nargs": "+", "action": "append", "default": [], "dest": "grid"}
-    add("-p", metavar=("NAME", "VALUE"), help="a parameter and its values", **grid)
+    add(
+        "-p",
+        metavar=("NAME", "VALUE"),
+        help="a parameter, or a key such as section.height_m, and its values",
+        **grid,
+    )
     add(
         "--table", type=Path, metavar="FILE", help="a row for each run, a column for each parameter"
     )
     add("--out", type=Path, metavar="DIR", help="default: outputs/sweeps/NAME")
-    add("--target", type=number, default=3.8, metavar="BETA", help="for the charts; default: 3.8")
+    add("--design", action="store_true", help="design each variant of a case, in place of a check")
+    add("--seed", type=int, metavar="N", help="for a case's sampling; default: 0")
+    add(
+        "--target",
+        type=number,
+        metavar="BETA",
+        help="for the charts; default: a case's own, or 3.8",
+    )
     add("--timeout", type=number, default=600, metavar="SECONDS", help="for a run; default: 600")
     add("--cold", action="store_true", help="start every kernel afresh, which is slower")
     add("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")

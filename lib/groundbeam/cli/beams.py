@@ -4,13 +4,13 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 
 from tqdm import tqdm
 
 from groundbeam.display import checks
 from groundbeam.errors import InputError
-from groundbeam.inputs import catalogue
 from groundbeam.inputs.case import Case, load_case
 from groundbeam.inputs.case_assumptions import assumptions
 from groundbeam.reliability.assumptions import Assumption
@@ -32,12 +32,6 @@ def _title(case: Case) -> str:
     return " ".join(case.name.split())
 
 
-def _notes(case: Case) -> list[str]:
-    given = case.beam.materials
-    parts = (given.concrete, given.bars, given.stirrups) if given else ()
-    return catalogue.notes_on(part.name for part in parts)
-
-
 def response(options: Namespace) -> bool:
     from groundbeam.reliability.response import response
 
@@ -47,7 +41,7 @@ def response(options: Namespace) -> bool:
         found = response(
             case.beam, options.at, options.method, combination=options.leading, **sampling
         )
-    found = replace(found, warnings=(*_notes(case), *found.warnings))
+    found = replace(found, warnings=(*case.notes, *found.warnings))
     console.warn(found.warnings)
     if options.json:
         console.as_json(found.as_dict())
@@ -70,10 +64,8 @@ def _show_check(found: Check, others: Sequence[Assumption] = ()) -> None:
     for table in tables:
         console.columns(table)
         console.say()
-    console.say(checks.verdict(found))
-    if (governing := found.limit_states[found.governs]).places:
-        console.say(f"Where: {checks.where(governing)}.\nWhy: {checks.why(governing)}.")
-    for line in (*([checks.robustness(found, others)] if others else ()), *found.notes):
+    robustness = [checks.robustness(found, others)] if others else []
+    for line in (checks.verdict(found), *checks.details(found), *robustness, *found.notes):
         console.say(line)
     console.say(f"Seed {found.seed}. This does not replace a full check to the design code.")
 
@@ -94,7 +86,7 @@ def _check(case: Case, options: Namespace) -> None:
 
     with _blaming(options.case), _progress() as advance:
         found = check(case.beam, case.limits, seed=options.seed, progress=advance)
-    found = replace(found, warnings=(*_notes(case), *found.warnings))
+    found = replace(found, warnings=(*case.notes, *found.warnings))
     console.warn(found.warnings)
     others = (
         assumptions(case, seed=options.seed, workers=worker_count()) if options.assumptions else []
@@ -117,7 +109,7 @@ def check(options: Namespace) -> bool:
         return True
     from groundbeam.workflow.publishing.calculation_folder import writing_calculation
 
-    given = options.case, case.name, options.seed, options.out, _notes(case), case.tables
+    given = options.case, case.name, options.seed, options.out, case.notes, case.tables
     # The verdict is out before the documents are made, so none of their faults can withhold it.
     with writing_calculation(*given) as written:
         _check(case, options)
@@ -131,7 +123,7 @@ def design(options: Namespace) -> bool:
     case = load_case(options.case, reinforced=False)
     with _blaming(options.case), tqdm(unit=" trials", disable=None, leave=False) as bar:
         found = design(case.beam, case.limits, seed=options.seed, progress=bar.update)
-    warnings = (*_notes(case), *found.check.warnings)
+    warnings = (*case.notes, *found.check.warnings)
     found = replace(found, check=replace(found.check, warnings=warnings))
     console.warn(found.check.warnings)
     if options.json:
@@ -139,17 +131,8 @@ def design(options: Namespace) -> bool:
         return True
     console.say(f"{_title(case)}\n\n{found.advice}\n")
     if found.feasible:
-        bottom, top, stirrups = found.reinforcement
-        lines = [
-            (f"  bottom_steel_mm2: {bottom.area_mm2:g}", f"# {bottom}"),
-            (f"  top_steel_mm2: {top.area_mm2:g}", f"# {top}"),
-            (f"  stirrup_area_mm2: {stirrups.area_mm2:g}", f"# {stirrups}"),
-            (f"  stirrup_spacing_m: {stirrups.spacing_m:g}", ""),
-        ]
-        if "crack_width" in found.check.code:
-            lines += [
-                (f"  {k}: {getattr(found.section, k)}", "") for k in ("bottom_bar_mm", "top_bar_mm")
-            ]
+        parts = zip_longest(found.section_keys.items(), found.reinforcement)
+        lines = [(f"  {k}: {value:g}", f"# {part}" if part else "") for (k, value), part in parts]
         console.columns(lines)
         console.say(f"\nThat is {found.steel_kg_m:.1f} kg of steel a metre. With a fresh seed:\n")
     else:

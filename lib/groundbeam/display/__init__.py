@@ -2,3 +2,7 @@
 
 RESULTS_KEY = "groundbeam"
 """Where in an output's metadata a notebook keeps its results."""
+BOUNDS = "lower_bounds"
+"""The result that names those others which are only lower bounds."""
+BETWEEN = " | "
+"""What parts the sentences of one result."""

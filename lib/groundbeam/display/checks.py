@@ -131,3 +131,9 @@ def why(estimate: Estimate) -> str:
     if estimate.certain:
         return "nothing scatters"
     return ", ".join(f"{source} {percent(share, 0)}" for source, share in shares if share >= 0.005)
+
+
+def details(found: Check) -> list[str]:
+    """Where and why the governing limit state is reached, unless it is too rare to place."""
+    governing = found.limit_states[found.governs]
+    return [f"Where: {where(governing)}.", f"Why: {why(governing)}."] if governing.places else []

@@ -1,7 +1,8 @@
 """The look of the figures, so that a notebook's plotting code can stay short."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -45,16 +46,21 @@ STYLE: Any = {
     "legend.frameon": False,
     "legend.fontsize": 9,
 }
+_OWN_FIGURE: ContextVar[Figure | None] = ContextVar("figure", default=None)
 
 
 def grid(rows: int = 1, columns: int = 1, height_in: float = 3.3, **options: Any) -> Any:
     """New axes in the project's style, with fixed margins, which are quicker than a layout."""
-    plt.switch_backend(plt.get_backend())  # a notebook's backend resets the style as it loads
+    if (own := _OWN_FIGURE.get()) is None:
+        plt.switch_backend(plt.get_backend())  # a notebook's backend resets the style as it loads
     plt.rcParams.update(STYLE)
     margins = {"left": 0.1, "right": 0.93, "bottom": 0.55 / height_in, "top": 1 - 0.35 / height_in}
     spacing = margins | {"wspace": 0.32, "hspace": 0.14}
     size = (WIDTH_IN, height_in)
-    return plt.subplots(rows, columns, figsize=size, gridspec_kw=spacing, **options)[1]
+    if own is None:
+        return plt.subplots(rows, columns, figsize=size, gridspec_kw=spacing, **options)[1]
+    own.set_size_inches(size)
+    return own.subplots(rows, columns, gridspec_kw=spacing, **options)
 
 
 def axes(x_label: str, y_label: str, *, log: str = "", ax: Axes | None = None) -> Axes:
@@ -123,26 +129,29 @@ def mark(ax: Axes, label: str, *, x: float | None = None, y: float | None = None
         ax.annotate(label, (1, y), (-2, 3), ax.get_yaxis_transform(), ha="right", **text)
 
 
+def _png(figure: Figure, dpi: float, *, quickly: bool) -> bytes:
+    """It finds the margins without drawing everything twice."""
+    image, box = io.BytesIO(), figure.get_tightbbox().padded(0.1)
+    packing = {"compress_level": 2} if quickly else {}
+    figure.savefig(image, format="png", dpi=dpi, bbox_inches=box, pil_kwargs=packing)
+    return image.getvalue()
+
+
 def _display(figure: Figure) -> None:
-    """As a notebook's `plt.show()`, but it finds the margins without drawing everything twice."""
     if "inline" not in plt.get_backend():
         return plt.show()
     from IPython.display import Image, display
     from matplotlib_inline.config import InlineBackend
 
-    sharp, image = "retina" in InlineBackend.instance().figure_formats, io.BytesIO()
-    box = figure.get_tightbbox().padded(0.1)
-    quickly = {} if sharp else {"compress_level": 2}
-    figure.savefig(
-        image, format="png", dpi=figure.dpi * (1 + sharp), bbox_inches=box, pil_kwargs=quickly
-    )
+    sharp = "retina" in InlineBackend.instance().figure_formats
+    image = _png(figure, figure.dpi * (1 + sharp), quickly=not sharp)
     plt.close(figure)
-    return display(Image(image.getvalue(), retina=sharp))
+    return display(Image(image, retina=sharp))
 
 
 def show() -> None:
     """Put one legend above the figure, where it hides nothing, and show it."""
-    figure: Any = plt.gcf()
+    figure: Any = _OWN_FIGURE.get() or plt.gcf()
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
@@ -157,4 +166,15 @@ def show() -> None:
         figure.legend(
             entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0.1
         )
-    _display(figure)
+    if _OWN_FIGURE.get() is None:
+        _display(figure)
+
+
+def picture(draw: Callable[..., None], *given: Any, dpi: int = 130) -> bytes:
+    """The figure that `draw` would show, as a PNG. It avoids pyplot, so it suits a thread."""
+    token = _OWN_FIGURE.set(figure := Figure(dpi=dpi))
+    try:
+        draw(*given)
+    finally:
+        _OWN_FIGURE.reset(token)
+    return _png(figure, dpi, quickly=True)

@@ -39,10 +39,5 @@ class Reader:
         try:
             return kind.model_validate(data)
         except ValidationError as invalid:
-            first = invalid.errors()[0]
-            message = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
-            if first["type"] == "missing":
-                message = "this key is missing"
-            elif first["type"] in ("literal_error", "bool_parsing"):
-                message += f", not {str(first['input'])[:40]!r}"
-            raise self.document.error((*keys, *first["loc"]), message) from None
+            place = (*keys, *invalid.errors()[0]["loc"])
+            raise self.document.error(place, schema.complaint(invalid)) from None

@@ -24,6 +24,11 @@ NO_STEEL = dict.fromkeys(("bottom_steel_mm2", "top_steel_mm2", "stirrup_area_mm2
 NO_STEEL["stirrup_spacing_m"] = "0.1"
 
 
+def beam_defaults(version: int, *, finite: bool) -> dict[str, Any]:
+    # An infinite beam has no weight beyond its loads, and cannot be told how far it may lift.
+    return BEST_KNOWN | {"lift_off": finite} if version > 1 else {}
+
+
 @dataclass(frozen=True)
 class Case:
     """A beam, its limits, and the name that its owner gave it."""
@@ -36,6 +41,22 @@ class Case:
     """The handbook's row, if the soil was given by its name."""
     tables: tuple[Path, ...] = field(default=(), compare=False)
     """The other files that the case names."""
+
+    @property
+    def notes(self) -> list[str]:
+        """What to tell the owner about the classes that it names."""
+        given = self.beam.materials
+        parts = (given.concrete, given.bars, given.stirrups) if given else ()
+        return catalogue.notes_on(part.name for part in parts)
+
+
+def top_of(document: Document) -> schema.Top:
+    """The version comes first, since a later one may have keys that we do not know."""
+    known = [str(number) for number in range(1, VERSION + 1)]
+    if isinstance(data := document.data, dict) and data.get("version", "1") not in known:
+        newest = f"this groundbeam reads version {' or '.join(known)}; a later one needs an upgrade"
+        raise document.error(("version",), newest)
+    return Reader(document).block(schema.Top, data)
 
 
 @dataclass(frozen=True)
@@ -62,19 +83,11 @@ class _CaseReader(Reader):
 
     def options(self, data: Any, version: int) -> schema.BeamBlock:
         given = self.block(schema.BeamBlock, {} if data is None else data, "beam")
-        # An infinite beam has no weight beyond its loads, and cannot be told how far it may lift.
-        usual = BEST_KNOWN | {"lift_off": given.length_m is not None} if version > 1 else {}
+        usual = beam_defaults(version, finite=given.length_m is not None)
         return given.model_copy(update={k: usual[k] for k in set(usual) - given.model_fields_set})
 
     def case(self) -> Case:
-        document, data = self.document, self.document.data
-        known = [str(number) for number in range(1, VERSION + 1)]
-        if isinstance(data, dict) and data.get("version", "1") not in known:
-            newest = (
-                f"this groundbeam reads version {' or '.join(known)}; a later one needs an upgrade"
-            )
-            raise document.error(("version",), newest)
-        top = self.block(schema.Top, data)
+        document, top = self.document, top_of(self.document)
         options = self.options(top.beam, version := int(top.version))
         section = None if top.section is None else self.section(top.section)
         materials = None if top.materials is None else self.materials(top.materials)

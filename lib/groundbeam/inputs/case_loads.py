@@ -7,7 +7,9 @@ from typing import Any
 from groundbeam.errors import InputError, one_of
 from groundbeam.inputs import catalogue, schema
 from groundbeam.inputs.blocks import Reader
-from groundbeam.inputs.load_table import load_rows
+from groundbeam.inputs.load_table import load_rows, load_table
+from groundbeam.inputs.sheets import read_sheets
+from groundbeam.inputs.tables import Table
 from groundbeam.inputs.yaml_file import Document
 from groundbeam.mechanics.actions import Action, Kind
 from groundbeam.mechanics.beam import on_beam, require_action
@@ -44,6 +46,13 @@ def table_of(case: Path, name: str) -> Path:
     return beside if beside.is_file() and not given.exists() else given
 
 
+def named_table(document: Document, name: str) -> Table:
+    if not (path := table_of(document.path, name)).is_file():
+        wanted = f"must be a list, or a table's name: there is no file {path}"
+        raise document.error(("loads",), wanted)
+    return load_table(path, read_sheets(path))
+
+
 @dataclass(frozen=True)
 class LoadReader(Reader):
     length_m: float | None
@@ -63,11 +72,10 @@ class LoadReader(Reader):
         return found
 
     def load(self, data: Any, names: list[str], *keys: str | int) -> Load:
-        given = set(data) if isinstance(data, dict) else set()
-        of_strip, of_force = {"from_m", "to_m", "load_kn_m"}, {"x_m", "force_kn", "moment_knm"}
-        strip = len(given & of_strip) > len(given & of_force)
-        data = {"force_kn": "0", **data} if "moment_knm" in given and not strip else data
-        block = self.block(schema.StripBlock if strip else schema.ForceBlock, data, *keys)
+        strip = (kind := schema.load_block(data)) is schema.StripBlock
+        if isinstance(data, dict) and "moment_knm" in data and not strip:
+            data = {"force_kn": "0", **data}
+        block = self.block(kind, data, *keys)
         values = block.model_dump()
         # A spreadsheet may have given the name a capital.
         alike = [name for name in names if name.casefold() == str(values["action"]).casefold()]
@@ -81,18 +89,9 @@ class LoadReader(Reader):
             )
         return load
 
-    def _from_table(self, path: Path, names: list[str]) -> list[Load]:
-        if not path.is_file():
-            raise self.document.error(
-                ("loads",), f"must be a list, or a table's name: there is no file {path}"
-            )
+    def _from_table(self, table: Table, names: list[str]) -> list[Load]:
         loads = []
-        for values, table, row in load_rows(path):
-            if "x_m" in values and {"from_m", "load_kn_m"} & set(values):
-                cure = (
-                    "give each a row. A column q or Q is a load per metre; call a shear force notes"
-                )
-                raise table.error(f"holds both a force and a strip: {cure}", row)
+        for values, row in load_rows(table):
             try:
                 loads.append(LoadReader(Document(Path()), self.length_m).load(values, names))
             except InputError as error:
@@ -102,7 +101,7 @@ class LoadReader(Reader):
     def loads(self, data: Any, actions: list[Action]) -> list[Load]:
         names = [each.name for each in actions]
         if isinstance(data, str):
-            found = self._from_table(table_of(self.document.path, data), names)
+            found = self._from_table(named_table(self.document, data), names)
         elif isinstance(data, list):
             found = [
                 self.load(each, names, "loads", i) for i, each in enumerate(data[: MOST_LOADS + 1])

@@ -15,6 +15,14 @@ MODELS = ("winkler", "pasternak", "half-plane", "layer")
 HANDBOOK_MEAN_COV = 0.3
 
 
+def named_defaults(*, best_known: bool) -> dict[str, Any]:
+    return {"model": "layer", "mean_cov": HANDBOOK_MEAN_COV} if best_known else {}
+
+
+def model_name(text: object) -> str:
+    return str(text).lower().replace("_", "-").replace(" ", "-")
+
+
 @dataclass(frozen=True)
 class SoilReader(Reader):
     width_m: float | None
@@ -95,7 +103,7 @@ class SoilReader(Reader):
             )
         scale = block.vertical_scale_m or typical.vertical_scale_m
         typical = replace(typical, layer_m=block.layer_m or typical.layer_m, vertical_scale_m=scale)
-        usual = HANDBOOK_MEAN_COV * self.best_known
+        usual = named_defaults(best_known=self.best_known).get("mean_cov", 0.0)
         mean_cov = block.mean_cov if "mean_cov" in block.model_fields_set else usual
         soil = typical.as_model(
             model, width, averaged=bool(block.vertical_scale_m or self.best_known)
@@ -109,8 +117,8 @@ class SoilReader(Reader):
         if not isinstance(data, dict) or not {"name", "model"} & set(data):
             wanted = f"must be a soil's name, or have a model: {', '.join(MODELS)}"
             raise self.document.error(("soil",), wanted)
-        usual = "layer" if self.best_known else "pasternak"
-        model = str(data.get("model", usual)).lower().replace("_", "-").replace(" ", "-")
+        usual = named_defaults(best_known=self.best_known).get("model", "pasternak")
+        model = model_name(data.get("model", usual))
         with self.at("soil", "model"):
             one_of(MODELS, model=model)
         if "name" in data:

@@ -1,13 +1,13 @@
 """Loads from a table, with the case file's keys or the usual English or Russian headings."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from groundbeam.inputs import units
-from groundbeam.inputs.sheets import Row
-from groundbeam.inputs.tables import Table, key, read_table
+from groundbeam.inputs.sheets import Row, Sheet
+from groundbeam.inputs.tables import Table, key, table_in
 
 # For each key, its unit and its headings.
 HEADINGS = {
@@ -73,9 +73,12 @@ def _columns(table: Table) -> dict[str, tuple[int, float]]:
     return found
 
 
-def load_rows(path: Path) -> Iterator[tuple[dict[str, str], Table, Row]]:
-    """Each row as the mapping that a case file would hold, without its blanks and dashes."""
-    table = units.with_units(read_table(path, _meaning))
+def load_table(path: Path, sheets: Iterable[Sheet]) -> Table:
+    return units.with_units(table_in(path, sheets, _meaning))
+
+
+def load_rows(table: Table) -> Iterator[tuple[dict[str, str], Row]]:
+    """Each row's keys and values, as a case file would give them, without blanks and dashes."""
     columns = _columns(table)
     for row in table.rows:
         if any(TOTAL.fullmatch(key(cell)) for cell in row.cells):
@@ -88,8 +91,11 @@ def load_rows(path: Path) -> Iterator[tuple[dict[str, str], Table, Row]]:
                 continue
             if name == "distribution":
                 cell = next((law for stem, law in LAWS.items() if key(cell).startswith(stem)), cell)
-            values[name] = cell if name in WORDS else f"{factor * table.number(row, column):.12e}"
+            values[name] = cell if name in WORDS else f"{factor * table.number(row, column):.13g}"
         if values and "action" in columns and not {"action", "cov"} & set(values):
             raise table.error("has no action: fill in every row, even under a merged cell", row)
+        if "x_m" in values and {"from_m", "load_kn_m"} & set(values):
+            cure = "give each a row. A column q or Q is a load per metre; call a shear force notes"
+            raise table.error(f"holds both a force and a strip: {cure}", row)
         if values:
-            yield values, table, row
+            yield values, row

@@ -7,6 +7,7 @@ ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 DATA = ROOT / "data"
 DOCS = ROOT / "docs"
 NOTEBOOKS = ROOT / "notebooks"
+TOOLS = NOTEBOOKS / "tools"
 
 
 def visible(folder: Path, pattern: str = "*") -> list[Path]:

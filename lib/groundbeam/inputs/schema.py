@@ -8,12 +8,15 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     TypeAdapter,
     ValidationError,
 )
 
 from groundbeam.errors import InputError
 from groundbeam.inputs.decoding import number
+
+MISSING = "this key is missing"
 
 
 def _parsed(value: Any) -> float:
@@ -37,6 +40,11 @@ def within(low: float, high: float, unit: str, *, or_zero: bool = False) -> Afte
     return AfterValidator(check)
 
 
+def hint(text: str) -> Any:
+    """What a form says of a key whose name does not say it all."""
+    return Field(description=text)
+
+
 Number = Annotated[float, BeforeValidator(_parsed)]
 Word = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
 Size = Annotated[Number, within(0.05, 10, "metres")]
@@ -47,7 +55,8 @@ Modulus = Annotated[Number, within(0.1, 2000, "MPa")]
 Poisson = Annotated[Number, within(0, 0.5, "a ratio")]
 Scale = Annotated[Number, within(0.02, 1000, "metres")]
 Intensity = Annotated[Number, within(-5e3, 5e3, "kN/m")]
-Cov = Annotated[Number, within(0, 1, "a fraction (0.2 for 20%)")]
+Cov = Annotated[Number, within(0, 1, "a fraction (0.2 for 20%)"), hint("std over mean")]
+MeanCov = Annotated[Cov, hint("doubt of the site's mean")]
 Rate = Annotated[Number, within(0, 100, "1/m")]
 Beta = Annotated[Number, within(0, 6, "a reliability index")]
 Distribution = Annotated[Literal["normal", "lognormal", "gumbel"], Word]
@@ -58,7 +67,7 @@ class Block(BaseModel):
 
 
 class Top(Block):
-    version: str = "1"
+    version: Annotated[str, hint("1: the papers' defaults; 2: the best that we know")] = "1"
     name: str | None = None
     section: Any = None
     materials: Any = None
@@ -70,17 +79,17 @@ class Top(Block):
 
 
 class SectionBlock(Block):
-    width_m: Size
+    width_m: Annotated[Size, hint("of a T, its web")]
     height_m: Size
-    bar_offset_m: Annotated[Number, within(0.01, 0.5, "metres")]
+    bar_offset_m: Annotated[Number, within(0.01, 0.5, "metres"), hint("face to bars' centre")]
     bottom_steel_mm2: Steel
     top_steel_mm2: Steel
-    stirrup_area_mm2: Annotated[Number, within(7, 1e4, "mm²", or_zero=True)]
+    stirrup_area_mm2: Annotated[Number, within(7, 1e4, "mm²", or_zero=True), hint("of all legs")]
     stirrup_spacing_m: Annotated[Number, within(0.02, 2, "metres")]
-    flange_width_m: Annotated[Number, within(0.05, 30, "metres")] = 0.0
+    flange_width_m: Annotated[Number, within(0.05, 30, "metres"), hint("makes an inverted T")] = 0.0
     flange_height_m: Size = 0.0
-    bottom_bar_mm: Diameter = 0.0
-    top_bar_mm: Diameter = 0.0
+    bottom_bar_mm: Annotated[Diameter, hint("diameter, for crack width")] = 0.0
+    top_bar_mm: Annotated[Diameter, hint("diameter, for crack width")] = 0.0
 
 
 class MaterialsBlock(Block):
@@ -93,13 +102,19 @@ class MaterialsBlock(Block):
 
 
 class BeamBlock(Block):
-    length_m: Annotated[Number, within(0.5, 1000, "metres")] | None = None
-    contact_width_m: Annotated[Number, within(0.05, 30, "metres")] | None = None
+    length_m: Annotated[
+        Annotated[Number, within(0.5, 1000, "metres")] | None, hint("blank: infinite")
+    ] = None
+    contact_width_m: Annotated[
+        Annotated[Number, within(0.05, 30, "metres")] | None, hint("blank: the section's base")
+    ] = None
     cracking: bool = True
     shear_model: Annotated[Literal["sp63", "paper"], Word] = "sp63"
-    stiffness_knm2: Annotated[Number, within(10, 1e10, "kN·m²")] | None = None
+    stiffness_knm2: Annotated[
+        Annotated[Number, within(10, 1e10, "kN·m²")] | None, hint("blank: the section's")
+    ] = None
     model_error: Annotated[Literal["none", "jcss", "tests"], Word] = "none"
-    lift_off: bool = False
+    lift_off: Annotated[bool, hint("the soil cannot pull")] = False
     own_weight: bool = False
     shear_section: Annotated[Literal["peak", "crack"], Word] = "peak"
     cracking_model: Annotated[Literal["paper-3", "sp63"], Word] = "paper-3"
@@ -107,12 +122,12 @@ class BeamBlock(Block):
 
 class Scatter(Block):
     cov: Cov = 0.0
-    decay_per_m: Rate | None = None
+    decay_per_m: Annotated[Rate | None, hint("2 over the scale of fluctuation")] = None
     wave_per_m: Rate = 0.0
 
 
 class C1Block(Scatter):
-    mean: Annotated[Number, within(100, 1e7, "kN/m²")]
+    mean: Annotated[Number, within(100, 1e7, "kN/m²"), hint("subgrade modulus × width")]
 
 
 class C2Block(Scatter):
@@ -122,7 +137,7 @@ class C2Block(Scatter):
 class WinklerBlock(Block):
     model: str
     c1_kn_m2: Any
-    mean_cov: Cov = 0.0
+    mean_cov: MeanCov = 0.0
 
 
 class PasternakBlock(WinklerBlock):
@@ -135,8 +150,10 @@ class HalfPlaneBlock(Scatter):
     modulus_mpa: Modulus
     growth_per_m: Annotated[Number, within(0, 10, "1/m")]
     poisson: Poisson
-    depth_m: Annotated[Number, within(0.1, 200, "metres")] | None = None
-    mean_cov: Cov = 0.0
+    depth_m: Annotated[
+        Annotated[Number, within(0.1, 200, "metres")] | None, hint("down to which it scatters")
+    ] = None
+    mean_cov: MeanCov = 0.0
 
 
 class StratumBlock(Block):
@@ -149,18 +166,23 @@ class LayerBlock(Scatter):
     model: str
     modulus_mpa: Modulus | None = None
     poisson: Poisson | None = None
-    layer_m: Annotated[Number, within(0.02, 1000, "metres")] | None = None
+    layer_m: Annotated[
+        Annotated[Number, within(0.02, 1000, "metres")] | None,
+        hint("depth to rock; blank: no rock"),
+    ] = None
     strata: Any = None
     vertical_scale_m: Scale | None = None
-    mean_cov: Cov = 0.0
+    mean_cov: MeanCov = 0.0
 
 
 class NamedSoilBlock(Block):
     name: str
     model: str = "pasternak"
-    layer_m: Annotated[Number, within(0.2, 50, "metres")] | None = None
+    layer_m: Annotated[
+        Annotated[Number, within(0.2, 50, "metres")] | None, hint("depth to rock")
+    ] = None
     vertical_scale_m: Scale | None = None
-    mean_cov: Cov = 0.0
+    mean_cov: MeanCov = 0.0
     beyond_ends: bool = False
 
 
@@ -194,26 +216,51 @@ class StripBlock(Block):
 
 class LimitsBlock(Block):
     deflection_m: Annotated[Number, within(1e-4, 1, "metres")] | None = None
-    beta: Beta = 3.8
-    service_beta: Beta = 1.5
-    relative_settlement: (
-        Annotated[Number, within(1e-5, 0.05, "a ratio (0.002 for 1/500)")] | None
-    ) = None
-    pressure_kpa: Annotated[Number, within(10, 1e4, "kPa")] | None = None
+    beta: Annotated[Beta, hint("target for strength")] = 3.8
+    service_beta: Annotated[Beta, hint("target for movements")] = 1.5
+    relative_settlement: Annotated[
+        Annotated[Number, within(1e-5, 0.05, "a ratio (0.002 for 1/500)")] | None,
+        hint("Δs/L between columns"),
+    ] = None
+    pressure_kpa: Annotated[
+        Annotated[Number, within(10, 1e4, "kPa")] | None, hint("from the soil report")
+    ] = None
     crack_width_mm: Annotated[Number, within(0.02, 1, "millimetres")] | None = None
 
 
+def load_block(data: Any) -> type[ForceBlock | StripBlock]:
+    """The one of which `data` has more keys, so that a slip in one key is named as such."""
+    given = set(data) if isinstance(data, dict) else set()
+    of_strip, of_force = {"from_m", "to_m", "load_kn_m"}, {"x_m", "force_kn", "moment_knm"}
+    return StripBlock if len(given & of_strip) > len(given & of_force) else ForceBlock
+
+
+def complaint(invalid: ValidationError) -> str:
+    first = invalid.errors()[0]
+    if first["type"] == "missing":
+        return MISSING
+    message = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    quotes = first["type"] in ("literal_error", "bool_parsing")
+    return message + f", not {str(first['input'])[:40]!r}" * quotes
+
+
 @cache
-def _rule(name: str) -> TypeAdapter[Any] | None:
-    for block in (SectionBlock, BeamBlock, ForceBlock, LimitsBlock):
-        if name in block.model_fields:
-            return TypeAdapter(block.model_fields[name].rebuild_annotation())
-    return None
+def _rule(block: type[Block], name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(block.model_fields[name].rebuild_annotation())
+
+
+def require_fitting(block: type[Block], name: str, text: str) -> None:
+    """Refuse a value that this key could not have, whatever the others are."""
+    try:
+        _rule(block, name).validate_python(text)
+    except ValidationError as invalid:
+        raise InputError(complaint(invalid)) from None
 
 
 def believable(name: str, value: Any) -> bool:
     """Whether a case file has a key of this name. If so, a value outside its range is refused."""
-    try:
-        return (rule := _rule(name)) is not None and rule.validate_python(str(value)) is not None
-    except ValidationError as invalid:
-        raise InputError(invalid.errors()[0]["msg"].removeprefix("Value error, ")) from None
+    for block in (SectionBlock, BeamBlock, ForceBlock, LimitsBlock):
+        if name in block.model_fields:
+            require_fitting(block, name, str(value))
+            return True
+    return False

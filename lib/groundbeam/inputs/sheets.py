@@ -70,10 +70,10 @@ def _delimiter(text: str) -> str:
     return ","
 
 
-def _delimited(path: Path, text: str) -> Sheet:
+def _delimited(path: Path, text: str, delimiter: str = "") -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[^\n\w]*(?=\n)', text, re.IGNORECASE):
         text = text[declared.end() :]
-    delimiter = declared[1] if declared else _delimiter(text)
+    delimiter = declared[1] if declared else delimiter or _delimiter(text)
     if delimiter != "\t":
         text = text.replace("\t", " ")
     mark = re.escape(delimiter)
@@ -90,6 +90,19 @@ def _delimited(path: Path, text: str) -> Sheet:
     except csv.Error as error:
         cause = f"cannot be split into cells ({error}): check its quotation marks"
         raise InputError(f"{path}, row {reader.line_num}: {cause}") from None
+
+
+def pasted(path: Path, text: str) -> Sheet:
+    """Rows from a text box. A spreadsheet pastes tabs, and people type semicolons among them."""
+
+    def with_tabs(line: str) -> str:
+        return re.sub(r'("[^"]*")|;', lambda found: found[1] or "\t", line)
+
+    lines = [line if "\t" in line else with_tabs(line) for line in re.split(r"\r\n?|\n", text)]
+    sheet = _delimited(path, "\n".join(lines), "\t" * any("\t" in line for line in lines))
+    if not sheet.rows:
+        raise InputError(f"{path}: is empty")
+    return sheet
 
 
 def _text(value: Any, formula: Any) -> str:

@@ -22,6 +22,13 @@ MOST_VALUES = 50_000  # after aliases are followed
 Keys = tuple[str | int, ...]
 
 
+class MistakeError(InputError):
+    """A mistake in a document. Its parts are kept too, for a form to show it beside its field."""
+
+    keys: Keys = ()
+    cause: str = ""
+
+
 @dataclass
 class Document:
     path: Path
@@ -34,7 +41,9 @@ class Document:
         line = line or (self.lines[known] if known else None)
         place = "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in keys).lstrip(".")
         parts = [f"{self.path}, line {line}" if line else str(self.path), place, message]
-        return InputError(": ".join(filter(None, parts)))
+        error = MistakeError(": ".join(filter(None, parts)))
+        error.keys, error.cause = keys, message
+        return error
 
 
 def _refuse_excess(document: Document, text: str) -> None:
@@ -101,10 +110,13 @@ class _Walk:
 
 
 def read_document(path: Path) -> Document:
+    return document_in(decode(read_bytes(path, MOST_BYTES), path), path)
+
+
+def document_in(text: str, path: Path) -> Document:
     document = Document(path)
     # Text pasted from a page or a word processor is often indented with no-break spaces.
-    text = decode(read_bytes(path, MOST_BYTES), path).replace("\u00a0", " ")
-    text = re.sub(r"[ \t]+$", "", text, flags=re.MULTILINE)
+    text = re.sub(r"[ \t]+$", "", text.replace("\u00a0", " "), flags=re.MULTILINE)
     try:
         _refuse_excess(document, text)
         root = yaml.compose(text, Loader=yaml.SafeLoader)

@@ -1,7 +1,8 @@
 """How far a verdict rests on its assumptions: β with each of them changed alone."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing import get_context
@@ -217,14 +218,26 @@ def _tried(change: Change, limits: Limits, names: list[str], seed: int) -> Assum
         return Assumption(*said, None, str(error))
 
 
-def tried(changed: Sequence[Change], limits: Limits, seed: int, workers: int) -> list[Assumption]:
+def tried(
+    changed: Sequence[Change],
+    limits: Limits,
+    seed: int,
+    workers: int,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[Assumption]:
     """Each change's limit states that have a target. Several `workers` are processes."""
     names = ["strength", *(name for name, key in NEEDS.items() if getattr(limits, key))]
-    each = partial(_tried, limits=limits, names=names, seed=seed)
-    if workers == 1:
-        return list(map(each, changed))
-    with ProcessPoolExecutor(min(workers, len(changed)), get_context("spawn")) as pool:
-        return list(pool.map(each, changed))
+    each, found = partial(_tried, limits=limits, names=names, seed=seed), list[Assumption]()
+    with ExitStack() as stack:
+        mapped: Any = map
+        if workers > 1:
+            pool = ProcessPoolExecutor(min(workers, len(changed)), get_context("spawn"))
+            mapped = stack.enter_context(pool).map
+        for assumption in mapped(each, changed):
+            found.append(assumption)
+            if progress:
+                progress(len(found), len(changed))
+    return found
 
 
 def most_worth_measuring(found: Check, assumptions: Sequence[Assumption]) -> Assumption | None:

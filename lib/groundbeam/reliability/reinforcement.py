@@ -17,6 +17,14 @@ from groundbeam.reliability.whole_beam import check
 MARGIN = 0.9  # of the allowed probability, so that another seed agrees
 MOST_CONFIRMATIONS = 5
 PARTS = ("bottom bars", "top bars", "stirrups")
+STEEL_KEYS = (
+    "bottom_steel_mm2",
+    "top_steel_mm2",
+    "stirrup_area_mm2",
+    "stirrup_spacing_m",
+    "bottom_bar_mm",
+    "top_bar_mm",
+)
 CURES = {
     "bending": "No single layer of bars carries the moment: deepen or widen the section.",
     "shear": "No stirrups carry the shear: widen the section, or use a stronger concrete.",
@@ -50,6 +58,12 @@ class Design:
     @property
     def steel_kg_m(self) -> float:
         return sum(part.kg_m(self.section) for part in self.reinforcement)
+
+    @property
+    def section_keys(self) -> dict[str, float]:
+        """What to put in a case's section."""
+        names = STEEL_KEYS if "crack_width" in self.check.code else STEEL_KEYS[:-2]
+        return {name: getattr(self.section, name) for name in names}
 
     @property
     def governed_by(self) -> str:

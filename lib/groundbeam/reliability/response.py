@@ -16,6 +16,7 @@ from groundbeam.mechanics.soil import HalfPlane
 from groundbeam.mechanics.units import Array, Effects, Real
 from groundbeam.papers import effect_statistics
 from groundbeam.reliability import lift_off, model_statistics, shortcuts
+from groundbeam.reliability.at_the_mean import at_the_mean
 from groundbeam.reliability.models import Model
 from groundbeam.reliability.simulation import model_of, realisations
 
@@ -126,10 +127,7 @@ def _case(beam: Beam, combination: str | None) -> int:
     if combination is not None:
         one_of(names, combination=combination)
         return names.index(combination)
-    if len(names) == 1:
-        return 0
-    model = model_of(beam, linear=True)
-    return int(np.abs(model.solve(np.zeros((model.size, 1)), cracked=False).M_knm).max(0).argmax())
+    return at_the_mean(beam).leading if len(names) > 1 else 0
 
 
 def _by_model(model: Model, x_m: Array, method: str, samples: int, seed: int) -> Response:

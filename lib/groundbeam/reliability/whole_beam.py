@@ -9,6 +9,7 @@ from groundbeam.probability.gaussian import reliability_index
 from groundbeam.reliability import cautions, lift_off
 from groundbeam.reliability.code_check import Demands
 from groundbeam.reliability.limit_states import FACES, LimitState
+from groundbeam.reliability.models import Model
 from groundbeam.reliability.results import Check
 from groundbeam.reliability.sampling import FIRST_SAMPLES, MOST_SAMPLES, Sampling
 from groundbeam.reliability.simulation import generator, model_of
@@ -43,6 +44,11 @@ def _parts(beam: Beam, limits: Limits, names: Sequence[str] | None) -> dict[str,
     return {name: [part for part in PARTS[name] if part not in lacking] for name in wanted}
 
 
+def _states(model: Model, limits: Limits, parts: dict[str, list[str]]) -> list[LimitState]:
+    needed = [name for name in FACES if any(name in each for each in parts.values())]
+    return [LimitState(name, model, getattr(limits, NEEDS.get(name, ""), None)) for name in needed]
+
+
 def _doubts(found: Check, sampling: Sampling, cov: float) -> list[str]:
     doubts = [
         f"The search for {name}'s weakest places did not converge at all of them. "
@@ -63,6 +69,15 @@ def _doubts(found: Check, sampling: Sampling, cov: float) -> list[str]:
         elif name in found.targets and low < found.targets[name] < high:
             doubts.append(f"The target for {name} is within the sampling error: a close call.")
     return doubts
+
+
+def require_checkable(beam: Beam, limits: Limits) -> None:
+    """Refuse now what `check` would refuse before it samples."""
+    beam.parts()
+    if limits.deflection_m is not None:
+        require_finite_settlement(beam)
+    for state in _states(model_of(beam), limits, _parts(beam, limits, None)):
+        _ = state.x_m
 
 
 def check(
@@ -98,11 +113,7 @@ def check(
     if "deflection" in {part for each in parts.values() for part in each}:
         require_finite_settlement(beam)
     model = model_of(beam, element_m=element_m)
-    needed = [name for name in FACES if any(name in each for each in parts.values())]
-    states = [
-        LimitState(name, model, getattr(limits, NEEDS.get(name, ""), None)) for name in needed
-    ]
-    sampling = Sampling(states, seed, max(limits.beta, limits.service_beta))
+    sampling = Sampling(_states(model, limits, parts), seed, max(limits.beta, limits.service_beta))
     estimates = sampling.estimates(parts, cov, most_samples, progress)
     notes += (
         []

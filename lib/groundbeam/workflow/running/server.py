@@ -30,6 +30,7 @@ IPython.core.debugger IPython.core.completerlib IPython.core.oinspect IPython.co
 PIL.PngImagePlugin PIL.JpegImagePlugin PIL.GifImagePlugin
 groundbeam.display.drawings groundbeam.reliability.response
 groundbeam.papers.one_section groundbeam.reliability.whole_beam groundbeam.inputs.catalogue
+groundbeam.display.records groundbeam.inputs.case_draft
 """
 TIME_TO_TIDY_S = 20
 

@@ -28,6 +28,12 @@ class Run:
     notebook: Notebook
     parameters: dict[str, Any] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
+    translated: dict[str, Any] | None = None
+    """What the notebook gets for `parameters`, if they are not its own."""
+
+    @property
+    def injected(self) -> dict[str, Any]:
+        return self.parameters if self.translated is None else self.translated
 
     @cached_property
     def name(self) -> str:
@@ -41,7 +47,7 @@ class Run:
     @property
     def inputs(self) -> list[str]:
         """The files that the parameters or the code name outright."""
-        values = (self.notebook.defaults | self.parameters).values()
+        values = (self.notebook.defaults | self.injected).values()
         named = [item for v in values for item in (v if isinstance(v, list) else [v])]
         return sorted(set(filter(_is_file, [*named, *self.notebook.mentions])))
 
@@ -49,7 +55,7 @@ class Run:
     def key(self) -> str:
         named = {name: freshness.file_digest(name) for name in self.inputs}
         code = freshness.environment_digest(), self.notebook.json
-        return freshness.digest(code, self.parameters, named)
+        return freshness.digest(code, self.injected, named)
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ def _packed(run: Run, job: Job) -> tuple[Job, dict[str, bytes]]:
         if Path(name).is_absolute() or ".." in Path(name).parts:
             moved[name] = f"input-{index}/{Path(name).name}"
         inputs[moved.get(name, name)] = Path(name).read_bytes()
-    values = run.notebook.defaults | run.parameters
+    values = run.notebook.defaults | run.injected
     renamed = {k: moved[v] for k, v in values.items() if isinstance(v, str) and v in moved}
     return replace(job, parameters=job.parameters | renamed), inputs
 

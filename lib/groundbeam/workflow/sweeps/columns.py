@@ -1,11 +1,11 @@
 """Which columns of a sweep's table are parameters, and which are the user's own remarks."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from difflib import get_close_matches
 
-from groundbeam.errors import InputError, unknown
+from groundbeam.errors import InputError
 from groundbeam.inputs import units
 from groundbeam.inputs.tables import Table, is_numeric, key
 from groundbeam.workflow.sweeps.values import NAMES
@@ -52,21 +52,24 @@ def _holds_inputs(table: Table, column: int, absent: Collection[str]) -> bool:
     cells = {row.cells[column] for row in table.rows} - {""}
     if units.split(table.header[column])[1] or units.stated(table, column):
         return any(map(is_numeric, cells))
-    for name in {"concrete", "bars", "stirrups", "soil"} & set(absent):
+    last_words = {name.rpartition(".")[2] for name in absent}
+    for name in {"concrete", "bars", "stirrups", "soil"} & last_words:
         with suppress(InputError):
             return bool([NAMES[name](cell) for cell in cells])
     return False
 
 
-def parameters_of(table: Table, names: Collection[str]) -> list[str | None]:
-    """Each column's parameter, or None for remarks."""
+def parameters_of(
+    table: Table, names: Collection[str], unknown: Callable[[str], str]
+) -> list[str | None]:
+    """Each column's parameter, or None for remarks. `unknown` words the error for a title."""
     found = [_parameter_of(table, column, names) for column in range(len(table.header))]
     for column, (title, name) in enumerate(zip(table.header, found, strict=True)):
         if title and (found.count(name) if name else table.header.count(title)) > 1:
             raise table.error("is repeated: keep one", None, column)
         if name or (any(found) and REMARK.fullmatch(key(title))):
             continue
-        mistake = unknown("parameter", title or table.rows[0].cells[column], names)
+        mistake = unknown(title or table.rows[0].cells[column])
         if not (title and any(found)):
             raise table.error(f"the header must name parameters: {mistake}", None, column)
         if _is_misspelt(title, names) or _holds_inputs(table, column, set(names) - set(found)):

@@ -1,6 +1,7 @@
 """The runs of a sweep, from `-p` options and the rows of a table."""
 
-from collections.abc import Callable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from itertools import product
 from math import prod
@@ -17,6 +18,7 @@ from groundbeam.workflow.sweeps.kinds import kinds_of
 from groundbeam.workflow.sweeps.values import checked, scaled, typed
 
 MOST_RUNS = 10_000
+Read = Callable[[], float] | None
 
 
 class Parameters(dict[str, Any]):
@@ -29,30 +31,25 @@ class Parameters(dict[str, Any]):
             self.remarks |= getattr(part, "remarks", {})
 
 
-class _Values:
-    def __init__(self, notebook: Notebook) -> None:
-        self.notebook, self.kinds = notebook, kinds_of(notebook)
-        if not self.kinds:
-            cause = "has no cell tagged `parameters` that assigns a name"
-            raise InputError(f"{notebook.path}: {cause}")
+class Values(ABC):
+    """The parameters of something that can be swept, and their values from text."""
 
-    def of(
-        self, name: str, text: str, read: Callable[[], float] | None = None, factor: float = 1
-    ) -> Any:
-        if (kind := self.kinds[name]) is None:
-            raise InputError(
-                f"the type of {name} cannot be told from its default. Numbers, text, true or "
-                "false, paths, and flat lists, tuples and NumPy arrays can be swept: write the "
-                f"default as one of those, or annotate it, as in `{name}: float = …`"
-            )
-        ours = "groundbeam.py" in self.notebook.mentions
-        value = scaled(typed(text, kind, read), factor)
-        return checked(name, value, self.notebook.defaults[name], ours=ours)
+    names: Collection[str]
+
+    @abstractmethod
+    def of(self, name: str, text: str, read: Read = None, factor: float = 1) -> Any:
+        """`read` may know the text's decimal mark better, and `factor` changes its unit."""
+
+    def unknown(self, name: str) -> str:
+        return unknown("parameter", name, self.names)
+
+    def may_be_empty(self, name: str) -> bool:
+        return False
 
     def axis(self, given: str, texts: Sequence[str]) -> list[dict[str, Any]]:
-        name, values = parameter_named(given, self.kinds), {}
+        name, values = parameter_named(given, self.names), {}
         if name is None:
-            raise InputError(unknown("parameter", given, self.kinds))
+            raise InputError(self.unknown(given))
         if not texts:
             raise InputError(f"-p {name} has no values: write -p {name} VALUE VALUE …")
         for text in texts:
@@ -68,7 +65,7 @@ class _Values:
         if units.stated(table, column) or units.split(table.header[column]) != units.split(name):
             factor = units.factor(table, column, units.split(name)[1])
         try:
-            if not row.cells[column] and self.notebook.defaults[name] != "":
+            if not row.cells[column] and not self.may_be_empty(name):
                 raise InputError("is empty: give a value, or drop the column")
             return self.of(name, row.cells[column], partial(table.number, row, column), factor)
         except InputError as error:
@@ -76,9 +73,9 @@ class _Values:
             raise error if placed else table.error(str(error), row, column) from None
 
     def rows(self, path: Path) -> list[dict[str, Any]]:
-        stems = {units.split(name)[0] for name in self.kinds}
+        stems = {units.split(name)[0] for name in self.names}
         table = units.with_units(read_table(path, lambda title: units.split(title)[0] in stems))
-        names = parameters_of(table, self.kinds)
+        names = parameters_of(table, self.names, self.unknown)
         _refuse_past_limit(len(table.rows))
         runs: list[dict[str, Any]] = []
         for row in table.rows:
@@ -90,6 +87,40 @@ class _Values:
                     run.remarks[table.header[column]] = str(row.cells[column])
         return runs
 
+    def runs(self, grid: Sequence[Sequence[str]], table: Path | None) -> list[Parameters]:
+        """Each row of `table` with each combination of `grid`: a name, then its values."""
+        _refuse_past_limit(prod(len(set(texts)) for _, *texts in grid))
+        axes = [] if table is None else [self.rows(table)]
+        axes += [self.axis(name, texts) for name, *texts in grid]
+        names = [name for axis in axes for name in axis[0]]
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"{repeated[0]} is given twice: put all of its values in one place")
+        _refuse_past_limit(prod(map(len, axes)))
+        return [Parameters(*parts) for parts in product(*axes)]
+
+
+class _OfNotebook(Values):
+    def __init__(self, notebook: Notebook) -> None:
+        self.notebook, self.kinds = notebook, kinds_of(notebook)
+        self.names = self.kinds.keys()
+        if not self.kinds:
+            cause = "has no cell tagged `parameters` that assigns a name"
+            raise InputError(f"{notebook.path}: {cause}")
+
+    def of(self, name: str, text: str, read: Read = None, factor: float = 1) -> Any:
+        if (kind := self.kinds[name]) is None:
+            raise InputError(
+                f"the type of {name} cannot be told from its default. Numbers, text, true or "
+                "false, paths, and flat lists, tuples and NumPy arrays can be swept: write the "
+                f"default as one of those, or annotate it, as in `{name}: float = …`"
+            )
+        ours = "groundbeam.py" in self.notebook.mentions
+        value = scaled(typed(text, kind, read), factor)
+        return checked(name, value, self.notebook.defaults[name], ours=ours)
+
+    def may_be_empty(self, name: str) -> bool:
+        return self.notebook.defaults[name] == ""
+
 
 def _refuse_past_limit(runs: int) -> None:
     if runs > MOST_RUNS:
@@ -99,13 +130,4 @@ def _refuse_past_limit(runs: int) -> None:
 def runs_of(
     notebook: Notebook, grid: Sequence[Sequence[str]], table: Path | None = None
 ) -> list[Parameters]:
-    """Each row of `table` with each combination of `grid`, whose items are a name and values."""
-    _refuse_past_limit(prod(len(set(texts)) for _, *texts in grid))
-    values = _Values(notebook)
-    axes = [] if table is None else [values.rows(table)]
-    axes += [values.axis(name, texts) for name, *texts in grid]
-    names = [name for axis in axes for name in axis[0]]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"{repeated[0]} is given twice: put all of its values in one place")
-    _refuse_past_limit(prod(map(len, axes)))
-    return [Parameters(*parts) for parts in product(*axes)]
+    return _OfNotebook(notebook).runs(grid, table)

@@ -1,16 +1,28 @@
 """A sweep's table, as CSV and xlsx, and its page of charts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from groundbeam.display import BETWEEN
 from groundbeam.workflow import files
-from groundbeam.workflow.pages import page, table, tag
+from groundbeam.workflow.pages import Html, page, table, tag
 from groundbeam.workflow.running.jobs import OK
 from groundbeam.workflow.running.store import NOT_RUN, Record, Run
 
 FILES = ("results.csv", "results.xlsx", "index.html", "charts", "runs")
 MOST_ROWS_ON_PAGE = 500
+# Results of a case that the page says once, and not in each row.
+SENTENCES = ("warnings", "advice", "notes")
+
+
+class Subject(NamedTuple):
+    """What is swept."""
+
+    name: str
+    about: str
+    charted: dict[str, float | None] | None = None
+    """The results to chart, each with its target. By default the first few are."""
 
 
 def _cell(value: Any) -> Any:
@@ -19,10 +31,12 @@ def _cell(value: Any) -> Any:
     return "None" if value is None else value
 
 
-def _rows(runs: Sequence[Run], records: dict[str, Record]) -> list[list[Any]]:
+def _rows(
+    runs: Sequence[Run], records: dict[str, Record], without: Sequence[str] = ()
+) -> list[list[Any]]:
     names, remarks = list(runs[0].parameters), list(runs[0].remarks)
     results = list({name: None for run in runs for name in records[run.name].results})
-    header: list[str] = []
+    results, header = [name for name in results if name not in without], list[str]()
     # `status` must mean one thing, so a parameter or result with a name in use gives way.
     for kind, columns in (("parameter", names), ("result", results), ("remark", remarks)):
         taken = {"run", "status", "cause", "notebook", *header}
@@ -59,8 +73,26 @@ def write_tables(folder: Path, runs: Sequence[Run], records: dict[str, Record]) 
     ]
 
 
+def _sentences(runs: Sequence[Run], records: dict[str, Record]) -> Iterator[Html]:
+    for kind in SENTENCES:
+        runs_with: dict[str, list[str]] = {}
+        for number, run in enumerate(runs[:MOST_ROWS_ON_PAGE], start=1):
+            for line in filter(None, records[run.name].results.get(kind, "").split(BETWEEN)):
+                runs_with.setdefault(line, []).append(str(number))
+        rows = [
+            ("all" if len(numbers) == len(runs) else ", ".join(numbers), line)
+            for line, numbers in runs_with.items()
+        ]
+        yield from [tag("h2", kind.capitalize()), table(["runs", kind], rows)] * bool(rows)
+
+
 def write_page(
-    folder: Path, runs: Sequence[Run], records: dict[str, Record], target: float, tables: list[Path]
+    folder: Path,
+    subject: Subject,
+    runs: Sequence[Run],
+    records: dict[str, Record],
+    target: float,
+    tables: list[Path],
 ) -> Path:
     from groundbeam.display.charts import Point, charts
     from groundbeam.display.text import sig
@@ -70,12 +102,12 @@ def write_page(
         for run in runs
     ]
     figures = []
-    for number, (image, caption) in enumerate(charts(points, target), start=1):
+    for number, (image, caption) in enumerate(charts(points, target, subject.charted), start=1):
         chart = files.write_or_beside(folder / "charts" / f"chart-{number}.png", image)
         name = f"charts/{chart.name}"
         figures.append(tag("figure", tag("img", src=name, alt=caption), tag("figcaption", caption)))
 
-    header, *rows = _rows(runs, records)
+    header, *rows = _rows(runs, records, without=SENTENCES if subject.charted else ())
     given = 1 + len(runs[0].parameters)
     shown = [
         [tag("a", row[0], href=row[-1]), *row[1:given], " ".join(row[-3:-1])]
@@ -83,13 +115,14 @@ def write_page(
         for row in sorted(rows, key=lambda row: row[-3] == OK)[:MOST_ROWS_ON_PAGE]
     ]
     good = sum(row[-3] == OK for row in rows)
-    title = f"Sweep of {runs[0].notebook.path.stem}"
+    title = f"Sweep of {subject.name}"
     links = tag("a", "CSV", href=tables[0].name), " or ", tag("a", "xlsx", href=tables[1].name)
-    lead = f"{good} of {len(rows)} runs have results. All other parameters are the notebook's own."
+    lead = f"{good} of {len(rows)} runs have results. {subject.about}"
     content = [
         tag("h1", title),
-        tag("p", lead, " Read its limits before you rely on a chart. The table: ", *links, "."),
+        tag("p", lead, " The table: ", *links, "."),
         *figures,
+        *(_sentences(runs, records) if subject.charted else ()),
         tag("h2", "Runs" if len(shown) == len(rows) else f"The first {len(shown)} runs"),
         table([*header[:given], "status", *header[given:-3]], shown),
     ]

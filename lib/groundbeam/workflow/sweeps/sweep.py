@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tqdm import tqdm
 
 from groundbeam.errors import between
+from groundbeam.mechanics.beam import Limits
 from groundbeam.workflow import files
 from groundbeam.workflow.notebooks import Notebook
 from groundbeam.workflow.running.jobs import OK, Job
@@ -29,21 +30,31 @@ class Swept(NamedTuple):
 
 
 def sweep(
-    notebook: Notebook,
-    grid: Sequence[dict[str, Any]],
-    folder: Path,
-    *,
-    workers: int | None = None,
-    timeout_s: float = 600,
-    target: float = 3.8,
-    scheduler: str | None = None,
-    cold: bool = False,
+    notebook: Notebook, grid: Sequence[dict[str, Any]], folder: Path, **options: Any
 ) -> Swept:
-    between(0, 1e6, timeout=timeout_s)
+    """Run a notebook for each of `grid`, with the options of `carry_out`."""
     kinds = [(name, kind) for name, kind in kinds_of(notebook).items() if name in grid[0]]
     conversions = (kind.conversion(name) for name, kind in kinds if kind)
     notebook = notebook.after_parameters("\n".join(filter(None, conversions)))
     runs = [Run(notebook, dict(each), getattr(each, "remarks", {})) for each in grid]
+    about = (
+        "All other parameters are the notebook's own. Read its limits before you rely on a chart."
+    )
+    return carry_out(runs, summary.Subject(notebook.path.stem, about), folder, **options)
+
+
+def carry_out(
+    runs: Sequence[Run],
+    subject: summary.Subject,
+    folder: Path,
+    *,
+    workers: int | None = None,
+    timeout_s: float = 600,
+    target: float = Limits.beta,
+    scheduler: str | None = None,
+    cold: bool = False,
+) -> Swept:
+    between(0, 1e6, timeout=timeout_s)
     workers = worker_count(workers)
     with ExitStack() as stack:
         client = stack.enter_context(cluster.connect(scheduler)) if scheduler else None
@@ -55,7 +66,7 @@ def sweep(
         # First, so that a sweep which is killed leaves no table or chart of stale results.
         summary.withdraw(folder)
         summary.write_tables(folder, runs, records)
-        jobs = ((r, Job(notebook.json, r.parameters, timeout_s, cold=cold)) for r in missing)
+        jobs = ((r, Job(r.notebook.json, r.injected, timeout_s, cold=cold)) for r in missing)
         outcomes = cluster.run_remotely(jobs, client) if client else run_all(jobs, workers)
         done = len(records) - len(missing)
         bar = tqdm(total=len(records), initial=done, unit="run", disable=None, leave=False)
@@ -66,5 +77,5 @@ def sweep(
                     bar.update()
         finally:
             tables = summary.write_tables(folder, runs, records)
-        page = summary.write_page(folder, runs, records, target, tables)
+        page = summary.write_page(folder, subject, runs, records, target, tables)
     return Swept([records[run.name] for run in runs], len(missing), page, tables[0])

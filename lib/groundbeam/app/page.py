@@ -1,0 +1,143 @@
+"""The page: a form on the left, and on the right the beam as it stands and its verdict."""
+
+import os
+import threading
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as w
+
+from groundbeam.app import views
+from groundbeam.app.background import Latest
+from groundbeam.app.fields import Remark, box
+from groundbeam.app.form import Form, Reading
+from groundbeam.app.opening import editable, uploaded
+from groundbeam.app.outcome import Outcome
+from groundbeam.errors import InputError
+from groundbeam.inputs.resources import DATA, file_or_example, visible
+from groundbeam.inputs.yaml_file import read_document
+from groundbeam.reliability.whole_beam import require_checkable
+from groundbeam.workflow.pages import Html, tag
+
+FIRST = "t-footing"
+STYLE = Path(__file__).with_name("page.css")
+
+
+class _Page:
+    def __init__(self, case: str | os.PathLike[str]) -> None:
+        # The kernel's thread, the painter's and a task's all change widgets.
+        self.lock, self.painter, self._quiet = threading.RLock(), Latest(self._paint), False
+        self.outcome, self.notice = Outcome(self.lock, self.use), Remark()
+        self.examples = {f"example: {path.stem}": path for path in visible(DATA / "cases", "*.yml")}
+        self.forms: dict[str, Form] = {}
+        self.cases = w.Dropdown(options=list(self.examples), value=None, description="Case")
+        self.upload = w.FileUpload(
+            description="Upload", accept=".yml,.yaml,.csv,.tsv,.txt,.xlsx", multiple=True
+        )
+        rare = w.Checkbox(description="Show every key", indent=False)
+        self.left, self.drawing, self.means = box("gb-left"), w.HTML(), w.HTML()
+        self.figures = box("gb-stack", self.drawing, self.means).add_class("gb-figures")
+        outcome, style = self.outcome, w.HTML(tag("style", Html(STYLE.read_text("utf-8"))))
+        bar = box(
+            "gb-bar", w.HTML("<h1>groundbeam</h1>"), self.cases, self.upload, rare, outcome.bar
+        )
+        head = box("gb-head", bar, self.notice.widget, outcome.verdict, outcome.progress)
+        panes = box("gb-panes", self.left, box("gb-right", self.figures, outcome.details))
+        self.box = box("gb-page", style, head, panes)
+        rare.observe(lambda _: self._mark(self.box, "gb-all", rare.value), "value")
+        self.cases.observe(lambda _: self._switch(), "value")
+        self.upload.observe(lambda _: self._take_upload(), "value")
+        if (path := file_or_example(os.fspath(case), "cases")) in self.examples.values():
+            self.cases.value = f"example: {path.stem}"
+        else:
+            self._add(path.name, editable(read_document(path)))
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        display(self.box)
+
+    @property
+    def form(self) -> Form:
+        return self.forms[self.cases.value]
+
+    @staticmethod
+    def _mark(widget: Any, css: str, on: bool) -> None:
+        (widget.add_class if on else widget.remove_class)(css)
+
+    def _tell(self, mistake: str = "", hint: str = "") -> None:
+        self.notice.mistake, self.notice.hint = mistake, hint
+        self.notice.show()
+
+    def _add(self, name: str, data: dict[str, Any]) -> None:
+        """Under a title of its own, so that no edits to another case are lost."""
+        title = name if name not in self.forms else f"{name} ({len(self.forms) + 1})"
+        self.forms[title] = Form(data, name, self.edited)
+        self._quiet = True
+        self.cases.options = [*self.cases.options, title]
+        self.cases.value, self._quiet = title, False
+        self._switch()
+
+    def _switch(self) -> None:
+        if self._quiet:
+            return
+        if (title := self.cases.value) not in self.forms:
+            path = self.examples[title]
+            self.forms[title] = Form(editable(read_document(path)), path.name, self.edited)
+        self.left.children = [self.form.box]
+        self._tell()
+        self.edited()
+
+    def _take_upload(self) -> None:
+        if not (files := {each["name"]: bytes(each["content"]) for each in self.upload.value}):
+            return
+        self.upload.value = ()  # so that the same file can come again
+        try:
+            name, data, notice = uploaded(files)
+        except InputError as error:
+            return self._tell(mistake=str(error))
+        if name:
+            self._add(name, data)
+        else:
+            self.form.loads.fill(data["loads"])
+        return self._tell(hint=notice)
+
+    def use(self, steel: dict[str, str]) -> None:
+        self._quiet = True
+        for name, text in steel.items():
+            self.form.blocks["section"].fields[name].input.value = text
+        self._quiet = False
+        self.edited()
+
+    def edited(self) -> None:
+        if self._quiet:
+            return
+        with self.lock:
+            reading = self.form.read()
+            self.outcome.follow(reading, self.form.file_name)
+            self._mark(self.figures, "gb-stale", reading.case is None)
+            if reading.case:
+                self.painter.ask(reading)
+
+    def _paint(self, reading: Reading) -> None:
+        assert reading.case
+        beam, figures, refusal = reading.case.beam, None, None
+        try:
+            figures = views.drawing(beam), views.means(beam)
+            require_checkable(beam, reading.case.limits)
+        except InputError as error:
+            refusal = error
+        except Exception as error:  # the last figures must not pass for this beam's
+            figures = Html(), views.problem(f"There is no figure: {error}.")
+        with self.lock:
+            if figures:
+                self.drawing.value, self.means.value = figures
+            if refusal and reading is self.outcome.reading:
+                refused = Reading(reading.text, None, self.form.blame(refusal))
+                self.outcome.follow(refused, self.form.file_name)
+                self._mark(self.figures, "gb-stale", figures is None)
+
+
+def page(case: str | os.PathLike[str] | None = None) -> _Page:
+    """The page, as a cell's last line. `case` is a case file, or the name of an example."""
+    return _Page(case or os.environ.get("GROUNDBEAM_CASE") or FIRST)

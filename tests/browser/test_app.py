@@ -1,0 +1,112 @@
+import json
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from urllib.error import HTTPError
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, Request, build_opener
+
+import psutil
+import pypdf
+import pytest
+from playwright.sync_api import expect
+
+import groundbeam as gb
+from groundbeam.inputs.resources import DATA
+from scratch import MARKUP, saved, wait_until
+
+PASTED = "Ось\tx, м\tN, кН\tcov\nА\t1,5\t410\t0,12\nБ\t7,5\t640\t0,12\nВ\t13,5\t410\t0,12\n"
+expect.set_options(timeout=120_000)
+
+
+@pytest.fixture
+def server(here):
+    shutil.copy(DATA / "cases" / "strip-footing.yml", "моя балка.yml")
+    saved("voila.py", "open('ran', 'w')")
+    command = [sys.executable, "-P", "-m", "groundbeam", "app", "моя балка.yml", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        process.address = process.stdout.readline().split()[-1]
+        yield process
+        process.terminate()
+
+
+def taken(page, text):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=text).click()
+    download.value.save_as(name := f"taken/{download.value.suggested_filename}")
+    return name
+
+
+def test_from_pasted_loads_to_a_pdf_with_the_commands_beta(page, server, cli):
+    faults = []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+    page.goto(server.address)
+    figure, verdict = page.get_by_alt_text("mean effects"), page.get_by_role("status")
+    page.get_by_label("name", exact=True).first.fill(MARKUP)
+    page.get_by_label("length, m").fill("15")
+    expect(page.get_by_role("alert")).to_contain_text("row 5")
+    before = figure.get_attribute("src")
+    page.get_by_label("loads").select_text()
+    page.keyboard.insert_text(PASTED)
+    expect(figure).not_to_have_attribute("src", before)
+
+    height = page.get_by_label("height, m", exact=True)
+    height.fill("900")
+    beside = page.locator(".gb-field", has=height).get_by_role("alert")
+    expect(beside).to_contain_text("give metres")
+    expect(page.get_by_role("button", name="Check")).to_be_disabled()
+    height.fill("0,9")
+    page.get_by_role("button", name="Check").click()
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.get_by_alt_text("assumptions")).to_be_visible()
+    page.get_by_role("button", name="Make the PDF").click()
+    pdf, case = taken(page, "Download the PDF"), taken(page, "Download the case")
+
+    beam = gb.load_case(case).beam
+    assert (beam.section.height_m, beam.loads[1]) == (0.9, gb.Force(7.5, 640, 0.12))
+    beta = json.loads(cli("check", case, "--json").out)["limit_states"]["strength"]["beta"]
+    text = " ".join(each.extract_text() for each in pypdf.PdfReader(pdf).pages)
+    assert re.search(r"strength \S+ (\d\.\d\d) ", text)[1] == f"{beta:.2f}"
+    assert "".join(MARKUP.split()) in "".join(text.split()) and case == "taken/моя балка.yml"
+    row = page.get_by_role("row").filter(has_text="strength")
+    expect(row.get_by_role("cell").nth(2)).to_have_text(f"{beta:.2f}")
+
+    expect(verdict).not_to_contain_text("Stale")
+    page.get_by_label("concrete").select_option("B30")
+    expect(verdict).to_contain_text("Stale")
+    expect(page.get_by_role("link", name="Download the PDF")).to_have_count(0)
+    assert faults == []
+
+
+def test_an_upload_keeps_its_text_as_text_and_a_stop_is_shown(page, server):
+    page.goto(server.address)
+    text = (DATA / "cases" / "t-footing.yml").read_text().replace("floors", json.dumps(MARKUP))
+    loads = (DATA / "cases" / "t-footing-loads.csv").read_text().replace("floors", MARKUP)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Upload").click()
+    chooser.value.set_files([saved("<b>t.yml", text), saved("t-footing-loads.csv", loads)])
+    expect(page.locator("figcaption").last).to_contain_text(MARKUP.lower())
+    assert page.locator(".gb-page :is(img[src=x], b, mjx-container)").count() == 0
+    assert gb.load_case(taken(page, "Download the case")).beam == gb.load_case("<b>t.yml").beam
+
+    page.get_by_role("button", name="Check").click()
+    started = wait_until(lambda: len(c := psutil.Process(server.pid).children(True)) > 1 and c)
+    server.send_signal(signal.SIGTERM)
+    assert server.wait(60) == 0
+    expect(page.locator("body")).to_have_class(re.compile("gb-lost"))
+    wait_until(lambda: not any(p.is_running() and p.status() != "zombie" for p in started))
+
+
+def test_it_listens_on_loopback_and_wants_its_token(server, here):
+    (listening,) = [c for c in psutil.Process(server.pid).net_connections() if c.status == "LISTEN"]
+    assert tuple(listening.laddr) == ("127.0.0.1", urlsplit(server.address).port)
+    opened = build_opener(ProxyHandler({})).open
+    for address in (server.address.partition("?")[0], f"{server.address}0"):
+        with opened(address) as answer:
+            assert "/login" in answer.url and b"jupyter-config-data" not in answer.read()
+    with pytest.raises(HTTPError, match="403"):
+        opened(Request(server.address, headers={"Host": "elsewhere.invalid"}))
+    assert not psutil.Process(server.pid).children() and not (here / "ran").exists()
