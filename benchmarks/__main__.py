@@ -2,7 +2,8 @@ import os
 import sys
 from importlib import import_module
 
-PARTS = ("notebooks", "solver", "reliability", "checks", "scaling", "footings", "sweep", "grading")
+PARTS = ("notebooks", "solver", "reliability", "checks", "scaling", "footings")
+PARTS += ("sweep", "variants", "grading")
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 if unknown := set(sys.argv[1:]) - set(PARTS):

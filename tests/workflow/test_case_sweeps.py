@@ -128,4 +128,4 @@ def test_a_map_does_not_let_a_doubt_or_a_bound_pass_for_a_result(monkeypatch):
         {"beta_strength": 3.1, "passes": "no"},
     ]
     texts = [text.get_text() for text in maps(monkeypatch, results)[0].texts]
-    assert texts == ["> 6.36", "4.20\n(undecided)", "4.30\n(fails)", "3.10 ✗"]
+    assert texts == ["> 6.36", "4.20\n(beam undecided)", "4.30\n(beam fails)", "3.10 ✗"]

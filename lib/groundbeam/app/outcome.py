@@ -42,6 +42,7 @@ class Outcome:
             w.HTML().add_class("gb-verdict"),
             w.HTML().add_class("gb-details"),
         )
+        self.line = box("gb-line", self.verdict, self.progress)
         self.bar = box("gb-bar", *self.buttons.values(), self.use, self.stop, self.links)
 
     def follow(self, reading: Reading, name: str) -> None:
@@ -87,12 +88,9 @@ class Outcome:
             said.append(views.problem(trouble))
         if result:
             look = "gb-stale" if stale else "gb-passes" if result["passes"] else "gb-fails"
-            warned = " Read its warnings below." * bool(result["warnings"])
             lead = [tag("b", f"{STALE} ")] * stale
-            said.append(
-                tag("p", *lead, result["verdict"] + warned, role="status", **{"class": look})
-            )
-        return "".join(said)
+            said.append(tag("p", *lead, result["verdict"], role="status", **{"class": look}))
+        return "".join(said) or tag("p", "Edit the beam, and then check it or design its steel.")
 
     def _links(self) -> str:
         text, links = self.reading.text, []

@@ -41,7 +41,7 @@ class _Page:
         bar = box(
             "gb-bar", w.HTML("<h1>groundbeam</h1>"), self.cases, self.upload, rare, outcome.bar
         )
-        head = box("gb-head", bar, self.notice.widget, outcome.verdict, outcome.progress)
+        head = box("gb-head", bar, self.notice.widget, outcome.line)
         panes = box("gb-panes", self.left, box("gb-right", self.figures, outcome.details))
         self.box = box("gb-page", style, head, panes)
         rare.observe(lambda _: self._mark(self.box, "gb-all", rare.value), "value")

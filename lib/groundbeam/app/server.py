@@ -78,7 +78,7 @@ def serve(port: int, announce: Callable[[str], None], *, browse: bool) -> None:
     settings = {
         "allow_remote_access": False,
         "headers": {"Content-Security-Policy": POLICY},
-        "ws_ping_timeout": 30_000,
+        "ws_ping_interval": 0,  # no proxy lies between us and the browser
         "websocket_max_message_size": 3 * MOST_BYTES,
     }
     own = {"kernel_spec_manager_class": _ThisPython, "extension_allowlist": EXTENSIONS}

@@ -28,6 +28,12 @@ def _advance(stage: str, done: int = 0, expected: int = 0) -> None:
     tell(stage=stage, done=done, expected=expected)
 
 
+def _verdict(said: str, found: gb.Check, details: str) -> None:
+    beta = checks.beta(found.limit_states["strength"])
+    said += f" The β of strength is {beta}." + " Read the warnings below." * bool(found.warnings)
+    tell(verdict=said, passes=found.passes, more=details)
+
+
 def _assumptions(case: gb.Case, found: gb.Check) -> None:
     (advance := partial(_advance, "Trying other assumptions"))()
     others = gb.assumptions(case, seed=found.seed, workers=worker_count(), progress=advance)
@@ -37,9 +43,7 @@ def _assumptions(case: gb.Case, found: gb.Check) -> None:
 def check(text: str, name: str) -> None:
     case = case_in(text, name)
     found = gb.check(case.beam, case.limits, progress=partial(_advance, "Checking"))
-    shown = views.of_check(found, case.notes)
-    warnings = len(found.warnings)
-    tell(verdict=checks.verdict(found), passes=found.passes, warnings=warnings, more=shown)
+    _verdict(checks.verdict(found), found, views.of_check(found, case.notes))
     _assumptions(case, found)
 
 
@@ -49,8 +53,7 @@ def design(text: str, name: str) -> None:
         case.beam, case.limits, progress=lambda: _advance(f"Designing: trial {next(trials)}")
     )
     shown = views.of_design(found) + views.of_check(found.check, case.notes)
-    warnings = len(found.check.warnings)
-    tell(verdict=found.advice, passes=found.feasible, warnings=warnings, more=shown)
+    _verdict(found.advice, found.check, shown)
     if found.feasible:
         tell(steel={key: f"{getattr(found.section, key):g}" for key in STEEL_KEYS})
         _assumptions(replace(case, beam=replace(case.beam, section=found.section)), found.check)

@@ -107,7 +107,7 @@ def _grid(ax: Axes, points: Sequence[Point], pair: Sequence[str], result: Result
         )
         against = max(point.verdict for point in each)
         if against and not (misses and against == "fails"):
-            text, noted = f"{text}\n({against})", True
+            text, noted = f"{text}\n(beam {against})", True
         weight = "bold" if misses else "normal"
         ax.text(j, i, text + " ✗" * misses, ha="center", va="center", size=9, weight=weight)
     _colours(ax, values, result)
@@ -124,7 +124,7 @@ def _grid(ax: Axes, points: Sequence[Point], pair: Sequence[str], result: Result
         said.append(f"✗ marks those that miss the {result.aimed}.")
     elif result.is_beta:
         said.append(f"No target is marked: its colours turn at {result.turn:g}, for comparison.")
-    return " ".join(said + ["In brackets is the verdict on the whole beam."] * noted)
+    return " ".join(said + ["In brackets is the verdict of all the checks."] * noted)
 
 
 def _curves(

@@ -168,7 +168,7 @@ class LayerBlock(Scatter):
     poisson: Poisson | None = None
     layer_m: Annotated[
         Annotated[Number, within(0.02, 1000, "metres")] | None,
-        hint("depth to rock; blank: no rock"),
+        hint("to rock; blank: no rock"),
     ] = None
     strata: Any = None
     vertical_scale_m: Scale | None = None
@@ -179,7 +179,7 @@ class NamedSoilBlock(Block):
     name: str
     model: str = "pasternak"
     layer_m: Annotated[
-        Annotated[Number, within(0.2, 50, "metres")] | None, hint("depth to rock")
+        Annotated[Number, within(0.2, 50, "metres")] | None, hint("to rock; blank: typical")
     ] = None
     vertical_scale_m: Scale | None = None
     mean_cov: MeanCov = 0.0

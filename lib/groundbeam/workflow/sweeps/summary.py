@@ -73,8 +73,10 @@ def write_tables(folder: Path, runs: Sequence[Run], records: dict[str, Record]) 
     ]
 
 
-def _sentences(runs: Sequence[Run], records: dict[str, Record]) -> Iterator[Html]:
-    for kind in SENTENCES:
+def _sentences(
+    runs: Sequence[Run], records: dict[str, Record], kinds: Sequence[str]
+) -> Iterator[Html]:
+    for kind in kinds:
         runs_with: dict[str, list[str]] = {}
         for number, run in enumerate(runs[:MOST_ROWS_ON_PAGE], start=1):
             for line in filter(None, records[run.name].results.get(kind, "").split(BETWEEN)):
@@ -107,7 +109,7 @@ def write_page(
         name = f"charts/{chart.name}"
         figures.append(tag("figure", tag("img", src=name, alt=caption), tag("figcaption", caption)))
 
-    header, *rows = _rows(runs, records, without=SENTENCES if subject.charted else ())
+    header, *rows = _rows(runs, records, apart := SENTENCES if subject.charted else ())
     given = 1 + len(runs[0].parameters)
     shown = [
         [tag("a", row[0], href=row[-1]), *row[1:given], " ".join(row[-3:-1])]
@@ -122,8 +124,9 @@ def write_page(
         tag("h1", title),
         tag("p", lead, " The table: ", *links, "."),
         *figures,
-        *(_sentences(runs, records) if subject.charted else ()),
+        *_sentences(runs, records, apart[:-1]),
         tag("h2", "Runs" if len(shown) == len(rows) else f"The first {len(shown)} runs"),
         table([*header[:given], "status", *header[given:-3]], shown),
+        *_sentences(runs, records, apart[-1:]),
     ]
     return files.write_or_beside(folder / "index.html", page(title, *content))
