@@ -177,3 +177,26 @@ def test_a_contact_that_does_not_settle_is_an_error(monkeypatch):
     monkeypatch.setattr(contact, "SKETCHED", 1)
     with pytest.raises(gb.ConvergenceError, match="contact"):
         gb.response(plain(WINKLER, 40, 4e5, [gb.Force(20, 300)], lift_off=True), [20], "simulation")
+
+
+def test_a_long_end_that_is_about_to_leave_the_soil_comes_to_rest():
+    """Let go at once, it swings deep into the soil, and the search for its contact starts again."""
+    columns = [gb.Force(7.5 * i, size) for i, size in enumerate([34, 40, 33, 46, 40, 57, 45])]
+    beam = replace(
+        FOOTING,
+        section=gb.Section(0.33, 0.49, 0.06, 460, 1080, 226, 0.2, 1.13, 0.15),
+        soil=gb.Pasternak(gb.RandomField(25_000, 0.6, 1.2), gb.RandomField(27_000, 0.4, 0.3)),
+        loads=[gb.Strip(0, 48, 1.9), *columns, gb.Force(7.8, -152, 0.03)],
+        length_m=48,
+        cracking=True,
+        cracking_model="sp63",
+        lift_off=True,
+    )
+    model = model_of(beam)
+    u = generator(0).standard_normal((model.size, 20))
+    solved, x = model.solve(u), model.mesh.nodes_m
+    # Where it has left the soil, statics alone gives the moment.
+    free = solved.w_m[x <= 7.5].max(axis=0) < 0
+    known = -(34 * 7.5 + 1.9 * 7.5**2 / 2)
+    assert 0 < free.sum() < 20 and solved.M_knm[x == 7.5].min() > 1.001 * known
+    assert solved.M_knm[x == 7.5][0, free] == pytest.approx(known, rel=0.001)

@@ -45,13 +45,13 @@ def _cracked(beams: Beams, sizes: Array, law: CrackLaw | None, cracking: Crackin
     return beams.solve(sizes, cracking(law, solution.M_knm, beams.relief))
 
 
-def _next_contact(beams: Beams, solution: Solution, slack: float = 1) -> tuple[Array, Array]:
-    """The contact that `solution` calls for, and whether that differs from the one it had."""
+def _next_contact(beams: Beams, solution: Solution) -> tuple[Array, Array]:
+    """The contact that `solution` calls for, and the share of the force that acts elsewhere."""
     wanted, force = beams.contact(solution)
     had = 1.0 if solution.contact is None else solution.contact
     wrong = np.sum(np.abs(wanted - had) * force, axis=0)
     forces = np.maximum(np.sum(had * force, axis=0), np.abs(solution.Q_kn[0]).max(axis=0))
-    return wanted, wrong > slack * TOLERANCE * forces
+    return wanted, wrong / (forces + 1e-200)
 
 
 def _lift(
@@ -65,20 +65,26 @@ def _lift(
     most: int,
 ) -> Array:
     """Newton's method on the `contact` of some beams of `found`. It returns those still moving."""
-    pace, last_step = np.ones(contact.shape[1]), np.zeros(contact.shape)
+    (pace, top_pace), last_step = np.ones((2, contact.shape[1])), np.zeros(contact.shape)
+    last_wrong = np.full(contact.shape[1], np.inf)
     for done in range(most):
         if not which.size:
             break
         whole, now = beams.some(which), contact[:, which]
         solution = _cracked(whole.touching(now), sizes[:, which], law and law.some(which), cracking)
         found.put(which, solution := replace(solution, contact=now))
+        wanted, wrong = _next_contact(whole, solution)
         # A crack that opens and closes with the contact can keep it from ever resting fully.
-        wanted, moving = _next_contact(whole, solution, 10 ** min(done // 30, 2))
-        which, step = which[moving], (wanted - now)[:, moving]
+        moving = wrong > 10 ** min(done // 30, 2) * TOLERANCE
+        which, step, wrong = which[moving], (wanted - now)[:, moving], wrong[moving]
+        # An end that is let go may swing deep into the soil, and all would start again. So that
+        # step is half taken back, and from then on no soil is let go at once.
+        dives = (wrong > np.maximum(last_wrong[which], 1)) & (top_pace[which] == 1)
+        step[:, dives], top_pace[which[dives]] = -last_step[:, which[dives]], 0.6
         # A contact that swings to and fro is slowed down.
         swings = np.sum(step * last_step[:, which], axis=0) < -0.5 * np.sum(step**2, axis=0)
-        pace[which] = np.minimum(pace[which] * np.where(swings, 0.5, 1.2), 1)
-        last_step[:, which] = step
+        pace[which] = np.minimum(pace[which] * np.where(swings, 0.5, 1.2), top_pace[which])
+        last_step[:, which], last_wrong[which] = step, wrong
         contact[:, which] += pace[which] * step
     return which
 
@@ -94,7 +100,8 @@ def at_rest(
     if not lift_off:
         return _cracked(beams, sizes, law, cracking)
     found = beams.solve(sizes)
-    contact, lifted = _next_contact(beams, found)
+    contact, wrong = _next_contact(beams, found)
+    lifted = wrong > TOLERANCE
     none = None if law is None else np.zeros(found.Q_kn.shape[1:])
     found = replace(found, curvature=none, contact=np.ones(contact.shape))
     lift = partial(_lift, beams, sizes, found, contact)
@@ -104,7 +111,8 @@ def at_rest(
             down = beams if len(flat) == len(lifted) else beams.some(flat)
             curvature = cracking(law.some(flat), found.M_knm[:, flat], down.relief)
             found.put(flat, solution := down.solve(sizes[:, flat], curvature))
-            contact[:, flat], lifted[flat] = _next_contact(down, solution)
+            contact[:, flat], wrong = _next_contact(down, solution)
+            lifted[flat] = wrong > TOLERANCE
         # Nothing restrains a lifted end, so its cracks take longer to sketch.
         lift(law, partial(sketch, effort=2), moving := np.flatnonzero(lifted), 1)
     exact = moving[~np.broadcast_to(rough, lifted.shape)[moving]]
