@@ -11,14 +11,16 @@ import numpy as np
 
 import groundbeam as gb
 from groundbeam.mechanics import shear
-from groundbeam.mechanics.loads import columns_m, forces
+from groundbeam.mechanics.loads import breakpoints, columns_m, forces
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
 from groundbeam.reliability.models import Model
 from groundbeam.reliability.simulation import model_of
 
 OVERTURNED = 10.0  # stands for the movement of a beam that has overturned
-PROJECTIONS = np.array([0.6, 0.68, 0.77, 0.88, 1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3])
+PROJECTIONS = np.array(
+    [1e-4, 0.15, 0.3, 0.45, 0.6, 0.68, 0.77, 0.88, 1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3]
+)
 
 
 class Demand(NamedTuple):
@@ -55,8 +57,18 @@ def _shear(model: Model, solved: Solution, cube: Array, tensile: Array, stirrups
             shear.bounded_resistance_kn,
             np.abs(near).max(axis=0) / np.maximum(strut, 1e-6),
         )
-    for projection in PROJECTIONS * section.depth_m:
-        capacity = resist(section, *strengths, projection) * (np.min(strengths, axis=0) > 0) + 1e-6
+    projections = PROJECTIONS * section.depth_m
+    if beam.shear_model == "paper":
+        projections = np.r_[projections, np.array([3.7, 4.5, 5.5, 6.7, 8]) * section.depth_m]
+    # A crack that just spans two loads may be the worst.
+    gaps = np.diff(breakpoints(beam.loads)) - 1e-5
+    for projection in np.union1d(projections, gaps[(gaps > 0) & (gaps < projections[-1])].round(6)):
+        capacity = resist(section, *strengths, projection)
+        if beam.shear_model == "sp63" and (ratio := projection / section.depth_m) < 0.6:
+            least = min(0.3 / ratio, 2.5) * 1e3 * strengths[0] * section.width_m
+            least += 0.75 * shear.stirrup_force_kn_m(section, strengths[1])
+            capacity = np.maximum(capacity, least * section.depth_m)
+        capacity = capacity * (np.min(strengths, axis=0) > 0) + 1e-6
         for far in (x - projection, x + projection):
             on = (far >= mesh.nodes_m[0]) & (far <= mesh.nodes_m[-1])
             other = mesh.shear_kn(solved, far[on]) * np.sign(near[on])

@@ -8,6 +8,7 @@ import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl import Workbook
 
 import groundbeam as gb
 from groundbeam.app.form import Form
@@ -124,6 +125,8 @@ def test_each_of_two_mistakes_shows():
     [
         "Ось\tx, м\tN, тс\tcov\r\nА\t1,5\t10\t0,1\r\nБ\t7,5\t20\t0,1\r\n",
         "Position\tForce\tcov\nmm\tkN\t\n1500\t98.0665\t0.1\n7500; 196.133; 0.1",
+        "Нагрузки, тс\nx, м\tN, тс\tcov, %\n1.5\t10\t10\n7.5\t20\t10",
+        "Loads, kN\nx\tN\tcov\n1.5\t98.0665\t10%\n7.5\t196.133\t10 %",
         "x_m,force_kn,cov\n1.5,98.0665,0.1\n\n7.5,196.133,0.1",
     ],
 )
@@ -137,7 +140,11 @@ def test_pasted_and_typed_rows(text):
     ("text", "cause"),
     [
         ("", "is empty"),
-        ("1.5\t400\t0.1", "not a heading"),
+        ("1.5\t400\t0.1", "has no heading"),
+        ("x\tN\n1.5\t420\n\nfrom\tto\tq\n0\t18\t18", "row 2: has numbers above the headings"),
+        ("м\tтс\nx\tN\n1,5\t42", "'тс' seems to give a unit"),
+        ("Нагрузки в тс на обрез\nx\tN\n1,5\t42", "seems to give a unit"),
+        ("x_m\tforce_kn\tcov\n1.5\t420\t0.1\n7,5\t1,200\t0.1", "may mean"),
         ("x_m;force_kn\n3;1,200", "may mean"),
         ("x_m\tforce_kn\n\n3\t400\n30\t400", "row 4: "),
     ],
@@ -161,6 +168,19 @@ def test_each_form_of_soil_keeps_its_values_and_shows_its_defaults():
     field(form, "version").input.value = "1"
     assert isinstance(form.read().case.beam.soil, gb.Pasternak)
     assert model.label == "default: pasternak"
+
+
+def test_loads_on_a_second_sheet_are_not_lost(here):
+    book = Workbook()
+    for sheet, rows in [
+        (book.active, [["x", "N"], [1.5, 420]]),
+        (book.create_sheet(), [["from", "to", "q"], [0, 18, 18]]),
+    ]:
+        for row in rows:
+            sheet.append(row)
+    book.save("two.xlsx")
+    with pytest.raises(gb.InputError, match=r"two\.xlsx: has numbers on several sheets"):
+        gb.load_case(saved("c.yml", re.sub(r"loads:\n(  - .*\n)+", "loads: two.xlsx\n", WALL)))
 
 
 def test_uploads(here):
@@ -198,11 +218,13 @@ def test_a_design_is_used_checked_and_goes_stale(here):
     assert outcome.buttons["check"].disabled and "missing" in shown(outcome.verdict)
     outcome.buttons["design"].click()
     assert "progress" in outcome.progress.value
-    settled(opened).outcome.use.click()
+    assert "Offered, and not yet in the form" in shown(settled(opened).outcome.verdict)
+    assert "gb-passes" not in outcome.verdict.value
+    outcome.use.click()
     known = gb.load_case("w.yml", reinforced=False)
     case = gb.load_case(saved("out.yml", downloaded(opened, "w.yml").decode()))
     assert case.beam.section == gb.design(known.beam, known.limits).section
-    assert "Stale" in shown(outcome.verdict) and settled(opened).drawing.value != before
+    assert "gb-passes" in outcome.verdict.value and settled(opened).drawing.value != before
 
     outcome.buttons["check"].click()
     (height := field(opened.form, "section.height_m").input).value = "0.7"  # while it runs
@@ -224,7 +246,10 @@ def test_stopping_leaves_no_process_and_no_result():
         lambda: len(new := set(psutil.Process().children(True)) - before) > 2 and new
     )
     opened.outcome.stop.click()
-    assert shown(settled(opened).outcome.verdict) == "" and "PDF" not in opened.outcome.links.value
+    assert (
+        "Edit the beam" in shown(settled(opened).outcome.verdict)
+        and "PDF" not in opened.outcome.links.value
+    )
     wait_until(lambda: not any(p.is_running() and p.status() != "zombie" for p in started))
 
 

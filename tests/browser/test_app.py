@@ -89,7 +89,7 @@ def test_an_upload_keeps_its_text_as_text_and_a_stop_is_shown(page, server):
         page.get_by_role("button", name="Upload").click()
     chooser.value.set_files([saved("<b>t.yml", text), saved("t-footing-loads.csv", loads)])
     expect(page.locator("figcaption").last).to_contain_text(MARKUP.lower())
-    assert page.locator(".gb-page :is(img[src=x], b, mjx-container)").count() == 0
+    assert page.locator(".gb-page :is(img[src=x], figure b, mjx-container)").count() == 0
     assert gb.load_case(taken(page, "Download the case")).beam == gb.load_case("<b>t.yml").beam
 
     page.get_by_role("button", name="Check").click()
@@ -110,3 +110,21 @@ def test_it_listens_on_loopback_and_wants_its_token(server, here):
     with pytest.raises(HTTPError, match="403"):
         opened(Request(server.address, headers={"Host": "elsewhere.invalid"}))
     assert not psutil.Process(server.pid).children() and not (here / "ran").exists()
+
+
+def test_leaving_asks_first_and_then_ends_the_kernel(page, server):
+    page.goto(server.address)
+    height = page.get_by_label("height, m", exact=True)
+    height.select_text()
+    height.press_sequentially("0.95")
+    assert gb.load_case(taken(page, "Download the case")).beam.section.height_m == 0.95
+    with page.expect_event("dialog") as asked:
+        page.evaluate("setTimeout(() => location.reload())")
+    asked.value.dismiss()
+    height.fill("950")
+    expect(page.get_by_role("alert")).to_contain_text("give metres")
+    (kernel,) = psutil.Process(server.pid).children()
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    expect(height).to_have_value("1.0")
+    wait_until(lambda: not kernel.is_running())

@@ -217,11 +217,33 @@ def test_inclined_cracks_against_a_search_by_brute_force(seed):
     strengths = materials.concrete.tensile_mpa.at(score), materials.stirrups.yield_mpa.at(score)
     strut = np.abs(acting[clear]).max() / (300 * materials.concrete.prism_mpa.at(score) * 0.6 * h0)
     from_the_face = anywhere = strut
-    for steps in range(round(0.6 * h0 / 0.005), round(3 * h0 / 0.005), 2):
-        left, right = acting[:-steps], acting[steps:]
+    for steps in range(1, round(3 * h0 / 0.005), 2):
+        left, right, c = acting[:-steps], acting[steps:], 0.005 * steps
         used = np.minimum(abs(left), abs(right)) * (left * right > 0)
-        used /= shear.bounded_resistance_kn(section, *strengths, 0.005 * steps)
+        short = min(0.3 * h0 / c, 2.5) * 1e3 * strengths[0] * section.width_m * h0
+        short += 0.75 * shear.stirrup_force_kn_m(section, strengths[1]) * h0
+        used /= max(shear.bounded_resistance_kn(section, *strengths, c), short * (c < 0.6 * h0))
         from_the_face = max(from_the_face, used[clear[:-steps] & clear[steps:]].max())
         anywhere = max(anywhere, used[clear[:-steps] | clear[steps:]].max())
     # Beyond the code's cracks, ours take in some that end under a column. With no width, all agree.
     assert 0.98 * from_the_face <= ours.max() <= 1.02 * anywhere
+
+
+@pytest.mark.parametrize("stirrups_mm2", [0, 300])
+def test_the_shear_between_close_opposing_forces_meets_a_short_crack(stirrups_mm2):
+    section = replace(EXACT.section, stirrup_area_mm2=stirrups_mm2)
+
+    def used(gap):
+        loads = [gb.Force(6, 700), gb.Force(6 + gap * section.depth_m, -700)]
+        beam = replace(EXACT, section=section, loads=loads, shear_section="crack")
+        state = LimitState("shear", model_of(beam), None)
+        u = np.zeros((state.size, 1))
+        carried = state.demands(u, state.solve(u))[0].max(axis=0)[:, 0]
+        return (carried / beam.crack_resistances_kn())[1:].max(), carried[0]
+
+    tensile = EXACT.materials.concrete.tensile_mpa.at(0) * 1e3 * section.width_m
+    steel = shear.stirrup_force_kn_m(section, EXACT.materials.stirrups.yield_mpa.at(0))
+    most = (2.5 * tensile + 0.75 * steel) * section.depth_m
+    closest, between = used(0.002)
+    assert closest == pytest.approx(between / most, rel=0.01)
+    assert used(0.59)[0] == pytest.approx(used(0.61)[0], rel=0.03) and used(0.4)[0] > 0.9 * closest

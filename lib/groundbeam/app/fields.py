@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from functools import cache
 from html import escape
 from typing import Any
 
@@ -27,15 +28,28 @@ def label(name: str) -> str:
     return f"{found[1]}, {UNITS[found[2]]}".replace("_", " ") if found else name.replace("_", " ")
 
 
+@cache
+def _shared(kind: Any) -> Any:
+    """A layout or a style is a widget too, and a form would open hundreds of them."""
+    return kind()
+
+
+def _made(kind: Any, *given: Any, **options: Any) -> Any:
+    looks = {
+        k: _shared(t.klass) for k, t in kind.class_traits().items() if k in ("layout", "style")
+    }
+    return kind(*given, **looks, **options)
+
+
 def box(css: str, *children: Any) -> Any:
-    return w.Box(children).add_class(css)
+    return _made(w.Box, children, _dom_classes=[css])
 
 
 class Remark:
     """A line that holds a hint, or a mistake in its place."""
 
     def __init__(self, hint: str = "") -> None:
-        self.hint, self.mistake, self.widget = hint, "", w.HTML().add_class("gb-remark")
+        self.hint, self.mistake, self.widget = hint, "", _made(w.HTML, _dom_classes=["gb-remark"])
         self.show()
 
     def show(self) -> None:
@@ -50,9 +64,11 @@ class Field(Remark):
         if key.choices:
             # Another spelling, such as C25/30, stays as the case has it.
             options = [(each, each) for each in dict.fromkeys([*key.choices, text]) if each]
-            self.input = w.Dropdown(options=[("", ""), *options], value=text, description=title)
+            self.input = _made(
+                w.Dropdown, options=[("", ""), *options], value=text, description=title
+            )
         else:
-            self.input = w.Text(text, description=title)
+            self.input = _made(w.Text, text, description=title)
         self._edited, self._relabelling = edited, False
         self.show_default(key.default)
         self.input.observe(self._changed, "value")

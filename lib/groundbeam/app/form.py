@@ -136,9 +136,11 @@ class Form:
         self._places = places = Places()
         data = self._data(places)
         self._show_defaults(data)
-        if mistake := self._shown():
-            return Reading("", None, mistake)
         text = as_yaml(data)
+        if mistake := self._shown():
+            # A wrong value can be saved, to be mended later. These would be left out of the file.
+            whole = [r for k, r in places.items() if k[-1:] in (("loads",), ("",), ("name",))]
+            return Reading("" if any(r.mistake for r in whole) else text, None, mistake)
         try:
             return Reading(text, case_in(text, self.file_name), "")
         except InputError as error:

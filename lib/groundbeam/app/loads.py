@@ -15,7 +15,8 @@ from groundbeam.inputs.sheets import pasted
 HINT = (
     "Paste rows from Excel with their headings, or type them with ; between cells. A column has "
     "x_m, force_kn, and perhaps moment_knm and width_m. A strip has from_m, to_m and load_kn_m. "
-    "Each names an action, or has a cov. Down is positive. Never give design values."
+    "Each names an action or has a cov, or else is exact. Down is positive. "
+    "Never give design values."
 )
 
 

@@ -66,7 +66,7 @@ def uploaded(files: Mapping[str, bytes]) -> Upload:
         raise InputError("upload one case file, or one table of loads, or one of each")
     loads = _loads(tables[0], files[tables[0]]) if tables else []
     if not cases:
-        return Upload("", {"loads": loads})
+        return Upload("", {"loads": loads}, f"The loads are now those of {tables[0]}.")
     path, content, notice = Path(PureWindowsPath(cases[0]).name), files[cases[0]], ""
     if len(content) > MOST_BYTES:
         raise InputError(f"{path}: is past the limit of {MOST_BYTES // 1000} kB")

@@ -13,7 +13,8 @@ from groundbeam.app.fields import box
 from groundbeam.app.form import Reading
 from groundbeam.workflow.pages import Html, tag
 
-STALE = "Stale: the case has changed since."
+STALE = "Stale: the case has changed since. "
+OFFER = "Offered, and not yet in the form: "
 WORKS = {"check": "Check", "design": "Design", "calculation": "Make the PDF"}
 
 
@@ -36,7 +37,7 @@ class Outcome:
         self.buttons["check"].button_style = "primary"
         self.stop, self.use = w.Button(description="Stop"), w.Button(description="Use this steel")
         self.stop.on_click(lambda _: self.task and self.task.stop())
-        self.use.on_click(lambda _: use(self._result["steel"]))
+        self.use.on_click(lambda _: self._adopt(use))
         self.links, self.progress = w.HTML().add_class("gb-links"), w.HTML()
         self.verdict, self.details = (
             w.HTML().add_class("gb-verdict"),
@@ -48,6 +49,14 @@ class Outcome:
     def follow(self, reading: Reading, name: str) -> None:
         self.reading, self.name, self._trouble = reading, name, ""
         self._show()
+
+    def _adopt(self, use: Callable[[dict[str, str]], None]) -> None:
+        """The design's own check then is that of the beam in the form."""
+        with self._lock:
+            if "steel" in self._result and not self._is_stale(self._result):
+                use(self._result.pop("steel"))
+                self._result["of"] = self.reading.text, self.name
+                self._show()
 
     def start(self, work: str) -> None:
         with self._lock:
@@ -69,8 +78,6 @@ class Outcome:
                 self._result = news | of
             elif "more" in news:
                 self._result["more"] += news["more"]
-            elif "steel" in news:
-                self._result |= news
             elif "link" in news:
                 self._paper = news | of
             elif "error" in news:
@@ -87,9 +94,16 @@ class Outcome:
         for trouble in filter(None, (self.reading.mistake, self._trouble)):
             said.append(views.problem(trouble))
         if result:
-            look = "gb-stale" if stale else "gb-passes" if result["passes"] else "gb-fails"
-            lead = [tag("b", f"{STALE} ")] * stale
-            said.append(tag("p", *lead, result["verdict"], role="status", **{"class": look}))
+            look, lead, text = (
+                "gb-passes" if result["passes"] else "gb-fails",
+                "",
+                result["verdict"],
+            )
+            if stale:
+                look, lead = "gb-stale", STALE
+            elif "steel" in result:  # the form still has other steel, which may fail
+                look, lead, text = "gb-offer", OFFER, f"{result['offer']}. {text}"
+            said.append(tag("p", tag("b", lead), text, role="status", **{"class": look}))
         return "".join(said) or tag("p", "Edit the beam, and then check it or design its steel.")
 
     def _links(self) -> str:

@@ -69,9 +69,17 @@ class _Page:
         self.notice.mistake, self.notice.hint = mistake, hint
         self.notice.show()
 
+    def _leave(self) -> None:
+        """A form takes a moment to build, and nothing of the last case may pass for it then."""
+        with self.lock:
+            self.outcome.follow(Reading("", None, ""), "")
+            self.drawing.value = self.means.value = ""
+            self._tell(hint="Opening the case")
+
     def _add(self, name: str, data: dict[str, Any]) -> None:
         """Under a title of its own, so that no edits to another case are lost."""
         title = name if name not in self.forms else f"{name} ({len(self.forms) + 1})"
+        self._leave()
         self.forms[title] = Form(data, name, self.edited)
         self._quiet = True
         self.cases.options = [*self.cases.options, title]
@@ -81,11 +89,11 @@ class _Page:
     def _switch(self) -> None:
         if self._quiet:
             return
+        self._leave()
         if (title := self.cases.value) not in self.forms:
             path = self.examples[title]
             self.forms[title] = Form(editable(read_document(path)), path.name, self.edited)
         self.left.children = [self.form.box]
-        self._tell()
         self.edited()
 
     def _take_upload(self) -> None:
@@ -114,6 +122,7 @@ class _Page:
             return
         with self.lock:
             reading = self.form.read()
+            self._tell()
             self.outcome.follow(reading, self.form.file_name)
             self._mark(self.figures, "gb-stale", reading.case is None)
             if reading.case:
@@ -130,9 +139,11 @@ class _Page:
         except Exception as error:  # the last figures must not pass for this beam's
             figures = Html(), views.problem(f"There is no figure: {error}.")
         with self.lock:
+            if reading is not self.outcome.reading:
+                return
             if figures:
                 self.drawing.value, self.means.value = figures
-            if refusal and reading is self.outcome.reading:
+            if refusal:
                 refused = Reading(reading.text, None, self.form.blame(refusal))
                 self.outcome.follow(refused, self.form.file_name)
                 self._mark(self.figures, "gb-stale", figures is None)

@@ -28,10 +28,13 @@ def _advance(stage: str, done: int = 0, expected: int = 0) -> None:
     tell(stage=stage, done=done, expected=expected)
 
 
-def _verdict(said: str, found: gb.Check, details: str) -> None:
-    beta = checks.beta(found.limit_states["strength"])
-    said += f" The β of strength is {beta}." + " Read the warnings below." * bool(found.warnings)
-    tell(verdict=said, passes=found.passes, more=details)
+def _verdict(said: str, found: gb.Check, details: str, **more: Any) -> None:
+    said += " Read the warnings below." * bool(found.warnings)
+    tell(verdict=said, passes=found.passes, more=details, **more)
+
+
+def _strength(found: gb.Check) -> str:
+    return f" The β of strength is {checks.beta(found.limit_states['strength'])}."
 
 
 def _assumptions(case: gb.Case, found: gb.Check) -> None:
@@ -43,7 +46,7 @@ def _assumptions(case: gb.Case, found: gb.Check) -> None:
 def check(text: str, name: str) -> None:
     case = case_in(text, name)
     found = gb.check(case.beam, case.limits, progress=partial(_advance, "Checking"))
-    _verdict(checks.verdict(found), found, views.of_check(found, case.notes))
+    _verdict(checks.verdict(found) + _strength(found), found, views.of_check(found, case.notes))
     _assumptions(case, found)
 
 
@@ -53,10 +56,12 @@ def design(text: str, name: str) -> None:
         case.beam, case.limits, progress=lambda: _advance(f"Designing: trial {next(trials)}")
     )
     shown = views.of_design(found) + views.of_check(found.check, case.notes)
-    _verdict(found.advice, found.check, shown)
-    if found.feasible:
-        tell(steel={key: f"{getattr(found.section, key):g}" for key in STEEL_KEYS})
-        _assumptions(replace(case, beam=replace(case.beam, section=found.section)), found.check)
+    if not found.feasible:
+        return _verdict(found.advice, found.check, shown)
+    steel = {key: f"{getattr(found.section, key):g}" for key in STEEL_KEYS}
+    offer = "{} below, {} on top, and stirrups with {}".format(*found.reinforcement)
+    _verdict(found.advice + _strength(found.check), found.check, shown, steel=steel, offer=offer)
+    return _assumptions(replace(case, beam=replace(case.beam, section=found.section)), found.check)
 
 
 def calculation(text: str, name: str) -> None:

@@ -101,7 +101,7 @@ def _grid(ax: Axes, points: Sequence[Point], pair: Sequence[str], result: Result
         worst = int((np.argmax if result.more_is_worse else np.argmin)(found))
         values[i, j], misses = found[worst], result.misses(found[worst])
         text = (
-            "no result"
+            ("none" if each[worst].results else "no result")
             if np.isnan(found[worst])
             else result.written(found[worst], each[worst].bounds(result.name))
         )

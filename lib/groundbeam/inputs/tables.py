@@ -52,6 +52,8 @@ class Table:
     delimiter: str
     units: tuple[str, ...] = ()
     """A row of them under the header, once `units.with_units` has taken it out of `rows`."""
+    titles: tuple[Row, ...] = ()
+    """The rows above the header."""
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -89,7 +91,7 @@ class Table:
             decimal = cell[-4]
             usual = "," if self.delimiter == ";" and decimal == "," else "."
             seen = self._column_marks[column] or set().union(*self._column_marks) or {usual}
-            if decimal not in seen:
+            if decimal not in seen or (decimal == "," and "." in seen):
                 meanings = f"{cell.replace(',', '.')}0 or {cell.replace(decimal, '')}"
                 raise self.error(f"{cell} may mean {meanings}: write the one meant", row, column)
         try:
@@ -162,4 +164,5 @@ def table_in(
     )
     if not kept:
         raise InputError(f"{path}: has a header but no rows")
-    return Table(path, tuple(header[i] for i in used), kept, sheet.delimiter)
+    titles = tuple(sheet.rows[: start or 0])
+    return Table(path, tuple(header[i] for i in used), kept, sheet.delimiter, titles=titles)

@@ -152,7 +152,8 @@ def inclined_crack(section: Section, given: Strengths, shear_kn: float, crack: i
         line("The worst crack has the projection C = {} m", c),
         concrete
         + line(
-            ", within 0.5 to 2.5 times R_bt·b·h0 = {}, so Q_b = {} kN",
+            ", within {} to 2.5 times R_bt·b·h0 = {}, so Q_b = {} kN",
+            float(inclined.least_q_b(c / h0)),
             r_bt * b * h0,
             capacity - held,
         ),
