@@ -61,8 +61,9 @@ def _shear(model: Model, solved: Solution, cube: Array, tensile: Array, stirrups
     if beam.shear_model == "paper":
         projections = np.r_[projections, np.array([3.7, 4.5, 5.5, 6.7, 8]) * section.depth_m]
     # A crack that just spans two loads may be the worst.
-    gaps = np.diff(breakpoints(beam.loads)) - 1e-5
-    for projection in np.union1d(projections, gaps[(gaps > 0) & (gaps < projections[-1])].round(6)):
+    gaps = np.subtract.outer(*[breakpoints(beam.loads)] * 2).round(6)
+    gaps = gaps[(gaps > 1e-4) & (gaps < projections[-1])]
+    for projection in np.unique([*projections, *gaps - 1e-5, *gaps + 1e-5]):
         capacity = resist(section, *strengths, projection)
         if beam.shear_model == "sp63" and (ratio := projection / section.depth_m) < 0.6:
             least = min(0.3 / ratio, 2.5) * 1e3 * strengths[0] * section.width_m
@@ -88,7 +89,11 @@ def _tipping(model: Model, u: Array) -> Array:
 
 def demand(beam: gb.Beam, name: str) -> Demand:
     """The greatest utilisation for `strength`, and for a movement its greatest size."""
-    model = model_of(beam)
+    model, scatter = model_of(beam), 1.0
+    if beam.lift_off:
+        # Left as it is, a tipping that hardly scatters would hide the other ways of failing.
+        pilot = _tipping(model, np.random.default_rng(0).standard_normal((model.size, 200)))
+        scatter = 8 * pilot.reshape(model.cases, -1).max(axis=0).std() + 1e-9
 
     def of_batch(u: Array) -> Array:
         solved, each = model.solve(u[: model.size]), np.tile(u, model.cases)
@@ -98,7 +103,7 @@ def demand(beam: gb.Beam, name: str) -> Demand:
             spread = np.log(1 + law.cov**2) ** 0.5
             factor = law.mean_for(beam.parts()[0]) * np.exp(spread * score - spread**2 / 2)
             error[law.limit_state] *= 1 / factor if law.on_capacity else factor
-        tipping = _tipping(model, u) if beam.lift_off else 0 * cube
+        tipping = 1 + (_tipping(model, u) - 1) / scatter if beam.lift_off else 0 * cube
         if name == "strength":
             sheared = (
                 _shear(model, solved, cube, each[model.tensile_row], stirrups) * error["shear"]

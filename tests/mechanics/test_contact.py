@@ -200,3 +200,15 @@ def test_a_long_end_that_is_about_to_leave_the_soil_comes_to_rest():
     known = -(34 * 7.5 + 1.9 * 7.5**2 / 2)
     assert 0 < free.sum() < 20 and solved.M_knm[x == 7.5].min() > 1.001 * known
     assert solved.M_knm[x == 7.5][0, free] == pytest.approx(known, rel=0.001)
+
+
+def test_a_rigid_beam_on_a_sliver_of_soil_is_not_lost_in_rounding():
+    loads = [gb.Force(0.001, 300), gb.Force(2.9, 200)]
+    model = model_of(gb.Beam(soil=WINKLER, loads=loads, length_m=3, stiffness_knm2=1e9))
+    u = np.zeros((model.size, 6))
+    touching = np.zeros((len(model.mesh.lengths_m), 6))
+    touching[:, 0], touching[0, 1:] = 1, np.geomspace(1e-4, 1, 5)
+    solved = model.beams(u).touching(touching).solve(model.sizes(u))
+    whole = model.beams(u).solve(model.sizes(u))
+    assert solved.w_m[:, 0] == pytest.approx(whole.w_m[:, 0])
+    assert (solved.w_m[-1, 1:] > 1).all()  # which brings the far end back into contact

@@ -3,6 +3,7 @@
 B, C1 and C2 are constant within an element, and both ends of the beam are free.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -77,12 +78,21 @@ class Elements(Mesh):
             band[:, ENDS, 0] += np.sqrt(properties[ENDS, 1] * properties[ENDS, 2]).T
         return band.reshape(-1, 4).T
 
-    def factorise(self, properties: Array) -> "Factorised":
-        """`properties` is B, C1 and C2, shaped (element, 3, realisation)."""
-        factor, info = dpbtrf(self.assemble(properties), lower=1, overwrite_ab=1)
-        if info != 0:
-            raise ConvergenceError("the beam's equations have no solution: a stiffness is invalid")
-        return Factorised(self, properties, factor)
+    def factorise(
+        self, properties: Array, firmer: Callable[[int], bool] | None = None
+    ) -> "Factorised":
+        """`properties` is B, C1 and C2, shaped (element, 3, realisation).
+
+        `firmer` may stiffen the soil of a realisation that is singular, and tells if it did.
+        """
+        while True:
+            factor, info = dpbtrf(self.assemble(properties), lower=1, overwrite_ab=1)
+            if info == 0:
+                return Factorised(self, properties, factor)
+            if not (firmer and firmer((info - 1) // (2 * len(self.nodes_m)))):
+                raise ConvergenceError(
+                    "the beam's equations have no solution: a stiffness is invalid"
+                )
 
 
 @dataclass(frozen=True)
@@ -130,9 +140,17 @@ class Factorised:
 
     def touching(self, contact: Array) -> "Factorised":
         """Where the beam lifts, it loses the shear layer along with the springs."""
-        properties = self.properties.copy()
+        properties, least = self.properties.copy(), np.full(contact.shape[1], LIFTED)
         properties[:, 1:] *= np.maximum(contact, LIFTED)[:, None]
-        return self.mesh.factorise(properties)
+
+        def firmer(i: int) -> bool:
+            """A stiff beam that rocks on a sliver of soil can lose that soil in rounding."""
+            least[i] *= 10
+            kept = np.maximum(contact[:, i], least[i])[:, None]
+            properties[:, 1:, i] = self.properties[:, 1:, i] * kept
+            return bool(least[i] < 1e-4)
+
+        return self.mesh.factorise(properties, firmer)
 
     def contact(self, solution: Solution) -> tuple[Array, Array]:
         left, right = solution.w_m[:-1], solution.w_m[1:]
