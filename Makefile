@@ -22,7 +22,7 @@ $(READY): pyproject.toml requirements.txt
 test: lint ## Run the lint, pytest, and nbval on the stored notebooks
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --nbval --nbval-current-env tests notebooks
 
-test-browser: $(READY) ## Open the site and JupyterLab's sliders in Chromium
+test-browser: $(READY) ## Open the site, the page and JupyterLab's widgets in Chromium
 	$(BIN)/pytest -q tests/browser
 
 test-package: $(READY) ## Install a wheel, and a git URL, in a new environment and use them

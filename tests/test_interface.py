@@ -15,6 +15,7 @@ from groundbeam import marking
 from groundbeam._moved import MOVED
 from groundbeam.cli import parser
 from groundbeam.inputs import schema
+from groundbeam.inputs.resources import TOOLS
 from groundbeam.workflow import notebooks
 from groundbeam.workflow.publishing.reference import commands
 
@@ -40,7 +41,7 @@ def calls(name, thing):
 
 
 def notebook_sources():
-    yield from (path.read_text("utf-8") for path in notebooks.shipped())
+    yield from (path.read_text("utf-8") for path in [*notebooks.shipped(), *TOOLS.glob("*.ipynb")])
     for archive in map(zipfile.ZipFile, sorted(STORED.glob("notebooks-*.zip"))):
         yield from (archive.read(name) for name in archive.namelist() if name.endswith(".ipynb"))
 

@@ -42,6 +42,15 @@ def test_a_sweep_goes_on_and_loses_no_run(cli):
     assert rows("sweep/results.csv")[:2] == before and runs < set(Path("sweep/runs").iterdir())
 
 
+def test_a_sweep_of_a_case_goes_on_and_loses_no_run(cli, here):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "case-sweep-1.zip", here)
+    (before,), runs = rows("heights/results.csv"), set(Path("heights/runs").iterdir())
+    cli("sweep", "uncracked.yml", "-p", "section.height_m", 0.6, 0.7, "--out", "heights")
+    after = rows("heights/results.csv")[0]
+    assert set(before) <= set(after) and runs < set(Path("heights/runs").iterdir())
+    assert float(after["beta_strength"]) == pytest.approx(float(before["beta_strength"]), abs=0.05)
+
+
 def test_a_course_takes_a_latecomer_and_gives_the_same_marks(cli):
     key = rows("course/key.csv")
     cli("class", "make", saved("list.csv", "Cid\nАнна\nBob"), "--out", "course")

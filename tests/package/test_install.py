@@ -43,6 +43,7 @@ def test_litter_stays_out_of_the_wheel(tmp_path):
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, source)
     names = zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist()
     assert "groundbeam/bundled/data/cases/wall.yml" in names and "groundbeam/errors.py" in names
+    assert {"groundbeam/app/page.css", "groundbeam/bundled/notebooks/tools/app.ipynb"} < set(names)
     assert [name for name in names if "litter" in name] == []
 
 
@@ -66,3 +67,6 @@ def test_in_an_empty_folder(source, tmp_path, here):
     run(groundbeam, "sweep", "02_shear_failure", "-p", "concrete", "В20", "B30", "--out", "перебор")
     assert [row["status"] for row in rows("перебор/results.csv")] == ["ok", "ok"]
     assert '".[class]"' in run(groundbeam, "class", "grade", ".", status=2).stderr
+    assert '".[app]"' in run(groundbeam, "app", status=2).stderr
+    run(groundbeam, "sweep", "cases/wall.yml", "-p", "section.height_m", "0.7", "--out", "высота")
+    assert float(rows("высота/results.csv")[0]["beta_strength"]) > 3

@@ -2,17 +2,20 @@
 
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+import groundbeam as gb
 from groundbeam.workflow.sweeps import cluster
-from scratch import notebook, rows, saved, started, wait_until
+from scratch import CASE, notebook, rows, saved, started, wait_until
 
 # The first run of x = 3 names its worker, and waits to be killed with it.
 WORK = """
@@ -74,6 +77,15 @@ def test_a_sweep_outlives_one_of_its_workers(dask, cli, tmp_path):
     assert found[2]["worker"] != victim
     assert all(Path("out", row["notebook"]).is_file() for row in found)
     assert "0 run now" in cli(*arguments, "--out", "out").out
+
+    # A case's table of loads travels within each run.
+    text = re.sub(r"loads:\n(  - .*\n)+", "loads: data/l.csv\n", CASE)
+    saved("data/l.csv", "x_m,force_kn,cov\n10,900,0.1")
+    cli("sweep", saved("c.yml", text), "-p", "beam.cracking", "no", "--scheduler", address)
+    known = gb.load_case("c.yml")
+    found = gb.check(replace(known.beam, cracking=False), known.limits).limit_states["strength"]
+    (row,) = rows("outputs/sweeps/c/results.csv")
+    assert float(row["beta_strength"]) == pytest.approx(found.beta, abs=1e-4)
 
 
 def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
