@@ -131,36 +131,44 @@ def ours(seed: int, cov: float = COV) -> gb.Estimate:
     return gb.check(BEAM, seed=seed, cov=cov, limit_states=["strength"]).limit_states["strength"]
 
 
+def our_time() -> float:
+    return median(seconds(partial(ours, seed)) for seed in range(5))
+
+
 def tried(method: Callable[[ot.ThresholdEvent], Result], seeds: int, known: float) -> Array | None:
-    """The median time and number of beams, if the method gets the right answer."""
-    runs = []
+    """The median time over ours and number of beams, if the method gets the right answer.
+
+    Ours is timed before and after each run, so that the machine's drift falls on both alike.
+    """
+    runs, own = [], [our_time()]
     for seed in range(seeds):
         ot.RandomGenerator.SetSeed(seed)
         start, event = perf_counter(), failure(by_our_solver)
         probability, cov = method(event)
         calls = event.getFunction().getEvaluationCallsNumber()
         runs.append((perf_counter() - start, calls, probability / known, cov))
+        own.append(our_time())
     time, calls, ratio, cov = np.median(runs, axis=0)
+    over = np.median(np.array(runs)[:, 0] / np.convolve(own, [0.5, 0.5], "valid"))
     note(f"{method.__name__}: {time:.2f} s, {calls:.0f} beams, {ratio:.2f} of P, cov {cov:.1%}")
-    return np.array([time, calls]) if abs(np.log(ratio)) < 3 * COV else None
+    return np.array([over, calls, np.median(own)]) if abs(np.log(ratio)) < 3 * COV else None
 
 
 def main() -> None:
     ot.Log.Show(ot.Log.NONE)
     known = ours(99, 0.005).probability
-    our_time = median(seconds(partial(ours, seed)) for seed in range(9))
-    note(f"P = {known:.3g}; ours takes {our_time:.3f} s; OpenTURNS has {SIZE} variables")
     methods = (one_design_point, 5), (several_design_points, 5), (subset_sampling, 3)
     right = [cost for each in methods if (cost := tried(*each, known)) is not None]
-    time, calls = np.min(right, axis=0)
-    verdict("times faster than OpenTURNS on our solver", time / our_time, least=60)
+    over, calls, own = min(right, key=lambda cost: cost[0])
+    note(f"P = {known:.3g}; ours takes {own:.3f} s; OpenTURNS has {SIZE} variables")
+    verdict("times faster than OpenTURNS on our solver", over, least=60)
     points, function = generator(0).standard_normal((200, SIZE)), failure(by_opensees).getFunction()
     each = seconds(lambda: function(points)) / len(points)
     note(f"on OpenSeesPy, extrapolated from {len(points)} beams: {each * calls:.0f} s")
-    verdict("times faster than OpenTURNS on OpenSeesPy", each * calls / our_time, least=500)
+    verdict("times faster than OpenTURNS on OpenSeesPy", each * calls / own, least=500)
     if (guided := tried(told_the_weak_places, 5, known)) is not None:
         # The beams that it counts leave out those of its three searches.
-        ratios = guided[0] / our_time, each * guided[1] / our_time
+        ratios = guided[0], each * guided[1] / own
         note(
             "so guided, {:.1f} times slower on our solver, and over {:.0f} on OpenSeesPy".format(
                 *ratios

@@ -103,8 +103,9 @@ class Patches:
     @cached_property
     def of_curvature(self) -> Array:
         """From each element's added curvature to the patches' mean deflections."""
-        unit = np.eye(len(self.mesh.lengths_m))
-        return self.load_matrices[0].T @ self.bent(unit, unit)
+        count = len(self.mesh.lengths_m)  # in slices, since a long beam has thousands
+        units = (np.eye(count, min(256, count - i), -i) for i in range(0, count, 256))
+        return np.hstack([self.load_matrices[0].T @ self.bent(unit, unit) for unit in units])
 
     def on(self, soil: Array, stiffness_knm2: Array) -> "PatchedBeams":
         """`soil` is each realisation's `flexibility`, shaped (realisation, patch, patch)."""
