@@ -23,7 +23,7 @@ def report(options: Namespace) -> bool:
 
 def init(options: Namespace) -> bool:
     copies = [(path, Path("notebooks", path.name)) for path in notebooks.shipped()]
-    copies.append((TOOLS / "app.ipynb", Path("notebooks", "tools", "app.ipynb")))
+    copies.append((TOOLS / "app.ipynb", Path("app.ipynb")))
     for kind in ("cases", "measurements", "sweeps"):
         copies += [(path, Path(kind, path.name)) for path in visible(DATA / kind)]
     kept = 0

@@ -121,7 +121,8 @@ def _grid(ax: Axes, points: Sequence[Point], pair: Sequence[str], result: Result
         which = "greatest" if result.more_is_worse else "least"
         said.append(f"Each cell is the {which} over the other parameters.")
     if result.aim is not None:
-        said.append(f"✗ marks those that miss the {result.aimed}.")
+        missed = "under the target, β =" if result.is_beta else "over the limit of"
+        said.append(f"✗ marks those {missed} {result.aim:g}.")
     elif result.is_beta:
         said.append(f"No target is marked: its colours turn at {result.turn:g}, for comparison.")
     return " ".join(said + ["In brackets is the verdict of all the checks."] * noted)
