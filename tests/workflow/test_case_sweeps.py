@@ -40,7 +40,7 @@ def test_each_run_gives_what_the_command_gives_and_only_changes_run_again(cli):
     assert (found[1]["passes"] == "yes") == known["passes"]
     assert found[1]["warnings"] == " | ".join(known["warnings"])
     page = Path("s/index.html").read_text("utf-8")
-    assert page.count("<figure>") == 4 and "target β = 1.5" in page and "formulas as exact" in page
+    assert page.count("<figure>") == 4 and "target, β = 1.5" in page and "formulas as exact" in page
 
     saved("c.yml", "# a remark\n" + Path("c.yml").read_text("utf-8"))
     assert "0 run now" in cli("sweep", "c.yml", *grid).out
