@@ -120,6 +120,7 @@ def test_loads_from_a_workbook_with_a_symbol_and_tonnes(here):
         book.active.append(row)
     book.save("t.xlsx")
     assert loads_of("t.xlsx") == [gb.Force(1.5, 300, moment_knm=98.0665, action="dead")]
+    assert "If it is in tf, give `units`" in gb.load_case("case.yml").notes[0]
 
 
 @pytest.mark.parametrize(
@@ -133,11 +134,11 @@ def test_loads_from_a_workbook_with_a_symbol_and_tonnes(here):
         (f"{KEYS}\n{ROWS.replace('1.5', '0.1')}", "row 2: its edge at -0.1 m is off the beam"),
         (f"{KEYS}\n1,300,,,0,5,9,,dead", "both a force and a strip"),
         ("x_m,dead,snow\n1,300,40", "column 'dead': is not a heading of loads"),
-        ("x_m,Force (kips)\n1,300", "unknown unit"),
+        ("x_m,Force (stones)\n1,300", "unknown unit"),
         ("x_m,N,force_kn\n1,300,200", "may each be force_kn"),
         ("x_m,force_kn,action\n,1080,dead", "row 2: x_m: this key is missing"),
         ("x_m,force_kn,action\n1,300,dead\n7,300,", "row 3: has no action"),
-        ("column,x_m,force_kn\nA,1,300\nB,7,300\nИтого:,8,600", "row 4: looks like a total"),
+        ("column,x_m,force_kn\nA,1,300\nB,7,300\nИтого:,8,700", "row 4: looks like a total"),
     ],
 )
 def test_a_mistake_in_a_table_is_named(here, table, cause):

@@ -16,7 +16,7 @@ class Task:
     """One order to `worker`, in a process of its own that can be stopped at any time."""
 
     def __init__(
-        self, order: dict[str, str], hear: Callable[["Task", dict[str, Any]], None]
+        self, order: dict[str, Any], hear: Callable[["Task", dict[str, Any]], None]
     ) -> None:
         """`hear` gets each piece of news, and last of all an empty one."""
         self.order, self._hear, self._stopped = order, hear, False

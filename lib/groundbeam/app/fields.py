@@ -8,10 +8,11 @@ from typing import Any
 
 import ipywidgets as w
 
-from groundbeam.errors import InputError
+from groundbeam.errors import InputError, unknown
 from groundbeam.inputs import schema
 from groundbeam.inputs.case_keys import Block, Key, keys_of
 from groundbeam.inputs.yaml_file import Keys
+from groundbeam.inputs.yaml_writing import on_one_line
 
 Edited = Callable[[], None]
 Places = dict[Keys, "Remark"]
@@ -96,23 +97,59 @@ class Field(Remark):
             self.input.value, self._relabelling = chosen, False
 
 
+class Stray(Remark):
+    """A blank or unknown key of the file. It stays in the case until the user removes it."""
+
+    def __init__(self, block: Block, name: str, value: Any, remove: Callable[[str], None]) -> None:
+        super().__init__()
+        self.value, self.cause = value, schema.BLANK
+        if name not in block.model_fields:
+            held = "" if value is None else f". It holds {on_one_line(value)}"
+            self.cause = unknown("key", name, block.model_fields) + held
+        self.button = w.Button(description=f"Drop the key {name[:30]}")
+        self.button.on_click(lambda _: remove(name))
+        self.box = box("gb-stack", self.widget, self.button)
+
+
 class Fields:
-    """One block. Whatever `data` has that gets no field is kept as it is."""
+    """One block. Its keys that hold blocks of their own, or are `without`, get no field."""
 
     def __init__(
         self, block: Block, data: dict[str, Any], edited: Edited, without: Collection[str] = ()
     ) -> None:
-        self.block, self.remark = block, Remark()
+        self.block, self.remark, self._edited = block, Remark(), edited
         keys = [key for key in keys_of(block) if key.name not in without]
         if issubclass(block, schema.Scatter):  # a value comes before its scatter
             keys.sort(key=lambda key: key.name in schema.Scatter.model_fields)
         self.fields = {key.name: Field(key, data.get(key.name) or "", edited) for key in keys}
-        self._kept = {name: value for name, value in data.items() if name not in self.fields}
+        self.strays: dict[str, Stray] = {}
+        for name, value in data.items():
+            if name not in block.model_fields or (
+                value is None and name not in schema.MAY_BE_BLANK
+            ):
+                self.strays[name] = Stray(block, name, value, self._drop)
+            if name in self.fields:
+                self.fields[name].box.remove_class("gb-rare")
         self.grid = box("gb-grid", *(field.box for field in self.fields.values()))
-        self.box = box("gb-stack", self.remark.widget, self.grid)
+        self.box = box("gb-stack")
+        self._lay_out()
 
-    def read(self, place: Keys, places: Places) -> dict[str, Any]:
-        """Each field gets its own mistake, so that one does not hide the next."""
+    def _lay_out(self) -> None:
+        strays = (stray.box for stray in self.strays.values())
+        self.box.children = [self.remark.widget, self.grid, *strays]
+
+    def _drop(self, name: str) -> None:
+        self.strays.pop(name, None)
+        self._lay_out()
+        self._edited()
+
+    def read(
+        self, place: Keys, places: Places, parts: dict[str, Any] | None = None
+    ) -> dict[str, Any]:
+        """Each field gets its own mistake, so that one does not hide the next.
+
+        `parts` are the values of the keys that hold blocks of their own.
+        """
         places[place], self.remark.mistake = self.remark, ""
         for name, field in self.fields.items():
             places[(*place, name)], field.mistake = field, ""
@@ -121,7 +158,15 @@ class Fields:
                     schema.require_fitting(self.block, name, field.text)
             except InputError as error:
                 field.mistake = str(error)
-        return self._kept | {name: field.text for name, field in self.fields.items() if field.text}
+        data = {name: field.text for name, field in self.fields.items() if field.text} | (
+            parts or {}
+        )
+        self.strays = {name: stray for name, stray in self.strays.items() if not data.get(name)}
+        self._lay_out()
+        for name, stray in self.strays.items():
+            beside = self.fields.get(name, stray)
+            places[(*place, name)], beside.mistake = beside, stray.cause
+        return data | {name: stray.value for name, stray in self.strays.items()}
 
     def show_defaults(self, defaults: dict[str, Any]) -> None:
         for name, field in self.fields.items():
@@ -136,7 +181,7 @@ class Rows:
         self.remark, self._edited, self._list = Remark(hint), edited, box("gb-stack")
         self.rows: list[tuple[Field, Fields]] = []
         for name, each in data.items() if self.named else (("", each) for each in data):
-            self.add(name, each)
+            self.add(name, each or {})
         more = w.Button(description=f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}")
         more.on_click(self._add_blank)
         self.box = box("gb-stack", self.remark.widget, self._list, more)

@@ -1,20 +1,23 @@
 """A whole case as a form: it gives the text of a case file, and takes that file's mistakes."""
 
 import re
+from dataclasses import replace
 from html import escape
 from typing import Any, NamedTuple
 
 import ipywidgets as w
 
-from groundbeam.app.fields import Edited, Field, Fields, Places, Rows, box, label
+from groundbeam.app.fields import Edited, Field, Fields, Places, Rows, Stray, box, label
 from groundbeam.app.loads import Loads
+from groundbeam.app.opening import Draft, likeliest_soil_form
 from groundbeam.errors import InputError
 from groundbeam.inputs import schema
 from groundbeam.inputs.case import Case, beam_defaults
-from groundbeam.inputs.case_draft import as_yaml, case_in
-from groundbeam.inputs.case_keys import BLOCKS, BY_NAME, FIELDS, SOILS, soil_form
+from groundbeam.inputs.case_draft import case_in
+from groundbeam.inputs.case_keys import BLOCKS, BY_NAME, FIELDS, SOILS
 from groundbeam.inputs.case_soil import named_defaults
 from groundbeam.inputs.yaml_file import Keys
+from groundbeam.inputs.yaml_writing import with_comments
 
 OF_ACTIONS = "With a kind, an action's loads are characteristic values. With a cov, they are means."
 OF_STRATA = "From the top down, in place of one modulus. A last thickness ends on rock."
@@ -26,6 +29,8 @@ class Reading(NamedTuple):
     case: Case | None
     """With a mistake there is none, unless all that is lacking is its steel."""
     mistake: str
+    warnings: tuple[str, ...] = ()
+    """On the table that the loads came from."""
 
 
 def _heading(text: str, level: int = 2) -> Any:
@@ -36,41 +41,42 @@ class _Soil:
     """One of the forms that a soil may have."""
 
     def __init__(self, form: str, data: dict[str, Any], edited: Edited) -> None:
-        block, named = SOILS[form], form == BY_NAME
-        self.own = Fields(
-            block, data if named else {"model": form} | data, edited, ["model"] * (not named)
-        )
+        block = SOILS[form]
+        self.model = {} if form == BY_NAME else {"model": data.get("model") or form}
+        self.own = Fields(block, data, edited, without=self.model)
         self.parts: dict[str, Fields | Rows] = {
-            name: Fields(kind, data.get(name, {}), edited)
+            name: Fields(kind, data.get(name) or {}, edited)
             for name, kind in FIELDS.items()
             if name in block.model_fields
         }
         if "strata" in block.model_fields:
-            strata = data.get("strata", [])
+            strata = data.get("strata") or []
             self.parts["strata"] = Rows(schema.StratumBlock, "stratum", strata, edited, OF_STRATA)
         titled = [(_heading(label(name), 3), part.box) for name, part in self.parts.items()]
         self.box = box("gb-stack", self.own.box, *(each for pair in titled for each in pair))
 
     def read(self, places: Places) -> dict[str, Any]:
-        data = self.own.read(("soil",), places)
-        data |= {name: part.read(("soil", name), places) for name, part in self.parts.items()}
+        parts = {name: part.read(("soil", name), places) for name, part in self.parts.items()}
+        data = self.model | self.own.read(("soil",), places, parts)
         if "name" in self.own.fields and "name" not in data:
             self.own.fields["name"].mistake = schema.MISSING
         return {name: value for name, value in data.items() if value != []}
 
 
 class Form:
-    def __init__(self, data: dict[str, Any], file_name: str, edited: Edited) -> None:
-        """`data` is a `drafted` case."""
+    def __init__(self, data: Draft, file_name: str, edited: Edited) -> None:
         self.file_name, self._edited, self._places = file_name, edited, Places()
-        self.top = Fields(schema.Top, {k: data.get(k) for k in ("name", "version")}, edited)
-        self.blocks = {k: Fields(block, data.get(k, {}), edited) for k, block in BLOCKS.items()}
+        self._comments = data.comments
+        self.top = Fields(schema.Top, data, edited)
+        self.blocks = {k: Fields(block, data.get(k) or {}, edited) for k, block in BLOCKS.items()}
         self.actions = Rows(
-            schema.ActionBlock, "action", data.get("actions", {}), edited, OF_ACTIONS
+            schema.ActionBlock, "action", data.get("actions") or {}, edited, OF_ACTIONS
         )
-        self.loads = Loads(data["loads"], edited)
-        form = soil_form(data["soil"]) or BY_NAME
-        self.soils = {form: _Soil(form, data["soil"], edited)}
+        loads = [load or {} for load in data.get("loads") or []]
+        self.loads = Loads(loads, data.account, data.block, edited)
+        soil = data.get("soil") or {}
+        form = likeliest_soil_form(soil) or BY_NAME
+        self.soils = {form: _Soil(form, soil, edited)}
         self.soil_form = w.Dropdown(options=list(SOILS), value=form, description="given as")
         self.soil_form.observe(self._change_soil, "value")
         self._soil = box("gb-stack", self.soils[form].box)
@@ -89,15 +95,24 @@ class Form:
         self._edited()
 
     def _data(self, places: Places) -> dict[str, Any]:
-        data = self.top.read((), places)
-        data |= {name: fields.read((name,), places) for name, fields in self.blocks.items()}
-        data["soil"] = self.soils[self.soil_form.value].read(places)
-        data["actions"] = self.actions.read(("actions",), places)
-        data["loads"], places[("loads",)] = self.loads.read(), self.loads
-        return {name: data[name] for name in schema.Top.model_fields if data.get(name)}
+        parts: dict[str, Any] = {k: fields.read((k,), places) for k, fields in self.blocks.items()}
+        parts["soil"] = self.soils[self.soil_form.value].read(places)
+        parts["actions"] = self.actions.read(("actions",), places)
+        parts["loads"], places[("loads",)] = self.loads.read(parts["actions"]), self.loads
+        data = self.top.read((), places, {name: part for name, part in parts.items() if part})
+        return {name: data[name] for name in (*schema.Top.model_fields, *data) if name in data}
+
+    def _text(self, data: dict[str, Any]) -> str:
+        """Loads that came from a table are listed, under the account of how they were read."""
+        comments = self._comments
+        if account := self.loads.of_file:
+            said = [f"# {line}" for line in (*account.notes, *account.warnings)]
+            above = [*comments.above.get(("loads",), []), *said]
+            comments = replace(comments, above=comments.above | {("loads",): above})
+        return with_comments(data, comments)
 
     def _show_defaults(self, data: dict[str, Any]) -> None:
-        version, finite = int(data.get("version", 1)), "length_m" in data.get("beam", {})
+        version, finite = int(data.get("version") or 1), "length_m" in (data.get("beam") or {})
         self.blocks["beam"].show_defaults(beam_defaults(version, finite=finite))
         if BY_NAME in self.soils:
             self.soils[BY_NAME].own.show_defaults(named_defaults(best_known=version > 1 and finite))
@@ -129,17 +144,23 @@ class Form:
         for place, remark in self._places.items():
             if remark.mistake:
                 where = ".".join(key for key in place if isinstance(key, str) and key)
-                return f"{where}: " * (not remark.mistake.startswith(where)) + remark.mistake
+                # A block that is offered stands only beside the loads, where it can be copied.
+                cause = remark.mistake.partition("\n")[0]
+                return cause if cause.startswith(where) else f"{where}: {cause}"
         return ""
 
     def read(self) -> Reading:
+        return self._reading()._replace(warnings=tuple(self.loads.warnings))
+
+    def _reading(self) -> Reading:
         self._places = places = Places()
         data = self._data(places)
         self._show_defaults(data)
-        text = as_yaml(data)
+        text = self._text(data)
         if mistake := self._shown():
             # A wrong value can be saved, to be mended later. These would be left out of the file.
             whole = [r for k, r in places.items() if k[-1:] in (("loads",), ("",), ("name",))]
+            whole = [remark for remark in whole if not isinstance(remark, Stray)]
             return Reading("" if any(r.mistake for r in whole) else text, None, mistake)
         try:
             return Reading(text, case_in(text, self.file_name), "")

@@ -62,7 +62,8 @@ class Outcome:
         with self._lock:
             if self.task or self.buttons[work].disabled:
                 return
-            order = {"work": work, "text": self.reading.text, "name": self.name}
+            order: dict[str, Any] = {"work": work, "text": self.reading.text, "name": self.name}
+            order["warnings"] = self.reading.warnings
             self._trouble, self._progress = "", tag("label", tag("progress"), " Starting")
             self.task = Task(order, self._hear)
             self._show()

@@ -11,9 +11,10 @@ from groundbeam.app import views
 from groundbeam.app.background import Latest
 from groundbeam.app.fields import Remark, box
 from groundbeam.app.form import Form, Reading
-from groundbeam.app.opening import editable, uploaded
+from groundbeam.app.opening import Draft, editable, uploaded
 from groundbeam.app.outcome import Outcome
 from groundbeam.errors import InputError
+from groundbeam.inputs.load_table.offer import OFFER
 from groundbeam.inputs.resources import DATA, file_or_example, visible
 from groundbeam.inputs.yaml_file import read_document
 from groundbeam.reliability.whole_beam import require_checkable
@@ -36,7 +37,10 @@ class _Page:
         )
         rare = w.Checkbox(description="Show every key", indent=False)
         self.left, self.drawing, self.means = box("gb-left"), w.HTML(), w.HTML()
-        self.figures = box("gb-stack", self.drawing, self.means).add_class("gb-figures")
+        self.totals = w.HTML()
+        self.figures = box("gb-stack", self.drawing, self.totals, self.means).add_class(
+            "gb-figures"
+        )
         outcome, style = self.outcome, w.HTML(tag("style", Html(STYLE.read_text("utf-8"))))
         bar = box(
             "gb-bar", w.HTML("<h1>groundbeam</h1>"), self.cases, self.upload, rare, outcome.bar
@@ -73,10 +77,10 @@ class _Page:
         """A form takes a moment to build, and nothing of the last case may pass for it then."""
         with self.lock:
             self.outcome.follow(Reading("", None, ""), "")
-            self.drawing.value = self.means.value = ""
+            self.drawing.value = self.totals.value = self.means.value = ""
             self._tell(hint="Opening the case")
 
-    def _add(self, name: str, data: dict[str, Any]) -> None:
+    def _add(self, name: str, data: Draft) -> None:
         """Under a title of its own, so that no edits to another case are lost."""
         title = name if name not in self.forms else f"{name} ({len(self.forms) + 1})"
         self._leave()
@@ -100,14 +104,20 @@ class _Page:
         if not (files := {each["name"]: bytes(each["content"]) for each in self.upload.value}):
             return
         self.upload.value = ()  # so that the same file can come again
+        loads = self.form.loads
         try:
-            name, data, notice = uploaded(files)
+            name, data, notice = uploaded(files, self.form.actions.read((), {}), loads.block_for)
         except InputError as error:
+            if len(files) == 1 and OFFER in str(error):
+                loads.show_block()
             return self._tell(mistake=str(error))
         if name:
             self._add(name, data)
         else:
-            self.form.loads.fill(data["loads"])
+            self._quiet = True
+            loads.fill(data["loads"], data.account, data.block)
+            self._quiet = False
+            self.edited()
         return self._tell(hint=notice)
 
     def use(self, steel: dict[str, str]) -> None:
@@ -126,6 +136,7 @@ class _Page:
             self.outcome.follow(reading, self.form.file_name)
             self._mark(self.figures, "gb-stale", reading.case is None)
             if reading.case:
+                self.totals.value = views.load_totals(reading.case.beam)
                 self.painter.ask(reading)
 
     def _paint(self, reading: Reading) -> None:

@@ -17,10 +17,12 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.cells import MOST_BYTES
 from groundbeam.inputs.resources import TOOLS
-from groundbeam.inputs.sheets import MOST_BYTES
 
 LOOPBACK = "127.0.0.1"
+# A page that is closed says so, but one that crashes cannot. Its kernel ends after this long.
+ABANDONED_S = 120
 # Others, such as nbgrader's, throw errors in Voilà.
 EXTENSIONS = ["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8"]
 POLICY = (
@@ -49,6 +51,18 @@ def _offline(template_paths: list[str], folder: Path) -> None:
         text = re.sub(r'<link [^>]*href="https?:[^>]*>', "", found[0].read_text("utf-8"))
         end = "{%- endblock body_footer"
         (folder / name).write_text(text.replace(end, f"<script>{watch}</script>{end}"), "utf-8")
+
+
+def _launcher(address: str, folder: Path) -> Path:
+    """A page that leads to `address`, in a folder that only this user can read.
+
+    The browser is given this file, since anyone on the machine can read its command line.
+    """
+    path = folder / "open.html"
+    path.touch(mode=0o600)
+    refresh = f'<meta http-equiv="refresh" content="0; url={address}">'
+    path.write_text(f'<!doctype html>{refresh}<a href="{address}">Open groundbeam</a>\n', "utf-8")
+    return path
 
 
 class _Server(Voila):  # type: ignore[misc]
@@ -82,8 +96,11 @@ def serve(port: int, announce: Callable[[str], None], *, browse: bool) -> None:
         "websocket_max_message_size": 3 * MOST_BYTES,
     }
     own = {"kernel_spec_manager_class": _ThisPython, "extension_allowlist": EXTENSIONS}
+    # Voilà culls nothing unless asked. An open page is connected, so it keeps its kernel.
+    culling = {"cull_idle_timeout": ABANDONED_S, "cull_interval": max(ABANDONED_S // 4, 1)}
+    config = {"VoilaConfiguration": own | {"file_allowlist": []}, "MappingKernelManager": culling}
     server = _Server(
-        config=Config({"VoilaConfiguration": own | {"file_allowlist": []}}),
+        config=Config(config),
         config_file_paths=[],  # a voila.py in the current folder is not ours to run
         notebook_path=str(TOOLS / "app.ipynb"),
         log_level=logging.ERROR,
@@ -97,10 +114,12 @@ def serve(port: int, announce: Callable[[str], None], *, browse: bool) -> None:
     def ready() -> None:
         announce(address := f"http://{LOOPBACK}:{port}/?token={token}")
         if browse:
-            IOLoop.current().run_in_executor(None, webbrowser.open, address)
+            launcher = _launcher(address, Path(folder))
+            IOLoop.current().run_in_executor(None, webbrowser.open, launcher.as_uri())
 
     server.sockets, server.ready = sockets, ready
-    with TemporaryDirectory() as templates:
-        _offline(server.template_paths, Path(templates))
-        server.template_paths.insert(0, templates)
+    with TemporaryDirectory() as folder:
+        (templates := Path(folder, "templates")).mkdir()
+        _offline(server.template_paths, templates)
+        server.template_paths.insert(0, str(templates))
         server.start()

@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from groundbeam.app.fields import label
-from groundbeam.display import calculation, checks, drawings, plots
+from groundbeam.display import calculation, checks, drawings, plots, totals
 from groundbeam.mechanics.beam import Beam
 from groundbeam.reliability.assumptions import Assumption
 from groundbeam.reliability.at_the_mean import MeanEffects, at_the_mean
@@ -54,6 +54,11 @@ def problem(text: str) -> Html:
 
 def drawing(beam: Beam) -> Html:
     return _figure(plots.picture(drawings.draw_beam, beam), "the beam", "")
+
+
+def load_totals(beam: Beam) -> Html:
+    header, *rows = totals.rows(beam)
+    return table(header, rows)
 
 
 def means(beam: Beam) -> Html:

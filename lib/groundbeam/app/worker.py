@@ -43,15 +43,20 @@ def _assumptions(case: gb.Case, found: gb.Check) -> None:
     tell(more=views.of_assumptions(found, others))
 
 
-def check(text: str, name: str) -> None:
-    case = case_in(text, name)
+def _case(text: str, name: str, warnings: list[str], *, reinforced: bool = True) -> gb.Case:
+    """`warnings` are on the table that its listed loads came from."""
+    return replace(case_in(text, name, reinforced=reinforced), table_warnings=tuple(warnings))
+
+
+def check(text: str, name: str, warnings: list[str]) -> None:
+    case = _case(text, name, warnings)
     found = gb.check(case.beam, case.limits, progress=partial(_advance, "Checking"))
     _verdict(checks.verdict(found) + _strength(found), found, views.of_check(found, case.notes))
     _assumptions(case, found)
 
 
-def design(text: str, name: str) -> None:
-    case, trials = case_in(text, name, reinforced=False), count(1)
+def design(text: str, name: str, warnings: list[str]) -> None:
+    case, trials = _case(text, name, warnings, reinforced=False), count(1)
     found = gb.design(
         case.beam, case.limits, progress=lambda: _advance(f"Designing: trial {next(trials)}")
     )
@@ -64,10 +69,10 @@ def design(text: str, name: str) -> None:
     return _assumptions(replace(case, beam=replace(case.beam, section=found.section)), found.check)
 
 
-def calculation(text: str, name: str) -> None:
+def calculation(text: str, name: str, warnings: list[str]) -> None:
     from groundbeam.workflow.publishing.calculation_folder import writing_calculation
 
-    case, complaints = case_in(text, name), io.StringIO()
+    case, complaints = _case(text, name, warnings), io.StringIO()
     _advance("Writing the calculation, which repeats the check and its assumptions")
     with TemporaryDirectory() as folder, redirect_stderr(complaints):
         (path := Path(folder, name)).write_bytes(text.encode())

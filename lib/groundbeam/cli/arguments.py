@@ -17,6 +17,10 @@ def _on_a_case(add: Add) -> Add:
 
 
 def _beam_commands(commands: Any) -> None:
+    add = command(commands, "show", "show.show", "a case as it was understood, with nothing solved")
+    add("case", type=Path, metavar="CASE", help="a case file")
+    add("--json", action="store_true", help="print JSON alone")
+
     summary = "mean and standard deviation of w, M, Q and the contact pressure"
     add = _on_a_case(command(commands, "response", "beams.response", summary))
     many = {"nargs": "+", "action": "extend", "required": True}

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from groundbeam.display import checks
+from groundbeam.display import checks, totals
 from groundbeam.errors import InputError
 from groundbeam.inputs.case import Case, load_case
 from groundbeam.inputs.case_assumptions import assumptions
@@ -57,6 +57,14 @@ def response(options: Namespace) -> bool:
     return True
 
 
+def _show_loads(case: Case) -> None:
+    console.say(f"{_title(case)}\n")
+    console.columns(totals.rows(case.beam))
+    for note in case.table_notes:
+        console.say(note)
+    console.say()
+
+
 def _show_check(found: Check, others: Sequence[Assumption] = ()) -> None:
     tables = [[checks.HEADER, *checks.rows(found)]]
     tables += [[checks.CODE_HEADER, *checks.code_rows(found)]] if found.code else []
@@ -96,9 +104,9 @@ def _check(case: Case, options: Namespace) -> None:
     )
     if options.json:
         listed = {"assumptions": [each.as_dict() for each in others]} if others else {}
-        console.as_json(found.as_dict() | listed)
+        console.as_json(found.as_dict() | totals.as_dict(case.beam) | listed)
     else:
-        console.say(f"{_title(case)}\n")
+        _show_loads(case)
         _show_check(found, others)
 
 
@@ -127,9 +135,10 @@ def design(options: Namespace) -> bool:
     found = replace(found, check=replace(found.check, warnings=warnings))
     console.warn(found.check.warnings)
     if options.json:
-        console.as_json(found.as_dict())
+        console.as_json(found.as_dict() | totals.as_dict(case.beam))
         return True
-    console.say(f"{_title(case)}\n\n{found.advice}\n")
+    _show_loads(case)
+    console.say(f"{found.advice}\n")
     if found.feasible:
         parts = zip_longest(found.section_keys.items(), found.reinforcement)
         lines = [(f"  {k}: {value:g}", f"# {part}" if part else "") for (k, value), part in parts]

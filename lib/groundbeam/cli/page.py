@@ -14,7 +14,8 @@ from groundbeam.workflow.notebooks import skip_slow_import
 
 def _announce(address: str) -> None:
     console.say(
-        f"The page is at {address}\nPress Ctrl-C to stop. Download your case before you do."
+        f"The page is at {address}\nIf no browser shows it, paste that address into one.\n"
+        "Press Ctrl-C to stop. Download your case before you do."
     )
     sys.stdout.flush()
 

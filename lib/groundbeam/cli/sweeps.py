@@ -39,7 +39,8 @@ def _of_case(path: Path, options: Namespace, how: dict[str, Any]) -> sweeping.Sw
     from groundbeam.workflow.sweeps.cases import planned
 
     given = {"design": options.design, "seed": options.seed or 0, "target": options.target}
-    runs, subject = planned(path, options.grid, options.table, **given)
+    runs, subject, warnings = planned(path, options.grid, options.table, **given)
+    console.warn(warnings)
     _tell_of(runs[0].remarks)
     folder = options.out or Path("outputs", "sweeps", path.stem + "-design" * options.design)
     swept = sweeping.carry_out(runs, subject, folder, **how)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from groundbeam.display import checks, plots
-from groundbeam.display.input_tables import fixed_inputs, random_inputs
+from groundbeam.display.input_tables import fixed_inputs, load_totals, random_inputs
 from groundbeam.display.text import Text, fixed, percent, plain, table
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.materials import DESIGN_SIGMAS
@@ -24,6 +24,7 @@ __all__ = [
     "draw_effects",
     "draw_steps",
     "fixed_inputs",
+    "load_totals",
     "random_inputs",
     "verdict",
 ]

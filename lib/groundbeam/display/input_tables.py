@@ -1,35 +1,55 @@
 """The tables of a calculation's inputs."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
+from typing import Any
 
+from groundbeam.display import totals
 from groundbeam.display.text import Text, plain, sig, table
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.loads import Force, Load
+from groundbeam.mechanics.materials import Materials
 from groundbeam.mechanics.soil import RandomField
+
+RANDOM_HEADER = ("quantity", "law", "mean", "cov", "correlation")
 
 
 def _given(value: float) -> str:
     return f"{value:.6g}".replace("-", "−")
 
 
-def fixed_inputs(beam: Beam, limits: Limits) -> Text:
-    section, materials = beam.parts()
-    concrete = materials.concrete
-    sizes = {k: v for k, v in asdict(section).items() if v or "steel" in k or "stirrup" in k}
-    given = sizes | {"length_m": beam.length_m or "infinite", "contact_width_m": beam.base_width_m}
+def fixed_values(beam: Beam, limits: Limits) -> dict[str, Any]:
+    """The exact inputs, by the case file's names, with the defaults that were taken."""
+    given: dict[str, Any] = {}
+    if beam.section:
+        sizes = asdict(beam.section).items()
+        given |= {k: v for k, v in sizes if v or "steel" in k or "stirrup" in k}
+    given |= {"length_m": beam.length_m or "infinite", "contact_width_m": beam.base_width_m}
     given |= {
         "stiffness_knm2": beam.stiffness_knm2 or "from the section",
         **beam.soil.exact_inputs(),
     }
     given |= {k: v for k, v in asdict(limits).items() if v is not None or k == "deflection_m"}
-    given |= {"gamma_bt": concrete.tensile_factor, "control": concrete.control}
-    given |= {"modulus_law": concrete.modulus_law}
+    if beam.materials:
+        concrete = beam.materials.concrete
+        given |= {"gamma_bt": concrete.tensile_factor, "control": concrete.control}
+        given |= {"modulus_law": concrete.modulus_law}
     options = ("cracking", "cracking_model", "shear_model", "shear_section", "lift_off")
-    given |= {key: str(getattr(beam, key)).lower() for key in options}
-    shown = {
-        k: "none" if v is None else v if isinstance(v, str) else _given(v) for k, v in given.items()
-    }
-    pairs = [(f"`{name}`", value) for name, value in shown.items()]
+    return given | {key: getattr(beam, key) for key in options}
+
+
+def as_shown(values: dict[str, Any]) -> dict[str, str]:
+    shown = {}
+    for name, value in values.items():
+        if value is None or isinstance(value, bool):
+            shown[name] = str(value).lower()
+        else:
+            shown[name] = value if isinstance(value, str) else _given(value)
+    return shown
+
+
+def fixed_inputs(beam: Beam, limits: Limits) -> Text:
+    pairs = [(f"`{name}`", value) for name, value in as_shown(fixed_values(beam, limits)).items()]
     half = -(-len(pairs) // 2)
     rows = [(*a, *b) for a, b in zip(pairs[:half], [*pairs[half:], ("", "")], strict=False)]
     return table(["input", "value"] * 2, rows)
@@ -42,8 +62,7 @@ def _correlation(field: RandomField) -> str:
     return f"decay {_given(field.decay_per_m)}{wave} per m"
 
 
-def random_inputs(beam: Beam) -> Text:
-    materials, rows = beam.parts()[1], []
+def _strength_rows(materials: Materials) -> list[tuple[str, ...]]:
     concrete, tied = materials.concrete, "with the cube strength"
     strengths = [
         (f"cube strength of {concrete.name}", concrete.cube_mpa, ""),
@@ -52,8 +71,15 @@ def random_inputs(beam: Beam) -> Text:
         (f"yield of {materials.bars.name} bars", materials.bars.yield_mpa, ""),
         (f"yield of {materials.stirrups.name} stirrups", materials.stirrups.yield_mpa, ""),
     ]
-    for name, normal, note in strengths:
-        rows.append((f"{name}, MPa", "normal", sig(normal.mean, 4), sig(normal.cov), note))
+    return [
+        (f"{name}, MPa", "normal", sig(normal.mean, 4), sig(normal.cov), note)
+        for name, normal, note in strengths
+    ]
+
+
+def random_rows(beam: Beam, escape: Callable[[str], str]) -> list[tuple[str, ...]]:
+    """A row under `RANDOM_HEADER` for each input that scatters. `escape` guards users' names."""
+    rows = _strength_rows(beam.materials) if beam.materials else []
 
     def add(name: str, distribution: str, field: RandomField) -> None:
         law = distribution if field.cov else "exact"
@@ -76,7 +102,7 @@ def random_inputs(beam: Beam) -> Text:
         law = "Gumbel × normal" if action.varies else action.distribution
         kind = f" ({action.kind.name}{', in 50 years' * action.varies})" if action.kind else ""
         add(
-            f"factor on {plain(action.name)}{kind}{', either way' * action.reversible}",
+            f"factor on {escape(action.name)}{kind}{', either way' * action.reversible}",
             law,
             RandomField(mean, cov),
         )
@@ -86,12 +112,22 @@ def random_inputs(beam: Beam) -> Text:
         )
         add(_named(load), load.distribution, RandomField(size, load.cov, decay or 0))
         rows[-1] = rows[-1] if decay is not None else (*rows[-1][:-1], "")
-    for error in beam.errors:
+    for error in beam.errors if beam.section else ():
         side = "capacity" if error.on_capacity else "effect"
         name = f"model error of the {error.limit_state} {side}"
         add(name, "lognormal", RandomField(round(error.mean_for(beam.parts()[0]), 3), error.cov))
-    found = table(["quantity", "law", "mean", "cov", "correlation"], rows)
-    return Text(found.markdown + _of_actions(beam))
+    return rows
+
+
+def random_inputs(beam: Beam) -> Text:
+    return Text(table(RANDOM_HEADER, random_rows(beam, plain)).markdown + _of_actions(beam))
+
+
+def load_totals(beam: Beam, notes: Sequence[str] = ()) -> Text:
+    """The totals by action, and then `notes` on how a table of loads was read."""
+    header, *rows = totals.rows(beam)
+    summed = table(header, [(plain(action), *rest) for action, *rest in rows])
+    return Text("\n\n".join([summed.markdown, *map(plain, notes)]))
 
 
 def _place(load: Load) -> str:

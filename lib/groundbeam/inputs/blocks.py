@@ -34,8 +34,8 @@ class Reader:
             if key not in names:
                 raise self.document.error((*keys, key), unknown("key", key, names))
             # A blank may be a value that was never filled in, so it does not stand for a default.
-            if value is None and key not in ("name", "length_m"):
-                raise self.document.error((*keys, key), "has no value: give one, or drop the key")
+            if value is None and key not in schema.MAY_BE_BLANK:
+                raise self.document.error((*keys, key), schema.BLANK)
         try:
             return kind.model_validate(data)
         except ValidationError as invalid:

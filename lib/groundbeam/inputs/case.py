@@ -1,13 +1,13 @@
 """Reading a case file into a beam. Each mistake is reported with its file, line and key."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from groundbeam.inputs import catalogue, schema
 from groundbeam.inputs.blocks import Reader
-from groundbeam.inputs.case_loads import LoadReader, own_weight, table_of
+from groundbeam.inputs.case_loads import LoadReader, named_table, names_a_table, own_weight
 from groundbeam.inputs.case_soil import SoilReader
 from groundbeam.inputs.model_errors import named_errors
 from groundbeam.inputs.yaml_file import Document, read_document
@@ -41,22 +41,32 @@ class Case:
     """The handbook's row, if the soil was given by its name."""
     tables: tuple[Path, ...] = field(default=(), compare=False)
     """The other files that the case names."""
+    table_notes: tuple[str, ...] = field(default=(), compare=False)
+    """How its table of loads was read."""
+    table_warnings: tuple[str, ...] = field(default=(), compare=False)
+    """The numbers in that table that were skipped, and all that was assumed about it."""
 
     @property
     def notes(self) -> list[str]:
-        """What to tell the owner about the classes that it names."""
+        """What to tell the owner about the classes and the table that it names."""
         given = self.beam.materials
         parts = (given.concrete, given.bars, given.stirrups) if given else ()
-        return catalogue.notes_on(part.name for part in parts)
+        return [*catalogue.notes_on(part.name for part in parts), *self.table_warnings]
+
+
+def require_known_version(document: Document) -> None:
+    """The version comes first, since a later one may have keys that we do not know."""
+    known = [str(number) for number in range(1, VERSION + 1)]
+    if not isinstance(document.data, dict):
+        Reader(document).block(schema.Top, document.data)
+    elif document.data.get("version") not in (None, *known):
+        newest = f"this groundbeam reads version {' or '.join(known)}; a later one needs an upgrade"
+        raise document.error(("version",), newest)
 
 
 def top_of(document: Document) -> schema.Top:
-    """The version comes first, since a later one may have keys that we do not know."""
-    known = [str(number) for number in range(1, VERSION + 1)]
-    if isinstance(data := document.data, dict) and data.get("version", "1") not in known:
-        newest = f"this groundbeam reads version {' or '.join(known)}; a later one needs an upgrade"
-        raise document.error(("version",), newest)
-    return Reader(document).block(schema.Top, data)
+    require_known_version(document)
+    return Reader(document).block(schema.Top, document.data)
 
 
 @dataclass(frozen=True)
@@ -96,7 +106,8 @@ class _CaseReader(Reader):
         soil, typical = SoilReader(document, width, best_known).soil(top.soil)
         reader = LoadReader(document, options.length_m)
         actions = [] if top.actions is None else reader.actions(top.actions)
-        loads = reader.loads(top.loads, actions)
+        table = named_table(document) if names_a_table(top.loads) else None
+        loads = reader.loads(top.loads, actions, table)
         if options.own_weight:
             if section is None or options.length_m is None:
                 raise document.error(("beam", "own_weight"), "needs a section and a length_m")
@@ -107,9 +118,16 @@ class _CaseReader(Reader):
             given = options.model_dump(exclude={"model_error", "own_weight"})
             given |= {"model_errors": named_errors(options.model_error), "actions": actions}
             beam = Beam(soil=soil, loads=loads, section=section, materials=materials, **given)
-        tables = (table_of(document.path, top.loads),) if isinstance(top.loads, str) else ()
         name = top.name or document.path.stem
-        return Case(name, beam, Limits(**limits.model_dump()), version, typical, tables)
+        case = Case(name, beam, Limits(**limits.model_dump()), version, typical)
+        if table is None:
+            return case
+        return replace(
+            case,
+            tables=(table.account.path,),
+            table_notes=tuple(table.account.notes),
+            table_warnings=tuple(table.account.warnings),
+        )
 
 
 def case_of(document: Document, *, reinforced: bool = True) -> Case:

@@ -1,22 +1,23 @@
 """The `actions` and `loads` of a case file, and the beam's own weight."""
 
 from dataclasses import dataclass, fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from groundbeam.errors import InputError, one_of
 from groundbeam.inputs import catalogue, schema
 from groundbeam.inputs.blocks import Reader
-from groundbeam.inputs.load_table import load_rows, load_table
+from groundbeam.inputs.load_table.offer import offered_block
+from groundbeam.inputs.load_table.options import OptionsReader, TableOptions
+from groundbeam.inputs.load_table.reader import MOST_LOADS, LoadTable, read_loads
 from groundbeam.inputs.sheets import read_sheets
-from groundbeam.inputs.tables import Table
 from groundbeam.inputs.yaml_file import Document
 from groundbeam.mechanics.actions import Action, Kind
 from groundbeam.mechanics.beam import on_beam, require_action
 from groundbeam.mechanics.loads import Force, Load, Strip, breakpoints
 from groundbeam.mechanics.section import Section
 
-MOST_LOADS = 500
 MOST_ACTIONS = 50
 CONCRETE_KN_M3 = 25
 OWN_WEIGHT = "own weight"
@@ -46,11 +47,31 @@ def table_of(case: Path, name: str) -> Path:
     return beside if beside.is_file() and not given.exists() else given
 
 
-def named_table(document: Document, name: str) -> Table:
-    if not (path := table_of(document.path, name)).is_file():
+def names_a_table(loads: Any) -> bool:
+    """Whether `loads` is a file's name or a block, and not a list."""
+    return isinstance(loads, str | dict)
+
+
+def action_names(actions: Any) -> tuple[list[str], list[str]]:
+    """The names in an `actions` block that is not yet checked, and those that are permanent."""
+    blocks = actions if isinstance(actions, dict) else {}
+    kinds = {name: b.get("kind") if isinstance(b, dict) else None for name, b in blocks.items()}
+    permanent = [name for name, kind in kinds.items() if str(kind).lower() == "permanent"]
+    return [name.casefold() for name in kinds], [name.casefold() for name in permanent]
+
+
+def table_options(document: Document) -> TableOptions:
+    return OptionsReader(document).options(document.data["loads"])
+
+
+def named_table(document: Document) -> LoadTable:
+    """The table that a case's `loads` names."""
+    options = table_options(document)
+    if not (path := table_of(document.path, options.file)).is_file():
         wanted = f"must be a list, or a table's name: there is no file {path}"
         raise document.error(("loads",), wanted)
-    return load_table(path, read_sheets(path))
+    names = action_names(document.data.get("actions"))
+    return read_loads(path, partial(read_sheets, path), options, *names)
 
 
 @dataclass(frozen=True)
@@ -89,19 +110,23 @@ class LoadReader(Reader):
             )
         return load
 
-    def _from_table(self, table: Table, names: list[str]) -> list[Load]:
-        loads = []
-        for values, row in load_rows(table):
+    def _from_table(self, table: LoadTable, names: list[str]) -> list[Load]:
+        loads, known = [], [name.casefold() for name in names]
+        for given in table.loads:
             try:
-                loads.append(LoadReader(Document(Path()), self.length_m).load(values, names))
+                loads.append(LoadReader(Document(Path()), self.length_m).load(given.values, names))
             except InputError as error:
-                raise table.error(str(error).removeprefix(".: "), row) from None
+                cause = str(error).removeprefix(".: ")
+                if given.action and given.action not in known:
+                    offer = offered_block(table.table, table.columns, table.options, known, {})
+                    cause += f", or give it one of theirs under `cases`.\n{offer}"
+                raise table.table.error(cause, given.row) from None
         return loads
 
-    def loads(self, data: Any, actions: list[Action]) -> list[Load]:
+    def loads(self, data: Any, actions: list[Action], table: LoadTable | None) -> list[Load]:
         names = [each.name for each in actions]
-        if isinstance(data, str):
-            found = self._from_table(named_table(self.document, data), names)
+        if table:
+            found = self._from_table(table, names)
         elif isinstance(data, list):
             found = [
                 self.load(each, names, "loads", i) for i, each in enumerate(data[: MOST_LOADS + 1])

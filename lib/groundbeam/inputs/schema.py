@@ -17,6 +17,11 @@ from groundbeam.errors import InputError
 from groundbeam.inputs.decoding import number
 
 MISSING = "this key is missing"
+BLANK = "has no value: give one, or drop the key"
+MAY_BE_BLANK = ("name", "length_m")
+LONGEST_M = 1000
+MOST_KN = 5e4  # of a force, and in kN·m of a moment
+MOST_KN_M = 5e3
 
 
 def _parsed(value: Any) -> float:
@@ -54,7 +59,8 @@ Diameter = Annotated[Number, within(4, 80, "millimetres")]
 Modulus = Annotated[Number, within(0.1, 2000, "MPa")]
 Poisson = Annotated[Number, within(0, 0.5, "a ratio")]
 Scale = Annotated[Number, within(0.02, 1000, "metres")]
-Intensity = Annotated[Number, within(-5e3, 5e3, "kN/m")]
+ColumnWidth = Annotated[Number, within(0.01, 10, "metres", or_zero=True)]
+Intensity = Annotated[Number, within(-MOST_KN_M, MOST_KN_M, "kN/m")]
 Cov = Annotated[Number, within(0, 1, "a fraction (0.2 for 20%)"), hint("std over mean")]
 MeanCov = Annotated[Cov, hint("doubt of the site's mean")]
 Rate = Annotated[Number, within(0, 100, "1/m")]
@@ -103,7 +109,7 @@ class MaterialsBlock(Block):
 
 class BeamBlock(Block):
     length_m: Annotated[
-        Annotated[Number, within(0.5, 1000, "metres")] | None, hint("blank: infinite")
+        Annotated[Number, within(0.5, LONGEST_M, "metres")] | None, hint("blank: infinite")
     ] = None
     contact_width_m: Annotated[
         Annotated[Number, within(0.05, 30, "metres")] | None, hint("blank: the section's base")
@@ -195,11 +201,11 @@ class ActionBlock(Block):
 
 class ForceBlock(Block):
     x_m: Position
-    force_kn: Annotated[Number, within(-5e4, 5e4, "kN")]
+    force_kn: Annotated[Number, within(-MOST_KN, MOST_KN, "kN")]
     cov: Cov = 0.0
     distribution: Distribution = "normal"
-    moment_knm: Annotated[Number, within(-5e4, 5e4, "kN·m")] = 0.0
-    width_m: Annotated[Number, within(0.01, 10, "metres", or_zero=True)] = 0.0
+    moment_knm: Annotated[Number, within(-MOST_KN, MOST_KN, "kN·m")] = 0.0
+    width_m: ColumnWidth = 0.0
     action: str | None = None
 
 
@@ -212,6 +218,29 @@ class StripBlock(Block):
     distribution: Distribution = "normal"
     end_load_kn_m: Intensity | None = None
     action: str | None = None
+
+
+class TableBlock(Block):
+    """How to read a table of loads. `load_table.options` checks the mappings and lists in it."""
+
+    file: str
+    sheet: str | None = None
+    columns: Any = None
+    units: Any = None
+    negate: Any = None
+    places: Any = None
+    cases: Any = None
+    where: Any = None
+    fill_down: Any = None
+    decimal: Annotated[Literal["point", "comma"], Word] | None = None
+    hidden: Annotated[Literal["skip", "read"], Word] | None = None
+    merged: Annotated[Literal["each", "once"], Word] | None = None
+    upward: bool = False
+
+
+class PlaceBlock(Block):
+    x_m: Position
+    width_m: ColumnWidth = 0.0
 
 
 class LimitsBlock(Block):

@@ -1,58 +1,35 @@
-"""The cells of a CSV, TSV or xlsx file, as text, with the number of each row."""
+"""The sheets of a CSV, TSV or xlsx file, or of rows pasted into a text box."""
 
 import csv
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.cells import (
+    MOST_BYTES,
+    MOST_ROWS,
+    Exact,
+    Row,
+    Sheet,
+    TooLargeError,
+    filled_rows,
+    require_size,
+)
 from groundbeam.inputs.decoding import decode, read_bytes
 
-MOST_BYTES = 20_000_000
-MOST_UNPACKED_BYTES = 100_000_000
-MOST_ROWS = 200_000
-MOST_COLUMNS = 200
+__all__ = ["Exact", "Row", "Sheet", "pasted", "read_sheets", "sheets_in"]
+
+Records = Iterator[tuple[int, list[str]]]
+
+_FILLED_LINE = re.compile(rb'[^\s\0,;|"][^\r\n]*')
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d\s*")
 
 
-class Exact(str):
-    """A cell that the spreadsheet holds as a number, so its decimal mark is beyond doubt."""
-
-
-class Row(NamedTuple):
-    line: int
-    cells: tuple[str, ...]
-
-
-class Sheet(NamedTuple):
-    rows: list[Row]
-    """Those that are not empty."""
-    delimiter: str = ""
-
-
-def _tidy(cell: str) -> str:
-    if isinstance(cell, Exact):
-        return cell
-    visible = re.sub("[\u00ad\u200b\u200e\u200f\u2060\ufeff]", "", cell)
-    return " ".join(unicodedata.normalize("NFC", visible).split())
-
-
-def _filled(path: Path, rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
-    found = []
-    for line, cells in rows:
-        row = Row(line, tuple(map(_tidy, cells)))
-        if any(row.cells[MOST_COLUMNS:]):
-            raise InputError(f"{path}, row {line}: is past the limit of {MOST_COLUMNS} columns")
-        if any(row.cells):
-            found.append(Row(line, row.cells[:MOST_COLUMNS]))
-        if len(found) > MOST_ROWS:
-            raise InputError(f"{path}: has more than the limit of {MOST_ROWS} rows")
-    return found
+class _QuotationError(InputError):
+    """The quotation marks of a text do not pair up within its cells."""
 
 
 def _delimiter(text: str) -> str:
@@ -70,89 +47,115 @@ def _delimiter(text: str) -> str:
     return ","
 
 
-def _delimited(path: Path, text: str, delimiter: str = "") -> Sheet:
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _holds_rows(cell: str, width: int, delimiter: str) -> bool:
+    """Whether two stray quotation marks made one cell of the rows between them."""
+    if "\n" not in cell or delimiter not in cell:
+        return False
+    if delimiter == "\t":  # no spreadsheet's cell holds a tab
+        return True
+    pieces = cell.replace("\n", delimiter).split(delimiter)
+    has_values = any("@" in piece or _NUMBER.fullmatch(piece) for piece in pieces)
+    return has_values and cell.count(delimiter) >= width - 1
+
+
+def _records(path: Path, text: str, delimiter: str) -> Records:
+    """Each record and its last line. A quoted cell may span several lines."""
+    lines_read = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal lines_read
+        for line in _LINE.finditer(text):
+            lines_read += 1
+            yield line[0]
+
+    first = 1
+    try:
+        for cells in _split(lines(), delimiter):
+            if lines_read > first and any(_holds_rows(c, len(cells), delimiter) for c in cells):
+                raise csv.Error(f"one quoted cell runs on to row {lines_read}")
+            yield lines_read, cells
+            first = lines_read + 1
+    except csv.Error as error:
+        cause = f"cannot be split into cells ({error}): check its quotation marks"
+        raise _QuotationError(f"{path}, row {first}: {cause}") from None
+
+
+def _records_by_line(text: str, delimiter: str) -> Records:
+    """One record a line. A quotation mark that has no partner in its line is only text."""
+    for number, line in enumerate(text.split("\n"), start=1):
+        try:
+            cells = next(_split([line], delimiter), [])
+        except csv.Error:
+            cells = line.split(delimiter)
+        if delimiter == "\t" and any("\t" in cell for cell in cells):
+            cells = line.split(delimiter)
+        yield number, cells
+
+
+def _prepared(text: str, delimiter: str = "") -> tuple[str, str]:
+    """The text without what would mislead the CSV reader, and its delimiter."""
     if declared := re.match(r'"?sep=(.)"?[^\n\w]*(?=\n)', text, re.IGNORECASE):
         text = text[declared.end() :]
     delimiter = declared[1] if declared else delimiter or _delimiter(text)
     if delimiter != "\t":
         text = text.replace("\t", " ")
-    mark = re.escape(delimiter)
     # Spaces outside the quotes would make the quotes part of the text.
-    text = re.sub(rf'"[ \u00a0]+(?={mark}|$)', '"', text, flags=re.MULTILINE)
-    reader = csv.reader(
-        io.StringIO(text.replace("\u00a0", " ")),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=True,
-    )
-    try:
-        return Sheet(_filled(path, ((reader.line_num, row) for row in reader)), delimiter)
-    except csv.Error as error:
-        cause = f"cannot be split into cells ({error}): check its quotation marks"
-        raise InputError(f"{path}, row {reader.line_num}: {cause}") from None
+    text = re.sub(rf'"[ \u00a0]+(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
+    return text.replace("\u00a0", " "), delimiter
 
 
-def pasted(path: Path, text: str) -> Sheet:
+def pasted(path: Path, text: str, most_rows: int = MOST_ROWS) -> Sheet:
     """Rows from a text box. A spreadsheet pastes tabs, and people type semicolons among them."""
 
     def with_tabs(line: str) -> str:
         return re.sub(r'("[^"]*")|;', lambda found: found[1] or "\t", line)
 
+    if len(text) > MOST_BYTES:
+        raise TooLargeError(f"{path}: is larger than the limit of {MOST_BYTES / 1e6:g} MB")
+    _require_few_lines(path, text.encode(errors="replace"), most_rows)
     lines = [line if "\t" in line else with_tabs(line) for line in re.split(r"\r\n?|\n", text)]
-    sheet = _delimited(path, "\n".join(lines), "\t" * any("\t" in line for line in lines))
-    if not sheet.rows:
-        raise InputError(f"{path}: is empty")
-    return sheet
-
-
-def _text(value: Any, formula: Any) -> str:
-    if value is None:
-        # A formula that was never calculated must not pass for a blank.
-        return formula if isinstance(formula, str) else ""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Exact(f"{value:.15g}")
-    return str(value)
-
-
-def _workbook(path: Path, content: bytes) -> list[Sheet]:
-    from openpyxl import load_workbook
-
-    def values(sheet: Any) -> Iterable[Any]:
-        sheet.reset_dimensions()
-        return islice(sheet.iter_rows(values_only=True), 2**20)
-
+    text = "\n".join(lines)
+    text, delimiter = _prepared(text, "\t" if "\t" in text else "")
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
-                limit = f"{MOST_UNPACKED_BYTES / 1e6:g} MB"
-                raise InputError(f"{path}: unpacks to more than the limit of {limit}")
-        with warnings.catch_warnings(action="ignore"):  # about styles that we do not read
-            books = [load_workbook(io.BytesIO(content), True, data_only=d) for d in (True, False)]
-            sheets = []
-            for shown, typed in zip(*(book.worksheets for book in books), strict=True):
-                if shown.sheet_state == "visible":
-                    rows = (
-                        map(_text, *pair) for pair in zip(values(shown), values(typed), strict=True)
-                    )
-                    sheets.append(Sheet(_filled(path, enumerate(rows, start=1))))
-            return sheets
-    except InputError:
-        raise
-    except Exception:  # a damaged workbook fails in many ways, deep in its parsers
-        raise InputError(
-            f"{path}: is not a readable xlsx workbook: save it as xlsx or CSV"
-        ) from None
+        records = list(_records(path, text, delimiter))
+        is_sound = not any(delimiter == "\t" and "\t" in c for _, cells in records for c in cells)
+    except _QuotationError:
+        is_sound = False
+    if not is_sound:
+        records = list(_records_by_line(text, delimiter))
+    if not (rows := filled_rows(path, records, most_rows)):
+        raise InputError(f"{path}: is empty")
+    return Sheet(rows, delimiter)
 
 
-def read_sheets(path: Path) -> list[Sheet]:
+def _require_few_lines(path: Path, content: bytes, most_rows: int) -> None:
+    """The lines are counted before anything is decoded or kept."""
+    lines = sum(1 for _ in islice(_FILLED_LINE.finditer(content), most_rows + 1))
+    require_size(path, lines, 0, most_rows)
+
+
+def sheets_in(path: Path, content: bytes, most_rows: int = MOST_ROWS) -> list[Sheet]:
     """Each visible sheet that holds anything. The content tells the format, not the name."""
-    content = read_bytes(path, MOST_BYTES)
+    if len(content) > MOST_BYTES:
+        raise TooLargeError(f"{path}: is larger than the limit of {MOST_BYTES / 1e6:g} MB")
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old or encrypted Excel file: save it as xlsx or CSV")
     if content.startswith(b"PK\x03\x04"):
-        sheets = _workbook(path, content)
+        from groundbeam.inputs.workbook import visible_sheets  # openpyxl is slow to import
+
+        sheets = visible_sheets(path, content, most_rows)
     else:
-        sheets = [_delimited(path, decode(content, path))]
+        _require_few_lines(path, content, most_rows)
+        text, delimiter = _prepared(decode(content, path))
+        sheets = [Sheet(filled_rows(path, _records(path, text, delimiter), most_rows), delimiter)]
     if not (sheets := [sheet for sheet in sheets if sheet.rows]):
         raise InputError(f"{path}: is empty")
     return sheets
+
+
+def read_sheets(path: Path, most_rows: int = MOST_ROWS) -> list[Sheet]:
+    return sheets_in(path, read_bytes(path, MOST_BYTES), most_rows)

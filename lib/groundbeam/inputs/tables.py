@@ -1,17 +1,21 @@
 """The one reader of users' tables: it finds the header, and reads numbers as they were meant."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import sqrt
 from os import PathLike
 from pathlib import Path
+from statistics import median
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.cells import MOST_ROWS, Exact, Row, Sheet
 from groundbeam.inputs.decoding import number
-from groundbeam.inputs.sheets import Exact, Row, Sheet, read_sheets
+from groundbeam.inputs.sheets import read_sheets
 
 MOST_TITLE_ROWS = 30
+ROWS_COMPARED = 30
 _TWO_WAYS = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMERIC = re.compile(r"[+\-−]?[\d .,']*\d[.,]?([eE][+-]?\d+)?")
 _MISSING = re.compile(
@@ -35,11 +39,24 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
 
-def _marks(cells: Iterable[str]) -> set[str]:
+def has_two_readings(cell: str) -> bool:
+    """As 1.450 and 1,200 have, where they were typed as text."""
+    return not isinstance(cell, Exact) and bool(_TWO_WAYS.fullmatch(cell))
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that these cells show beyond doubt."""
     plain = (c for c in cells if not isinstance(c, Exact) and not _TWO_WAYS.fullmatch(c))
     last = (re.search(r"([.,])[^.,]*$", c) for c in plain if is_numeric(c))
     return {found[1] for found in last if found and found.string.count(found[1]) == 1}
+
+
+def looks_like_thousands(cell: str, column: Sequence[str]) -> bool:
+    """Whether 1.450 stands among whole numbers that are nearer in size to 1450 than to 1.45."""
+    whole = [abs(float(c)) for c in column if re.fullmatch(r"[+-]?[1-9][0-9]{0,14}", c)]
+    if not whole or decimal_marks(column):
+        return False
+    return median(whole) > sqrt(1000) * abs(number(cell, cell[-4]))
 
 
 @dataclass(frozen=True)
@@ -79,7 +96,10 @@ class Table:
 
     @cached_property
     def _column_marks(self) -> list[set[str]]:
-        return [_marks(row.cells[i] for row in self.rows) for i in range(len(self.header))]
+        return [decimal_marks(self.column(i)) for i in range(len(self.header))]
+
+    def column(self, index: int) -> list[str]:
+        return [row.cells[index] for row in self.rows]
 
     def number(self, row: Row, column: int) -> float:
         """A cell's number. `1,200` is read by the marks around it, or refused if they conflict."""
@@ -87,13 +107,21 @@ class Table:
         if not cell:
             raise self.error("is empty: give a number", row, column)
         decimal = "."
-        if _TWO_WAYS.fullmatch(cell) and not isinstance(cell, Exact):
+        if has_two_readings(cell):
             decimal = cell[-4]
             usual = "," if self.delimiter == ";" and decimal == "," else "."
             seen = self._column_marks[column] or set().union(*self._column_marks) or {usual}
-            if decimal not in seen or (decimal == "," and "." in seen):
+            in_doubt = decimal not in seen or (decimal == "," and "." in seen)
+            if not self._column_marks[column] and self.delimiter != ",":
+                sample = [other.cells[column] for other in self.rows[:ROWS_COMPARED]]
+                in_doubt = in_doubt or looks_like_thousands(cell, sample)
+            if in_doubt:
                 meanings = f"{cell.replace(',', '.')}0 or {cell.replace(decimal, '')}"
                 raise self.error(f"{cell} may mean {meanings}: write the one meant", row, column)
+        return self.parsed(cell, decimal, row, column)
+
+    def parsed(self, cell: str, decimal: str, row: Row, column: int) -> float:
+        """A cell's number, once its decimal mark is known."""
         try:
             return number(cell, decimal)
         except InputError as error:
@@ -120,14 +148,18 @@ def _header_row(sheet: Sheet, known: Callable[[str], object]) -> tuple[int, int 
 
 
 def read_table(
-    path: str | PathLike[str], known: Callable[[str], object], *, titled: bool = True
+    path: str | PathLike[str],
+    known: Callable[[str], object],
+    *,
+    titled: bool = True,
+    most_rows: int = MOST_ROWS,
 ) -> Table:
     """Read CSV, TSV or xlsx. `known` says whether a `key` is one that the caller looks for.
 
     Rows above the header are titles, and are dropped. With no known key, the header is the row
     of text above the first numbers, if there is one and the table must be `titled`.
     """
-    return table_in(Path(path), read_sheets(Path(path)), known, titled=titled)
+    return table_in(Path(path), read_sheets(Path(path), most_rows), known, titled=titled)
 
 
 def table_in(

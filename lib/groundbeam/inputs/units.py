@@ -13,12 +13,13 @@ class Unit(NamedTuple):
     """In metres and kilonewtons."""
 
 
-_TONNE_KN = 9.80665
+TONNE_KN = 9.80665
+POUND_KN = 4.4482216152605e-3
 _SPELLINGS: dict[str, dict[str, float]] = {
     "length": {
         "m м metre metres meter meters метр метры mbgl m_bgl": 1,
-        "mm мм": 1e-3,
-        "cm см": 0.01,
+        "mm мм millimetres millimeters": 1e-3,
+        "cm см centimetres centimeters": 0.01,
         "km км": 1e3,
         "ft feet foot": 0.3048,
         "in inch inches": 0.0254,
@@ -26,21 +27,24 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     },
     "area": {"m2 м2": 1, "cm2 см2": 1e-4, "mm2 мм2": 1e-6},
     "force": {
-        "n н": 1e-3,
-        "kn кн": 1,
-        "mn мн": 1e3,
-        "tf тс t т": _TONNE_KN,
-        "kgf кгс": _TONNE_KN / 1e3,
+        "n н newton newtons": 1e-3,
+        "dan": 0.01,
+        "kn кн kilonewtons": 1,
+        "mn мн meganewtons": 1e3,
+        "tf тс t т tonf tonne tonnes mton": TONNE_KN,
+        "kgf кгс": TONNE_KN / 1e3,
+        "lbf": POUND_KN,
+        "kip kips": 1e3 * POUND_KN,
     },
-    "line load": {"n_m н_м": 1e-3, "kn_m кн_м n_mm н_мм": 1, "tf_m тс_м t_m т_м": _TONNE_KN},
-    "moment": {"knm кнм": 1, "mnm мнм": 1e3, "tfm тсм tm тм": _TONNE_KN},
+    "line load": {"n_m н_м": 1e-3, "kn_m кн_м n_mm н_мм": 1, "tf_m тс_м t_m т_м": TONNE_KN},
+    "moment": {"knm кнм": 1, "mnm мнм": 1e3, "tfm тсм tm тм": TONNE_KN},
     "stress": {
         "pa па": 1e-3,
         "kpa кпа kn_m2 кн_м2": 1,
         "mpa мпа n_mm2 н_мм2 mn_m2 мн_м2": 1e3,
         "gpa гпа": 1e6,
         "bar": 100,
-        "kgf_cm2 кгс_см2": 10 * _TONNE_KN,
+        "kgf_cm2 кгс_см2": 10 * TONNE_KN,
     },
     "decay": {"per_m 1_m 1_м": 1},
     "angle": {"deg degree degrees град градусы": 1},

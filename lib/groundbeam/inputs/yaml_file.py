@@ -34,6 +34,7 @@ class Document:
     path: Path
     data: Any = None
     lines: dict[Keys, int] = field(default_factory=dict)
+    text: str = ""
 
     def error(self, keys: Keys, message: str, line: int | None = None) -> InputError:
         """An error that names the file, the line and the key."""
@@ -114,9 +115,9 @@ def read_document(path: Path) -> Document:
 
 
 def document_in(text: str, path: Path) -> Document:
-    document = Document(path)
     # Text pasted from a page or a word processor is often indented with no-break spaces.
     text = re.sub(r"[ \t]+$", "", text.replace("\u00a0", " "), flags=re.MULTILINE)
+    document = Document(path, text=text)
     try:
         _refuse_excess(document, text)
         root = yaml.compose(text, Loader=yaml.SafeLoader)

@@ -24,6 +24,8 @@ CHOSEN_BY_DESIGN = [f"section.{key}" for key in STEEL_KEYS]
 class CaseSweep(NamedTuple):
     runs: list[Run]
     subject: Subject
+    warnings: list[str]
+    """On the case's table of loads, which each run has as a list."""
 
 
 def _possible(document: Document, design: bool) -> Case:
@@ -84,4 +86,6 @@ def planned(
         + ("Each variant has the lightest steel that passes, or none. " * design)
         + "This does not replace a full check to the design code."
     )
-    return CaseSweep(runs, Subject(path.stem, about, _charted(limits, design, target)))
+    warnings = variants.table_account.warnings if variants.table_account else []
+    subject = Subject(path.stem, " ".join([about, *warnings]), _charted(limits, design, target))
+    return CaseSweep(runs, subject, warnings)

@@ -1,6 +1,7 @@
 """The same runs on a Dask cluster. Each carries its notebook and files, so no disk is shared."""
 
 import time
+from collections import Counter
 from collections.abc import Generator, Iterable
 from dataclasses import replace
 from functools import cache
@@ -18,6 +19,7 @@ from groundbeam.workflow.running.store import Run
 
 CONNECT_S = 10
 WAIT_FOR_WORKERS_S = 3600
+MOST_FETCHES = 3
 
 
 @cache
@@ -57,12 +59,24 @@ def connect(address: str) -> Any:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
 
 
+def _fetched(future: Any) -> Outcome | None:
+    """None if the result did not come in time, as when its worker died and it is run again."""
+    try:
+        return future.result(timeout=CONNECT_S)
+    except Exception as error:
+        # Dask raises the same error for its own wait as for a run that raised it.
+        if isinstance(error, TimeoutError) and future.status != "error":
+            return None
+        return Outcome(FAILED, f"on the cluster: {error!r}"[:500])
+
+
 def run_remotely(
     jobs: Iterable[tuple[Run, Job]], client: Any
 ) -> Generator[tuple[Run, Outcome], None, None]:
     """Each outcome as it comes. Dask gives the runs of a lost worker to the others."""
     waiting, last_seen = iter(jobs), time.monotonic()
     running: dict[Any, Run] = {}
+    timeouts: Counter[Any] = Counter()
     while True:
         try:
             threads = sum(client.nthreads().values())
@@ -78,12 +92,13 @@ def run_remotely(
             return
         time.sleep(0.1)
         for future in [future for future in running if future.done()]:
-            try:
-                outcome = future.result(timeout=CONNECT_S)
-            except TimeoutError:
-                continue  # its worker died with the result, so it is being run again
-            except Exception as error:
-                outcome = Outcome(FAILED, f"on the cluster: {error!r}"[:500])
+            if (outcome := _fetched(future)) is None:
+                timeouts[future] += 1
+                if timeouts[future] < MOST_FETCHES:
+                    continue
+                cause = f"its result could not be fetched from the worker in {MOST_FETCHES} tries"
+                outcome = Outcome(FAILED, f"on the cluster: {cause}")
+            del timeouts[future]
             if outcome.why_cold:  # each worker finds it once
                 warn_of_cold(outcome.why_cold)
             yield running.pop(future), outcome

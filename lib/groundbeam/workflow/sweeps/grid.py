@@ -10,7 +10,7 @@ from typing import Any
 
 from groundbeam.errors import InputError, unknown
 from groundbeam.inputs import units
-from groundbeam.inputs.sheets import Row
+from groundbeam.inputs.cells import Percent, Row
 from groundbeam.inputs.tables import Table, read_table
 from groundbeam.workflow.notebooks import Notebook
 from groundbeam.workflow.sweeps.columns import parameter_named, parameters_of
@@ -64,6 +64,9 @@ class Values(ABC):
         factor = 1.0
         if units.stated(table, column) or units.split(table.header[column]) != units.split(name):
             factor = units.factor(table, column, units.split(name)[1])
+            if isinstance(row.cells[column], Percent):  # it shows 15%, and already holds 0.15
+                wanted = units.split(name)[1]
+                factor = 1 / wanted.size if wanted else 1.0
         try:
             if not row.cells[column] and not self.may_be_empty(name):
                 raise InputError("is empty: give a value, or drop the column")
@@ -74,7 +77,11 @@ class Values(ABC):
 
     def rows(self, path: Path) -> list[dict[str, Any]]:
         stems = {units.split(name)[0] for name in self.names}
-        table = units.with_units(read_table(path, lambda title: units.split(title)[0] in stems))
+
+        def is_known(title: str) -> bool:
+            return units.split(title)[0] in stems
+
+        table = units.with_units(read_table(path, is_known, most_rows=2 * MOST_RUNS))
         names = parameters_of(table, self.names, self.unknown)
         _refuse_past_limit(len(table.rows))
         runs: list[dict[str, Any]] = []

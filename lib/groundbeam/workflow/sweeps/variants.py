@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from groundbeam.errors import InputError
 from groundbeam.inputs import schema
+from groundbeam.inputs.case import top_of
 from groundbeam.inputs.case_draft import drafted
 from groundbeam.inputs.case_keys import BY_NAME, FIELDS, Key, blocks_in, keys_of, soil_form
 from groundbeam.inputs.yaml_file import Document, Keys
@@ -45,7 +46,8 @@ def _targets(data: dict[str, Any]) -> dict[str, Target]:
 
 class Variants(Values):
     def __init__(self, document: Document) -> None:
-        self.document, self.data = document, drafted(document)
+        top_of(document)
+        self.document, (self.data, self.table_account) = document, drafted(document)
         self.targets = _targets(self.data)
         self.names = self.targets.keys()
 

@@ -1,0 +1,223 @@
+"""Where the table stands: its sheet, its headings, a row of units, and the titles above them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import median_high
+
+from groundbeam.errors import InputError, unknown
+from groundbeam.inputs.cells import Row, Sheet
+from groundbeam.inputs.load_table.account import Account, QuestionError, listed, quoted
+from groundbeam.inputs.load_table.headings import heading_of
+from groundbeam.inputs.load_table.load_units import unit_in
+from groundbeam.inputs.load_table.numbers import is_amount
+from groundbeam.inputs.load_table.options import TableOptions
+from groundbeam.inputs.tables import MOST_TITLE_ROWS, Table, is_missing, key
+
+ROWS_SAMPLED = 100
+
+
+def has_numbers(rows: Sequence[Row]) -> bool:
+    return any(is_amount(cell) for row in rows for cell in row.cells)
+
+
+def _filled(row: Row) -> int:
+    return len(row.cells) - row.cells.count("")
+
+
+def _named_titles(options: TableOptions) -> set[str]:
+    titles: list[str] = []
+    for given in options.columns.values():
+        titles += given.values() if isinstance(given, dict) else [given]
+    return {heading_of(title).stem for title in titles}
+
+
+def _score(row: Row, named: set[str]) -> tuple[int, int]:
+    """How many of a row's cells are headings that the block names, and how many are usual ones."""
+    headings = [heading_of(cell) for cell in row.cells if cell]
+    return sum(h.stem in named for h in headings), sum(h.key is not None for h in headings)
+
+
+def choose_sheet(
+    path: Path, sheets: Sequence[Sheet], options: TableOptions, account: Account
+) -> Sheet:
+    names = [sheet.name for sheet in sheets]
+    fitting = [sheet for sheet in sheets if has_numbers(sheet.rows)] or [sheets[0]]
+    if options.sheet and sheets[0].delimiter:
+        account.note("It is not a workbook, so `sheet` has no use.")
+    elif options.sheet:
+        fitting = [sheet for sheet in sheets if sheet.name.casefold() == options.sheet.casefold()]
+        if not fitting:
+            raise InputError(f"{path}: {unknown('sheet', options.sheet, names)}")
+    elif len(fitting) > 1:
+        named = _named_titles(options)
+        scores = [max(_score(r, named) for r in s.rows[:MOST_TITLE_ROWS]) for s in fitting]
+        complete = [s for s, (count, _) in zip(fitting, scores, strict=True) if count >= len(named)]
+        if not named or len(complete) != 1:
+            reactions = [s for s in fitting if re.search(r"(?i)react|реакц", s.name)]
+            likeliest = reactions[0] if reactions else fitting[scores.index(max(scores))]
+            cause = f"has numbers on several sheets, {listed(quoted(s.name) for s in fitting)}"
+            cure = "name the one with the loads in `sheet`, or put all the loads on one"
+            raise QuestionError(InputError(f"{path}: {cause}: {cure}"), sheet=likeliest.name)
+        fitting = complete
+    (chosen,) = fitting
+    if others := [name for name in names if name != chosen.name]:
+        account.warn(
+            f"Only the sheet {quoted(chosen.name)} was read, and not {listed(map(quoted, others))}."
+        )
+    if chosen.hidden_sheets:
+        account.warn(f"Hidden sheets were not read: {listed(map(quoted, chosen.hidden_sheets))}.")
+    return chosen
+
+
+def _header_index(rows: Sequence[Row], named: set[str]) -> int | None:
+    """The likeliest row of headings. With no heading known, it is the fullest above the numbers."""
+    top = rows[: MOST_TITLE_ROWS + 1]
+    with_numbers = [i for i, row in enumerate(top) if has_numbers([row])]
+    usual_width = median_high([_filled(top[i]) for i in with_numbers] or [1])
+    full = [i for i in with_numbers if _filled(top[i]) >= usual_width]
+    first_load = full[0] if full else len(top)
+
+    def rank(index: int) -> tuple[int, bool, int, bool, int, int]:
+        row = top[index]
+        by_block, usual = _score(row, named)
+        is_wide = 2 * _filled(row) >= usual_width and _filled(row) > 1
+        units = sum(unit_in(cell) is not None for cell in row.cells)
+        is_of_units = units > usual or (index > 0 and 2 * units > _filled(row) > usual + 2)
+        return by_block, is_wide and not is_of_units, usual, index < first_load, _filled(row), index
+
+    candidates = []
+    for index, row in enumerate(top):
+        by_block, usual = _score(row, named)
+        if (
+            by_block > 1
+            or usual > 1
+            or (index not in with_numbers and (usual or index < first_load))
+        ):
+            candidates.append(index)
+    if not candidates:
+        return None
+    best = max(candidates, key=rank)
+    # Headings that are repeated further down begin where they first stand.
+    return next(index for index in candidates if top[index].cells == top[best].cells)
+
+
+def _padded(row: Row, width: int) -> Row:
+    return Row(row.line, (*row.cells, *[""] * (width - len(row.cells))))
+
+
+def _spread(row: Row, sheet: Sheet) -> tuple[str, ...]:
+    """A row of headings, with one that is merged across columns repeated over each."""
+    cells = list(row.cells)
+    for area in sheet.merged:
+        if area.lines.start == row.line:
+            for column in area.columns[1 : max(len(cells) - area.columns.start, 0)]:
+                cells[column] = cells[area.columns.start]
+    return tuple(cells)
+
+
+def _above_numbers(row: Row, below: Sequence[Row]) -> list[str]:
+    """A row's filled cells in the columns that hold numbers further down."""
+    return [
+        cell
+        for column, cell in enumerate(row.cells)
+        if cell and any(is_amount(other.cells[column]) for other in below[:ROWS_SAMPLED])
+    ]
+
+
+def _is_row_of_units(row: Row, below: Sequence[Row]) -> bool:
+    cells = _above_numbers(row, below)
+    if has_numbers([row]) or not cells:
+        return False
+    # N and M may be the second line of the headings. They are, if M is a capital.
+    if all(heading_of(cell).key for cell in cells) and "m" not in cells and "м" not in cells:
+        return len(cells) == 1 and unit_in(cells[0]) is not None
+    return any(unit_in(cell) or re.fullmatch(r"[(\[].+[)\]]", cell) for cell in cells)
+
+
+def _continues_headings(row: Row, below: Sequence[Row]) -> bool:
+    return not has_numbers([row]) and len(_above_numbers(row, below)) > 1
+
+
+def _numbers_the_columns(row: Row) -> bool:
+    """Russian forms put 1, 2, 3 and so on under their headings."""
+    cells = [cell for cell in row.cells if cell]
+    return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
+
+
+def _require_no_overflow(path: Path, sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
+    for row in body:
+        if any(row.cells[len(header.cells) :]) and has_numbers([row]):
+            cure = ": quote or replace any decimal comma" if sheet.delimiter == "," else ""
+            raise InputError(f"{path}, row {row.line}: has more cells than the header{cure}")
+
+
+def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -> Table:
+    """The sheet as a table. Empty columns are kept, so that each has its place on the sheet."""
+    width = max(len(row.cells) for row in sheet.rows)
+    rows = [_padded(row, width) for row in sheet.rows]
+    index = _header_index(rows, _named_titles(options))
+    if index is None:
+        return Table(path, ("",) * width, tuple(rows), sheet.delimiter)
+    titles, body, heading_rows = rows[:index], rows[index + 1 :], [rows[index]]
+    if sheet.delimiter:
+        _require_no_overflow(path, sheet, sheet.rows[index], sheet.rows[index + 1 :])
+
+    header, units = rows[index].cells, ("",) * width
+    is_next = bool(titles) and titles[-1].line == rows[index].line - 1
+    if is_next and _filled(titles[-1]) > 1 and not has_numbers(titles[-1:]):
+        # The upper line of two-line headings names the columns that the lower leaves blank.
+        header = tuple(own or above for own, above in zip(header, titles[-1].cells, strict=True))
+    if body and not _is_row_of_units(body[0], body[1:]) and _continues_headings(body[0], body[1:]):
+        pairs = zip(_spread(Row(rows[index].line, header), sheet), body[0].cells, strict=True)
+        header = tuple(f"{upper} {lower}".strip() for upper, lower in pairs)
+        heading_rows.append(body.pop(0))
+    if body and _is_row_of_units(body[0], body[1:]):
+        units = tuple("" if is_missing(cell.strip("()[]")) else cell for cell in body[0].cells)
+        heading_rows.append(body.pop(0))
+    if len(body) > 1 and _numbers_the_columns(body[0]):
+        account.warn(f"Row {body[0].line} only numbers the columns, and was skipped.")
+        heading_rows.append(body.pop(0))
+
+    # A printed table repeats its headings at the top of each page.
+    repeated = {row.cells for row in heading_rows}
+    body = [row for row in body if row.cells not in repeated]
+    if not body:
+        raise InputError(f"{path}: has a header but no rows")
+    return Table(path, header, tuple(body), sheet.delimiter, units, tuple(titles))
+
+
+def account_for_titles(table: Table, options: TableOptions, account: Account) -> None:
+    """What stands above the headings is skipped, so it may not be a table of loads itself."""
+    for row in table.titles:
+        numbers = [cell for cell in row.cells if is_amount(cell)]
+        if len(numbers) > 1 and not options.columns:
+            cure = "put all the loads under one row of headings, with blanks where need be"
+            cause = f"has numbers above the headings, which may be loads: {cure}"
+            raise QuestionError(table.error(f"{cause}. If they are not, name the `columns`", row))
+        if numbers:
+            text = " ".join(filter(None, row.cells))
+            account.warn(
+                f"Row {row.line} stands above the headings, and was skipped: {quoted(text)}."
+            )
+
+
+def column_named(table: Table, title: str) -> int:
+    """The column of a heading, with or without its unit, or of a place such as `column 3`."""
+    place, wanted = re.fullmatch(r"column (\d+)", title.lower()), key(title) or title
+    forms = list(enumerate((key(text), heading_of(text).stem) for text in table.header))
+    searches = (
+        [i for i, heading in enumerate(table.header) if heading == title],
+        [i for i, (whole, _) in forms if whole == wanted],
+        [i for i, _ in forms if place and i + 1 == int(place[1])],
+        [i for i, (_, stem) in forms if stem == wanted],
+        # It may be the lower line of a heading on two lines.
+        [i for i, both in forms if any(form.endswith(f"_{wanted}") for form in both)],
+    )
+    matches = next(filter(None, searches), [])
+    if not matches:
+        raise QuestionError(table.error(unknown("column", title, filter(None, table.header))))
+    if len(matches) > 1:
+        places = listed(f"`column {column + 1}`" for column in matches)
+        raise QuestionError(table.error(f"several columns are {title!r}: name one of {places}"))
+    return matches[0]

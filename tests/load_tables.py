@@ -1,0 +1,84 @@
+"""A small footing whose loads stand in a table, and ways to write that table."""
+
+import re
+
+import openpyxl
+import pytest
+
+import groundbeam as gb
+from scratch import saved
+
+FOOTING = """\
+version: 2
+section: {width_m: 0.5, height_m: 1.0, bar_offset_m: 0.06, bottom_steel_mm2: 1963,
+  top_steel_mm2: 1963, stirrup_area_mm2: 157, stirrup_spacing_m: 0.15}
+materials: {concrete: B25, bars: A400, stirrups: A400}
+beam: {length_m: 12, contact_width_m: 1.6}
+soil: medium-sand
+actions: {dead: {kind: permanent}, live: {kind: imposed}}
+"""
+# Each is an action, a position, a force and a moment.
+KNOWN = [
+    ("dead", 1.5, 610, 24),
+    ("dead", 6, 1230, 0),
+    ("dead", 10.5, 580, -16),
+    ("live", 1.5, 180, 9),
+    ("live", 6, 340, 0),
+    ("live", 10.5, 170, -5),
+]
+HEADER = ["action", "x_m", "force_kn", "moment_knm"]
+TONNE, KIP, FOOT = 9.80665, 4.4482216152605, 0.3048
+
+
+def in_units(force=1, moment=1, length=1):
+    return [[a, x / length, f / force, m / moment] for a, x, f, m in KNOWN]
+
+
+def text_of(*rows, delimiter=","):
+    def cell(value):
+        text = "" if value is None else value if isinstance(value, str) else f"{value:.10g}"
+        return f'"{text}"' if delimiter in text else text
+
+    return "".join(delimiter.join(map(cell, row)) + "\n" for row in rows)
+
+
+def table(*rows, delimiter=","):
+    return saved("t.csv", text_of(*rows, delimiter=delimiter)).name
+
+
+def workbook(*rows, change=None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(list(row))
+    if change:
+        change(book.active)
+    book.save("t.xlsx")
+    return "t.xlsx"
+
+
+def case_of(name, block=""):
+    loads = f"{{file: {name}, {block}}}" if block else name
+    return gb.load_case(saved("case.yml", f"{FOOTING}loads: {loads}\n"))
+
+
+def loads_of(case):
+    return [(f.action, f.x_m, f.force_kn, f.moment_knm) for f in case.beam.loads]
+
+
+def assert_known(case, known=KNOWN, rel=1e-8):
+    for load, expected in zip(sorted(loads_of(case)), sorted(known), strict=True):
+        assert load[0] == expected[0] and load[1:] == pytest.approx(tuple(expected[1:]), rel=rel)
+
+
+def refusal(name, block=""):
+    with pytest.raises(gb.InputError) as refused:
+        case_of(name, block)
+    return str(refused.value)
+
+
+def with_offer(message, **answers):
+    """The case with the block that `message` offers, and its gaps filled in."""
+    block = message[message.index("\nloads:\n") + 1 :]
+    for name, answer in answers.items():
+        block = re.sub(rf"\b({re.escape(name)}'?): UNKNOWN", rf"\1: {answer}", block)
+    return gb.load_case(saved("case.yml", FOOTING + block))
