@@ -63,7 +63,7 @@ def test_a_joint_that_is_named_only_once_and_another_vertical_axis():
     by_joint = sorted(KNOWN, key=lambda load: load[1])
     rows = [[JOINTS[x] if a == "dead" else "", a, 2, f, 1, -m] for a, x, f, m in by_joint]
     message = refusal(table(upper, header, *rows))
-    assert "force_kn: Vertical Fy kN" in message and "moment_knm is one of 'Mz kNm', " in message
+    assert "force_kn: Fy kN" in message and "moment_knm is one of 'Mz kNm', " in message
     assert_known(with_offer(message, **PLACES, moment_knm="Mz"))
 
 

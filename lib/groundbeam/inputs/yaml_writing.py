@@ -35,6 +35,10 @@ class _Writer(yaml.SafeDumper):
         return True
 
 
+# A spreadsheet's cell may be a subclass of text.
+_Writer.add_multi_representer(str, lambda writer, text: writer.represent_str(str(text)))
+
+
 def as_yaml(data: Any, *, flow: bool = False) -> str:
     style = {"sort_keys": False, "allow_unicode": True, "default_flow_style": flow}
     return yaml.dump(data, Dumper=_Writer, width=inf, **style)  # type: ignore[call-overload]

@@ -89,7 +89,7 @@ def _key_by_unit(table: Table, index: int) -> str | None:
     """For a heading in other words, such as `Column load (kN)` or `Base moment`."""
     heading, unit = heading_of(table.header[index]), stated_unit(table, index)
     own_words = [word for word in heading.words if not LABELS.fullmatch(word)]
-    keys = {USUAL_HEADINGS.get(word) for word in own_words if len(word) > 1 or word in "xmм"}
+    keys = {USUAL_HEADINGS.get(word) for word in own_words if len(word) > 1 or word == "x"}
     if any(map(NOTES.fullmatch, heading.words)):
         return None
     if unit is None:

@@ -116,6 +116,14 @@ def _spread(row: Row, sheet: Sheet) -> tuple[str, ...]:
     return tuple(cells)
 
 
+def _on_two_lines(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
+    """The upper line names the columns that the lower leaves blank, or does not tell apart."""
+    return tuple(
+        below if below and lower.count(below) == 1 else f"{above} {below}".strip()
+        for above, below in zip(upper, lower, strict=True)
+    )
+
+
 def _above_numbers(row: Row, below: Sequence[Row]) -> list[str]:
     """A row's filled cells in the columns that hold numbers further down."""
     return [
@@ -163,15 +171,13 @@ def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -
     if sheet.delimiter:
         _require_no_overflow(path, sheet, sheet.rows[index], sheet.rows[index + 1 :])
 
-    header, units = rows[index].cells, ("",) * width
-    is_next = bool(titles) and titles[-1].line == rows[index].line - 1
-    if is_next and _filled(titles[-1]) > 1 and not has_numbers(titles[-1:]):
-        # The upper line of two-line headings names the columns that the lower leaves blank.
-        header = tuple(own or above for own, above in zip(header, titles[-1].cells, strict=True))
     if body and not _is_row_of_units(body[0], body[1:]) and _continues_headings(body[0], body[1:]):
-        pairs = zip(_spread(Row(rows[index].line, header), sheet), body[0].cells, strict=True)
-        header = tuple(f"{upper} {lower}".strip() for upper, lower in pairs)
+        titles.append(rows[index])
         heading_rows.append(body.pop(0))
+    header, units = heading_rows[-1].cells, ("",) * width
+    is_next = bool(titles) and titles[-1].line == heading_rows[-1].line - 1
+    if is_next and _filled(titles[-1]) > 1 and not has_numbers(titles[-1:]):
+        header = _on_two_lines(_spread(titles[-1], sheet), header)
     if body and _is_row_of_units(body[0], body[1:]):
         units = tuple("" if is_missing(cell.strip("()[]")) else cell for cell in body[0].cells)
         heading_rows.append(body.pop(0))
@@ -211,8 +217,6 @@ def column_named(table: Table, title: str) -> int:
         [i for i, (whole, _) in forms if whole == wanted],
         [i for i, _ in forms if place and i + 1 == int(place[1])],
         [i for i, (_, stem) in forms if stem == wanted],
-        # It may be the lower line of a heading on two lines.
-        [i for i, both in forms if any(form.endswith(f"_{wanted}") for form in both)],
     )
     matches = next(filter(None, searches), [])
     if not matches:
