@@ -1,40 +1,26 @@
 """A class list as a lecturer, a dean's office or a learning platform has it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from groundbeam.inputs.sheets import Row, read_sheets
-from groundbeam.inputs.tables import Table, is_numeric, read_table
+from groundbeam.inputs.sheets import Row
+from groundbeam.inputs.tables import Table
+from groundbeam.workflow.classroom import column_flags
+from groundbeam.workflow.classroom.cells import is_blank
+from groundbeam.workflow.classroom.columns import Layout, find_layout
+from groundbeam.workflow.classroom.garbled import encoding_warnings
+from groundbeam.workflow.classroom.header_row import read_columns
+from groundbeam.workflow.classroom.name_columns import Doubt
 from groundbeam.workflow.classroom.non_students import why_not
 
 MOST_STUDENTS = 200
 LONGEST_NAME = 200
 
-FULL = re.compile(
-    r"(full_|student_|student_s_)?names?|students?|fio|студенты?|учащийся|обучающийся|полное_имя"
-    r"|(фио|ф_и_о|фамилия_и_о|фамилия_(и_)?имя(_и)?(_отчество)?)"
-    r"(_(студент|обучающ|учащ|слушател|полностью|при_наличии)\w*)?"
-)
-PARTS = [
-    re.compile(r"surname|(last|family)_?name|фамилия"),
-    re.compile(r"(first|given)_?name|forename|имя"),
-    re.compile(r"patronymic|middle_?name|отчество"),
-]
-# The titles of each other column, the likeliest first.
-TITLES = {
-    "group": [r"groups?|((учебная|номер)_)?групп[аы]", "class", "sections?"],
-    "number": [
-        r"(student_)?id_?number|student_(id|no|number)|sis_user_id|индивидуальный_номер",
-        r"((номер|no|n)_)?(зачетк[аи]|зач(етн(ой|ая))?_кн\w*|студенческ(ий|ого)(_билета?)?)",
-        "id",
-    ],
-    "email": [r"e_?mail(_address)?|(электронная_|эл_)?почта|адрес_(электронной|эл)_почты"],
-    "login": ["sis_login_id", "login(_id)?|user_?name|логин"],
-    "role": ["roles?|рол[ьи]"],
-}
 _GROUP_HEADING = re.compile(r"(?i)(?:^|\s)(?:групп[аы]|group)[\s:№]+(\S*\d\S*?)[,.;]?(?:\s|$)")
+# Canvas lists its test student last, in the course's language, with a hash for a login.
+_CANVAS_TEST_LOGIN = re.compile(r"[0-9a-f]{40}")
 Warn = Callable[[str], object]
 
 
@@ -48,102 +34,79 @@ class Person:
     canvas_id: str = ""
 
 
-def _known(key: str) -> bool:
-    others = (title for titles in TITLES.values() for title in titles)
-    return any(re.fullmatch(p, key) for p in (*(name.pattern for name in (FULL, *PARTS)), *others))
+@dataclass(kw_only=True)
+class Participant(Person):
+    """A person in Moodle's grading worksheet. The Identifier holds for one assignment only."""
+
+    identifier: str
 
 
-def _name_columns(table: Table) -> list[int]:
-    parts = [table.find(pattern.fullmatch, "a part of the name") for pattern in PARTS]
-    whole = [i for i, key in enumerate(table.keys) if FULL.fullmatch(key)]
-    if parts[0] is not None and parts[1] is None and whole:
-        parts[1] = whole[0]  # beside a surname, `name` is the first name
-    if whole and parts[0] is None:
-        return [next((i for i in whole if "name" in table.keys[i]), whole[0])]
-    if names := [i for i in parts if i is not None]:
-        return names
-    columns = zip(*(row.cells for row in table.rows), strict=True)
-    names = [i for i, cells in enumerate(columns) if not all(is_numeric(c or "0") for c in cells)]
-    if len(names) != 1:
-        raise table.error("which column holds the names? Title it `name` or `ФИО`")
-    return names
-
-
-def _counts_rows(table: Table, column: int) -> bool:
-    cells = (row.cells[column].rstrip(".") for row in table.rows)
-    found = [cell for cell in cells if cell.isdecimal()]
-    return bool(found) and found == [str(i + 1) for i in range(len(found))]
-
-
-def _other_columns(table: Table) -> dict[str, int]:
-    found = {}
-    canvas = "id" in table.keys and bool({"sis_login_id", "section"} & set(table.keys))
-    if canvas:
-        found["canvas_id"] = table.keys.index("id")
-    for field, titles in TITLES.items():
-        for title in titles:
-            column = table.find(re.compile(title).fullmatch, f"the student's {field}")
-            # A column that counts the rows changes with the list, so it identifies nobody.
-            counts = column is not None and field == "number" and _counts_rows(table, column)
-            if column is not None and column not in found.values() and not counts:
-                found.setdefault(field, column)
-                break
-    return found
+@dataclass(frozen=True)
+class Roster:
+    people: list[Person]
+    account: list[str]
+    """Lines that say which column was taken for what."""
+    disowned: dict[str, set[str]]
+    """For each field that the user corrected, the values that an earlier run may have misread."""
 
 
 def _group_in(rows: list[Row]) -> str:
-    found = _GROUP_HEADING.findall(" ".join(cell for row in rows for cell in row.cells))
-    return found[0] if len(found) == 1 else ""
-
-
-def _titles(table: Table) -> list[Row]:
-    """The rows above the header, where a dean's office names the group."""
-    top = table.rows[0]
-    for sheet in read_sheets(table.path):
-        if any(
-            row.line == top.line and set(top.cells) - {""} <= set(row.cells) for row in sheet.rows
-        ):
-            return [row for row in sheet.rows if row.line < top.line][:-1]
-    return []
+    groups = _GROUP_HEADING.findall(" ".join(cell for row in rows for cell in row.cells))
+    return groups[0] if len(groups) == 1 else ""
 
 
 def _repeated(person: Person, others: list[Person]) -> str | None:
-    """The surest mark that `person` has, if an earlier row has it too."""
-    for field in ("canvas_id", "number", "email"):
-        if value := getattr(person, field).casefold():
-            return field if any(value == getattr(p, field).casefold() for p in others) else None
+    """Their Identifier, or else the surest other mark that they have, if an earlier row has it."""
+    surest = [field for field in ("canvas_id", "number", "email") if getattr(person, field)][:1]
+    for field in ("identifier", *surest):
+        value = getattr(person, field, "").casefold()
+        if value and any(value == getattr(other, field, "").casefold() for other in others):
+            return field
     return None
 
 
-def read_roster(path: Path, warn: Warn = lambda _: None) -> list[Person]:
-    """The students. `warn` is told of each row that is left out."""
-    table = read_table(path, _known, titled=False)
-    names, columns = _name_columns(table), _other_columns(table)
+def _fields(row: Row, columns: dict[str, int]) -> dict[str, str]:
+    """All but the name, where the row has them."""
+    fields = {}
+    for field, index in columns.items():
+        cell = row.cells[index]
+        if cell.strip("-–—") and not (field in ("email", "number") and is_blank(cell)):
+            fields[field] = re.sub(r"^(\d+)\.0$", r"\1", cell)
+    return fields
+
+
+def _people(table: Table, layout: Layout, group: str, warn: Warn) -> list[Person]:
+    names = [column.index for column in layout.taken["name"]]
+    columns = {field: taken[0].index for field, taken in layout.taken.items() if taken}
+    del columns["name"]
     ordinal = 0 not in names and table.rows[0].cells[0].rstrip(".") == "1"
-    group = _group_in(_titles(table))
     people: list[Person] = []
     last, ended = table.rows[0].line, False
     for row in table.rows:
         name = " ".join(filter(None, (row.cells[i] for i in names)))
-        given = {field: row.cells[i] for field, i in columns.items() if row.cells[i].strip("-–—")}
-        given = {field: re.sub(r"^(\d+)\.0$", r"\1", cell) for field, cell in given.items()}
+        given = _fields(row, columns)
         first = next(filter(None, row.cells), "")
         counted = ordinal and row.cells[0].rstrip(".").isdecimal()
-        listed = counted or "@" in given.get("email", "") or "canvas_id" in given
+        from_platform = "canvas_id" in given or "identifier" in given
+        listed = counted or from_platform or "@" in given.get("email", "")
         known = listed or any(map(str.isdigit, given.get("number", "")))
         # Under a numbered list, what follows an empty line is its foot.
         ended, last = not known and (ended or (ordinal and row.line > last + 1)), row.line
         why = why_not(name, first, given.pop("role", ""), listed=listed)
         if not why and not people and "canvas_id" in columns and not given:
             why = "a row of Canvas's own"  # in whatever language it is set to
+        has_hash = "canvas_id" in given and _CANVAS_TEST_LOGIN.fullmatch(given.get("login", ""))
+        if has_hash and row is table.rows[-1] and "number" not in given:
+            why = "a test account"
         if not why and not known and (heading := _group_in([row])):
             group, why = heading, "a group's heading"
         if not why and not known and (ended or not name):
             why = "below the numbered list" if name else "a row with no name"
         if why:
-            warn(f"{path}, row {row.line}: left out {name or first!r}, as {why}")
+            warn(f"{table.path}, row {row.line}: left out {name or first!r}, as {why}")
             continue
-        person = Person(name=name, **{"group": group} | given)
+        kind = Participant if "identifier" in given else Person
+        person = kind(name=name, **{"group": group} | given)
         if not any(map(str.isalpha, name)) or len(name) > LONGEST_NAME:
             raise table.error(f"needs a name, of at most {LONGEST_NAME} letters", row, names[0])
         if field := _repeated(person, people):
@@ -154,3 +117,44 @@ def read_roster(path: Path, warn: Warn = lambda _: None) -> list[Person]:
     if not people:
         raise table.error("lists no students")
     return people
+
+
+def _disowned(layout: Layout, field: str) -> set[str]:
+    values = {value for column in layout.columns for value in column.values}
+    return values - {value for column in layout.taken[field] for value in column.values}
+
+
+def read_list(
+    path: Path, warn: Warn, columns: Sequence[str] = (), header: int | None = None
+) -> Roster:
+    """`columns` are as `--column` takes them. `header` is the headings' row, or 0 for none."""
+    table, all_columns, above = read_columns(path, header, column_flags.mentioned_headings(columns))
+    told = column_flags.told_columns(columns, all_columns)
+    try:
+        layout = find_layout(all_columns, told)
+    except Doubt as doubt:
+        encoding_warnings(path, [*table.header, *table.rows[0].cells])  # the likelier cause
+        raise table.error(column_flags.question(doubt, all_columns)) from None
+    names = [name for column in layout.taken["name"] for name in column.values]
+    for warning in encoding_warnings(path, names):
+        warn(warning)
+    for unsettled in layout.doubts:
+        warn(f"{path}: {column_flags.question(unsettled, all_columns)}. None of them was used")
+    # Above the header, a dean's office names the group.
+    people = _people(table, layout, _group_in(above[:-1]), warn)
+    alone_in_row = not above and set(table.rows[0].cells) == {people[0].name, ""}
+    if alone_in_row and people[1:] and all(person.email for person in people[1:]):
+        warn(f"{path}: {people[0].name!r} was taken for a student: if it is a title, remove it")
+    top = f"with the headings in row {above[-1].line}" if above else "which has no headings"
+    return Roster(
+        people,
+        [f"Read {path}, {top}:", *column_flags.account(layout)],
+        {field: _disowned(layout, field) for field in told if field != "name"},
+    )
+
+
+def read_roster(
+    path: Path, warn: Warn = lambda _: None, columns: Sequence[str] = (), header: int | None = None
+) -> list[Person]:
+    """The students. `warn` is told of each row that is left out."""
+    return read_list(path, warn, columns, header).people
