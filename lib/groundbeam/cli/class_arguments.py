@@ -1,9 +1,18 @@
 """The arguments of `groundbeam class`."""
 
+from argparse import ArgumentTypeError
 from pathlib import Path
 from typing import Any
 
 from groundbeam.cli.options import Add, command, number, workers
+
+
+def _header_row(text: str) -> int:
+    if text.lower() == "none":
+        return 0
+    if not text.isdecimal():
+        raise ArgumentTypeError(f"{text!r} is neither a row's number nor none")
+    return int(text)
 
 
 def class_commands(commands: Any) -> None:
@@ -16,6 +25,16 @@ def class_commands(commands: Any) -> None:
     add("--out", type=Path, required=True, metavar="DIR", help="the course folder")
     add("--seed", type=int, metavar="N", help="the course's seed; default: 0")
     add("--masters", type=Path, metavar="DIR", help="your own master notebooks")
+    add(
+        "--column",
+        dest="columns",
+        metavar="FIELD=HEADING",
+        help="which column holds the name, email, group, number, login, identifier, canvas_id or "
+        "role: its heading, its number, or none; join a name's parts with +; may be repeated",
+        action="append",
+        default=[],
+    )
+    add("--header", type=_header_row, metavar="ROW", help="the row of the headings, or none")
 
     def on_course(name: str, summary: str) -> Add:
         add = command(steps, name, f"classroom.{name}", summary)

@@ -14,7 +14,16 @@ def make(options: Namespace) -> bool:
     extras.require("nbgrader", "class", "groundbeam class")
     from groundbeam.workflow.classroom.make import make
 
-    course, new, absent = make(options.roster, options.out, options.seed, options.masters, _warn)
+    course, new, absent = make(
+        options.roster,
+        options.out,
+        options.seed,
+        options.masters,
+        _warn,
+        columns=options.columns,
+        header=options.header,
+        say=console.say,
+    )
     console.columns([(student.id, student.name, student.group) for student in new])
     for student in course.students:
         if student in absent and not student.withdrawn:

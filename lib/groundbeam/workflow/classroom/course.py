@@ -3,15 +3,17 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
 from groundbeam.errors import InputError, unknown
 from groundbeam.workflow import files
-from groundbeam.workflow.classroom.names import likeness, slug, words
-from groundbeam.workflow.classroom.roster import Person
+from groundbeam.workflow.classroom.names import IN_FULL, IN_PART, likeness, same_name, script, slug
+from groundbeam.workflow.classroom.roster import Participant, Person, Warn
+from groundbeam.workflow.classroom.spellings import is_plainer
+from groundbeam.workflow.classroom.worksheets import Worksheet, number_in, remember
 
 VERSION = 2
 WRITTEN = ("source", "release", "handouts", "key.csv", "grades.csv", "feedback", "review", "export")
@@ -29,6 +31,11 @@ class Student(Person):
     id: str
     withdrawn: bool = False
     variants: dict[str, Variant] = field(default_factory=dict)
+    spellings: list[str] = field(default_factory=list)
+    """The name as other lists have it in another script, under which work may come in."""
+
+    def likeness(self, written: str) -> int:
+        return max(likeness(written, name) for name in (self.name, *self.spellings))
 
 
 def _student(stored: dict[str, Any], version: int) -> Student:
@@ -47,18 +54,47 @@ def _same(person: Person, student: Student, mark: str) -> bool | None:
 
 def _namesake(person: Person, student: Student) -> bool:
     differ = False in (_same(person, student, mark) for mark in ("canvas_id", "number", "email"))
-    return not differ and sorted(words(person.name)) == sorted(words(student.name))
+    names = (student.name, *student.spellings)
+    return not differ and any(same_name(person.name, name) for name in names)
 
 
-# From the surest sign of being the same person to the weakest.
-_SIGNS: tuple[Callable[[Person, Student], object], ...] = (
+def _from_platform(person: Person) -> bool:
+    """Then their group may be a section or a team, which other lists do not have."""
+    return bool(person.canvas_id) or isinstance(person, Participant)
+
+
+# Signs of being the same person, from the surest to the weakest.
+Sign = Callable[[Person, Student], object]
+_BY_KEY: tuple[Sign, ...] = (
     lambda p, s: _same(p, s, "canvas_id") or _same(p, s, "number"),
     lambda p, s: p.canvas_id and p.canvas_id == s.number,  # where version 1 kept it
-    lambda p, s: _same(p, s, "email") and (_same(p, s, "number") is None or p.name == s.name),
+    lambda p, s: (
+        _same(p, s, "email") and (_same(p, s, "number") is None or same_name(p.name, s.name))
+    ),
+)
+_BY_NAME: tuple[Sign, ...] = (
     lambda p, s: _namesake(p, s) and (p.name, p.group) == (s.name, s.group),
     lambda p, s: _namesake(p, s) and p.group == s.group,
-    lambda p, s: _namesake(p, s) and (p.canvas_id or not (p.group and s.group)),
+    lambda p, s: _namesake(p, s) and p.name == s.name and _from_platform(p),
+    lambda p, s: _namesake(p, s) and (_from_platform(p) or not (p.group and s.group)),
 )
+
+
+def _details(person: Person) -> dict[str, Any]:
+    return {detail.name: getattr(person, detail.name) for detail in fields(Person)}
+
+
+def _update(student: Student, person: Person, warn: Warn) -> None:
+    """A later list's word stands, unless it only spells the name more plainly."""
+    kept, other = person.name, student.name
+    if is_plainer(person.name, student.name):
+        kept, other = student.name, person.name
+        warn(f"{student.id} stays {kept!r}, as this list's {other!r} is only a plainer spelling")
+    if student.number == person.canvas_id:
+        student.number = ""
+    vars(student).update({k: v for k, v in _details(person).items() if v}, name=kept)
+    if script(other) != script(kept) and student.likeness(other) < IN_FULL:
+        student.spellings.append(other)
 
 
 @dataclass
@@ -66,6 +102,7 @@ class Course:
     folder: Path
     seed: int | None = None
     students: list[Student] = field(default_factory=list)
+    worksheets: list[Worksheet] = field(default_factory=list)
 
     @classmethod
     def read(cls, folder: Path) -> Self:
@@ -73,54 +110,104 @@ class Course:
         try:
             stored = json.loads(path.read_bytes())
             students = [_student(s, stored.get("version", 1)) for s in stored.get("students", [])]
+            worksheets = [dict(worksheet) for worksheet in stored.get("worksheets", [])]
+            for student in students:
+                student.spellings = list(stored.get("spellings", {}).get(student.id, []))
         except (ValueError, KeyError, TypeError, AttributeError):
             raise InputError(f"{path}: is damaged: restore it from a backup") from None
-        return cls(folder, stored.get("seed"), students)
+        return cls(folder, stored.get("seed"), students, worksheets)
 
     def save(self) -> None:
-        record = {
-            "version": VERSION,
-            "seed": self.seed,
-            "students": list(map(asdict, self.students)),
-        }
+        students = list(map(asdict, self.students))
+        record: dict[str, Any] = {"version": VERSION, "seed": self.seed, "students": students}
+        # These stand beside the students, where earlier releases of version 2 pass over them.
+        spellings = {student["id"]: student.pop("spellings") for student in students}
+        if any(spellings.values()):
+            record["spellings"] = {who: names for who, names in spellings.items() if names}
+        if self.worksheets:
+            record["worksheets"] = self.worksheets
         files.write(self.folder / "course.json", json.dumps(record, ensure_ascii=False))
 
     @property
     def active(self) -> list[Student]:
         return [student for student in self.students if not student.withdrawn]
 
-    def enrol(self, people: Sequence[Person]) -> tuple[list[Student], list[Student]]:
+    def identifiers(self, student: Student) -> list[str]:
+        """One for each worksheet, and blank where that does not list them."""
+        return [worksheet.get(student.id, "") for worksheet in self.worksheets]
+
+    def disown(self, values: dict[str, set[str]]) -> None:
+        """Forget what an earlier run took from a column that the user has now corrected."""
+        for student in self.students:
+            for name, value in _details(student).items():
+                if value in values.get(name, ()):
+                    setattr(student, name, "")
+
+    def _has_identifier(self, person: Person, student: Student) -> bool:
+        if not isinstance(person, Participant) or not _namesake(person, student):
+            return False
+        return number_in(person.identifier) in map(number_in, self.identifiers(student))
+
+    def _add(self, person: Person) -> Student:
+        taken, base = {student.id for student in self.students}, slug(person.name)
+        names = (base if i == 1 else f"{base}-{i}" for i in count(1))
+        student = Student(id=next(name for name in names if name not in taken), **_details(person))
+        self.students.append(student)
+        return student
+
+    def enrol(
+        self, people: Sequence[Person], warn: Warn = lambda _: None
+    ) -> tuple[list[Student], list[Student]]:
         """Add those who are new. Returns them, and the students who are no longer listed."""
-        new, absent = list(people), list(self.students)
-        for same in _SIGNS:
-            for person in list(new):
-                if student := next((s for s in absent if same(person, s)), None):
-                    if student.number == person.canvas_id:
-                        student.number = ""
-                    vars(student).update({k: v for k, v in vars(person).items() if v})
-                    new.remove(person)
-                    absent.remove(student)
-        for person in new:
-            taken, base = {student.id for student in self.students}, slug(person.name)
-            names = (base if i == 1 else f"{base}-{i}" for i in count(1))
-            self.students.append(
-                Student(id=next(n for n in names if n not in taken), **vars(person))
-            )
-        return self.students[len(self.students) - len(new) :], absent
+        unmatched, absent = list(people), list(self.students)
+        pairs: list[tuple[Person, Student]] = []
+        guessed: set[str] = set()
+        for same in (*_BY_KEY, self._has_identifier, *_BY_NAME):
+            for person in list(unmatched):
+                if not (fitting := [student for student in absent if same(person, student)]):
+                    continue
+                rivals = [other for other in unmatched if same(other, fitting[0])]
+                if same in _BY_NAME and len(fitting) + len(rivals) > 2:
+                    guessed |= {student.id for student in fitting}
+                _update(fitting[0], person, warn)
+                pairs.append((person, fitting[0]))
+                unmatched.remove(person)
+                absent.remove(fitting[0])
+        new = list(map(self._add, unmatched))
+        self._keep_identifiers([*pairs, *zip(unmatched, new, strict=True)], guessed, warn)
+        return new, absent
+
+    def _keep_identifiers(
+        self, pairs: list[tuple[Person, Student]], guessed: set[str], warn: Warn
+    ) -> None:
+        """`guessed` has the namesakes whom only their order paired with this list's rows."""
+        worksheet = {}
+        for person, student in pairs:
+            if not isinstance(person, Participant):
+                continue
+            doubt = f"nothing shows which {person.name} is {person.identifier}"
+            has_key = person.email or person.number
+            if student.id in guessed and not has_key and any(self.identifiers(student)):
+                warn(f"{doubt}, so only their copies will tell their work apart")
+                continue
+            if student.id in guessed:
+                warn(f"{doubt}, so they were taken in order: give them the archive of {student.id}")
+            worksheet[student.id] = person.identifier
+        remember(self.worksheets, worksheet)
 
     def find(self, who: str) -> Student:
         """A student by their folder's name, number, e-mail or name."""
-        found = [s for s in self.students if who == s.id] or [
+        fitting = [s for s in self.students if who == s.id] or [
             s
             for s in self.students
-            if likeness(who, s.name) > 1
+            if s.likeness(who) >= IN_PART
             or (who and who.lower() in (s.number.lower(), s.email.lower()))
         ]
-        if len(found) > 1:
-            raise InputError(f"{who!r} may be {' or '.join(s.id for s in found)}: say which")
-        if not found:
+        if len(fitting) > 1:
+            raise InputError(f"{who!r} may be {' or '.join(s.id for s in fitting)}: say which")
+        if not fitting:
             raise InputError(unknown("student", who, (student.id for student in self.students)))
-        return found[0]
+        return fitting[0]
 
     def release(self, student: Student, assignment: str) -> Path:
         return self.folder / "release" / student.id / f"{assignment}.ipynb"

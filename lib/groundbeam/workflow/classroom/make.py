@@ -1,6 +1,7 @@
 """Handing out: a variant of each assignment for every student, and the lecturer's key."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from groundbeam.workflow import files
 from groundbeam.workflow.classroom.course import Course, Student, opened
 from groundbeam.workflow.classroom.handouts import write_handouts
 from groundbeam.workflow.classroom.masters import masters_in
-from groundbeam.workflow.classroom.roster import Warn, read_roster
+from groundbeam.workflow.classroom.roster import Warn, read_list
 
 
 def _write_key(course: Course) -> None:
@@ -41,9 +42,19 @@ def make(
     seed: int | None = None,
     masters: Path | None = None,
     warn: Warn = lambda _: None,
+    *,
+    columns: Sequence[str] = (),
+    header: int | None = None,
+    say: Warn = lambda _: None,
 ) -> tuple[Course, list[Student], list[Student]]:
-    """The course, its new students, and those no longer listed. Nothing handed out is changed."""
-    people, offered = read_roster(roster, warn), masters_in(masters or NOTEBOOKS / "assignments")
+    """The course, its new students, and those no longer listed. Nothing handed out is changed.
+
+    `columns` and `header` are as in `read_list`, and `say` is told how the list was read.
+    """
+    class_list = read_list(roster, warn, columns, header)
+    for line in class_list.account:
+        say(line)
+    offered = masters_in(masters or NOTEBOOKS / "assignments")
     count(0, 2**53, seed=seed or 0)
     if not offered:
         raise InputError(f"{masters}: holds no master notebooks")
@@ -57,7 +68,8 @@ def make(
             if course.seed is None or not (source / master.path.name).exists():
                 files.write(source / master.path.name, master.path.read_bytes())
         course.seed = (seed or 0) if course.seed is None else course.seed
-        (new, absent), kept = course.enrol(people), masters_in(source)
+        course.disown(class_list.disowned)
+        (new, absent), kept = course.enrol(class_list.people, warn), masters_in(source)
         for student in tqdm(course.students, unit="student", disable=None, leave=False):
             for name in kept.keys() - student.variants.keys():
                 others = [s.variants[name] for s in course.students if name in s.variants]

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 from groundbeam.workflow.classroom.course import Student
-from groundbeam.workflow.classroom.names import likeness
 
 MOODLE = re.compile(r"(?P<name>.*?)_(?P<user>\d+)_assignsubmission_[a-z]+_?.*")
 CANVAS = re.compile(
@@ -29,6 +28,7 @@ class Label:
     upload: int = 0
     """Canvas numbers its uploads in order."""
     late: bool = False
+    from_moodle: bool = False
 
     @property
     def stranger(self) -> bool:
@@ -36,7 +36,7 @@ class Label:
 
 
 def _called(written: str, students: list[Student], least: int = 1) -> tuple[str, ...]:
-    scores = {student.id: likeness(written, student.name) for student in students}
+    scores = {student.id: student.likeness(written) for student in students}
     best = max([least, *scores.values()])
     return tuple(student for student, score in scores.items() if score == best)
 
@@ -50,7 +50,8 @@ def _canvas_user(name: str, user: str, students: list[Student]) -> tuple[str, ..
 
 def _from_platform(part: str, batch: tuple[str, ...], students: list[Student]) -> Label | None:
     if found := MOODLE.fullmatch(part):
-        return Label(PLATFORM, _called(found["name"], students), found["user"], batch)
+        named = _called(found["name"], students)
+        return Label(PLATFORM, named, found["user"], batch, from_moodle=True)
     if found := CANVAS.fullmatch(part):
         named, upload = _canvas_user(found["name"], found["user"], students), found["upload"] or "0"
         # A name such as hw_5_2026_final has the same shape, but not such long numbers.

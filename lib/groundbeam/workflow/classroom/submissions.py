@@ -10,6 +10,7 @@ from groundbeam.workflow.classroom.course import Course
 from groundbeam.workflow.classroom.handouts import papers
 from groundbeam.workflow.classroom.masters import Master
 from groundbeam.workflow.classroom.work import File, cells_of, read, title, work_of
+from groundbeam.workflow.classroom.worksheets import Worksheet, told_apart
 
 
 @dataclass
@@ -91,8 +92,22 @@ def _read_all(course: Course, masters: dict[str, Master]) -> Iterator[Sent]:
         yield Sent(file, owners.label(file.parts, course.students), assignment)
 
 
+def _apply_identifiers(everyone: list[Sent], worksheets: list[Worksheet]) -> None:
+    """Tell namesakes apart in each of Moodle's downloads whose worksheet the course has."""
+    downloads = defaultdict(list)
+    for sent in everyone:
+        if sent.label.from_moodle:
+            downloads[sent.label.batch].append(sent)
+    for download in downloads.values():
+        senders = told_apart(worksheets, {(s.label.account, s.label.students) for s in download})
+        for sent in download:
+            if student := senders.get((sent.label.account, sent.label.students)):
+                sent.label = replace(sent.label, students=(student,))
+
+
 def collect(course: Course, masters: dict[str, Master]) -> Inbox:
     everyone, inbox = list(_read_all(course, masters)), Inbox()
+    _apply_identifiers(everyone, course.worksheets)
     students = {student.id: student for student in course.students}
     for sent in everyone:
         inbox.sent += (claims := _claims(sent, set(students), everyone))
