@@ -3,7 +3,7 @@ import sys
 from importlib import import_module
 
 PARTS = ("notebooks", "solver", "reliability", "checks", "scaling", "footings")
-PARTS += ("sweep", "variants", "grading")
+PARTS += ("sweep", "variants", "grading", "tables")
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -1,12 +1,14 @@
 import json
+import os
 import re
 import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
-from urllib.request import ProxyHandler, Request, build_opener
+from urllib.request import ProxyHandler, Request, build_opener, url2pathname
 
 import psutil
 import pypdf
@@ -15,7 +17,7 @@ from playwright.sync_api import expect
 
 import groundbeam as gb
 from groundbeam.inputs.resources import DATA
-from scratch import MARKUP, saved, wait_until
+from scratch import COMMAND, MARKUP, saved, wait_until
 
 PASTED = "Ось\tx, м\tN, кН\tcov\nА\t1,5\t410\t0,12\nБ\t7,5\t640\t0,12\nВ\t13,5\t410\t0,12\n"
 expect.set_options(timeout=120_000)
@@ -128,3 +130,40 @@ def test_leaving_asks_first_and_then_ends_the_kernel(page, server):
     page.reload()
     expect(height).to_have_value("1.0")
     wait_until(lambda: not kernel.is_running())
+
+
+def test_the_browser_is_led_in_with_no_token_on_its_command_line(page, here):
+    browser = saved("browser", f'#!/bin/sh\necho "$@" > "{here}/told"\n')
+    browser.chmod(0o700)
+    environment = os.environ | {"BROWSER": "./browser"}
+    with subprocess.Popen([*COMMAND, "app"], stdout=subprocess.PIPE, env=environment) as process:
+        try:
+            token = process.stdout.readline().decode().split("token=")[1].strip()
+            told = wait_until(lambda: (here / "told").exists() and (here / "told").read_text())
+            assert told.startswith("file:") and token not in told
+            assert Path(url2pathname(urlsplit(told.strip()).path)).stat().st_mode & 0o077 == 0
+            page.goto(told.strip())
+            expect(page.get_by_role("cell", name="own weight")).to_be_visible()
+            for child in psutil.Process(process.pid).children(recursive=True):
+                assert token not in " ".join(child.cmdline())
+        finally:
+            process.terminate()
+
+
+def test_an_abandoned_kernel_is_culled_and_that_of_an_open_page_is_not(page, here):
+    serve = "from groundbeam.app import server; server.ABANDONED_S = 5; "
+    serve += "server.serve(0, lambda address: print(address, flush=True), browse=False)"
+    with subprocess.Popen([sys.executable, "-c", serve], stdout=subprocess.PIPE) as process:
+        try:
+            page.goto(address := process.stdout.readline().decode().strip())
+            expect(page.get_by_alt_text("mean effects")).to_be_visible()
+            (in_use,) = psutil.Process(process.pid).children()
+            # A page that never connects is as one that crashed: it cannot say that it has gone.
+            with build_opener(ProxyHandler({})).open(address) as answer:
+                answer.read()
+            (abandoned,) = set(psutil.Process(process.pid).children()) - {in_use}
+            wait_until(lambda: not abandoned.is_running())
+            page.get_by_label("height, m", exact=True).fill("950")
+            expect(page.get_by_role("alert")).to_contain_text("give metres")
+        finally:
+            process.terminate()

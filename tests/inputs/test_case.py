@@ -46,9 +46,11 @@ loads: [{x_m: -6, force_kn: 600}, {x_m: 0, force_kn: 600}, {x_m: 6, force_kn: 60
 
 
 def test_the_manual_shows_the_shipped_examples():
-    shown = re.findall(r"```yaml\n(.*?)```", (DOCS / "case-file.md").read_text("utf-8"), re.DOTALL)
+    manual = "".join((DOCS / page).read_text("utf-8") for page in ("case-file.md", "tables.md"))
+    shown = re.findall(r"```yaml\n(version.*?)```", manual, re.DOTALL)
     shipped = {gb.load_case(path) for path in DATA.glob("cases/*.yml")}
-    saved("t-footing-loads.csv", (DATA / "cases" / "t-footing-loads.csv").read_bytes())
+    for table in DATA.glob("cases/*.csv"):
+        saved(table.name, table.read_bytes())
     assert {gb.load_case(saved("shown.yml", text)) for text in shown} == shipped
 
 

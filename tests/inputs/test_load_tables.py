@@ -181,6 +181,11 @@ def test_a_mark_that_may_part_thousands(cell, delimiter, length):
     assert loads_of(case_of("t.csv", f"decimal: {mark}"))[1][2] == 1.23
 
 
+def test_thousands_in_every_cell_of_a_column():
+    rows = [[a, f"{x:.3f}", f, m] for a, x, f, m in KNOWN]
+    assert_known(with_offer(refusal(table(["action", "x_mm", *HEADER[2:]], *rows))))
+
+
 def test_a_mark_that_has_only_one_believable_reading_is_read():
     rows = [[a, f"{x:.3f}".replace(".", ","), f, m] for a, x, f, m in KNOWN]
     assert_known(case_of(table(HEADER, *rows, delimiter=";")))

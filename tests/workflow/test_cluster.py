@@ -95,3 +95,33 @@ def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         printed = cli("sweep", "01_shear_capacity", "--scheduler", address, status=2)
     assert f"no Dask scheduler answers at {address}" in printed.err
+
+
+class Stalled:
+    """A client whose every run is done, and whose every result times out."""
+
+    def __init__(self, status):
+        self.status, self.fetches = status, 0
+
+    def nthreads(self):
+        return {"worker": 1}
+
+    def submit(self, *_, **__):
+        return self
+
+    def done(self):
+        return True
+
+    def result(self, timeout):
+        self.fetches += 1
+        raise TimeoutError("the share did not answer")
+
+
+@pytest.mark.parametrize(
+    ("status", "fetches", "cause"),
+    [("error", 1, "the share did not answer"), ("finished", 3, "could not be fetched")],
+)
+def test_a_timeout_ends_its_run(monkeypatch, status, fetches, cause):
+    monkeypatch.setattr(cluster, "_packed", lambda run, job: (job, {}))
+    ((_, outcome),) = cluster.run_remotely([("run", "job")], client := Stalled(status))
+    assert (outcome.status, client.fetches) == (cluster.FAILED, fetches) and cause in outcome.cause

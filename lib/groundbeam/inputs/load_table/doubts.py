@@ -9,11 +9,10 @@ from groundbeam.inputs.load_table.account import Account, QuestionError, listed,
 from groundbeam.inputs.load_table.columns import Column, indices_of
 from groundbeam.inputs.load_table.headings import MAGNITUDES, POSITIONS
 from groundbeam.inputs.load_table.options import TableOptions
-from groundbeam.inputs.load_table.values import TableLoad
+from groundbeam.inputs.load_table.values import LEAST, TableLoad
 from groundbeam.inputs.tables import Table
 
-LEAST_KN = 10  # a footing's loads add up to far more
-LEAST_SPREAD_M = 0.1
+LEAST_KN, LEAST_SPREAD_M = LEAST["force_kn"], LEAST["x_m"]
 REACTIONS = re.compile(r"(?i)reaction|reaktion|réaction|reacci[oó]n|реакци")
 FACTORED = re.compile(
     r"(?i)(?<![^\W_])(comb|combo|combination|envelope|uls|(?<!un-)factored|[nmf]_?ed"

@@ -52,21 +52,28 @@ def size_of(cell: str) -> float:
 class NumberReader:
     """Reads the cells of some columns.
 
-    `greatest` gives each column's greatest believable value, in its own unit. A cell that would
-    be beyond it as thousands shows that its mark is a decimal mark.
+    `believable` gives the range of each column's greatest value, in its own unit. A cell that
+    would be beyond it as thousands shows that its mark is a decimal mark.
     """
 
     def __init__(
-        self, table: Table, rows: Sequence[Row], greatest: Mapping[int, float], decimal: str | None
+        self,
+        table: Table,
+        rows: Sequence[Row],
+        believable: Mapping[int, tuple[float, float]],
+        decimal: str | None,
     ) -> None:
-        self.table, self.given, self.greatest = table, MARKS.get(decimal or ""), greatest
+        self.table, self.given, self.believable = table, MARKS.get(decimal or ""), believable
         self.cells = {
-            column: [split_amount(row.cells[column])[0] for row in rows] for column in greatest
+            column: [split_amount(row.cells[column])[0] for row in rows] for column in believable
         }
-        self.marks = {column: self._marks_in(column) for column in greatest}
+        self.marks = {column: self._marks_in(column) for column in believable}
 
     def _is_too_great(self, cell: str, column: int) -> bool:
-        return abs(number(cell.replace(cell[-4], ""))) >= self.greatest[column]
+        return abs(number(cell.replace(cell[-4], ""))) >= self.believable[column][1]
+
+    def _is_too_small(self, column: int) -> bool:
+        return all(abs(size_of(cell)) < self.believable[column][0] for cell in self.cells[column])
 
     def _marks_in(self, column: int) -> set[str]:
         marks = decimal_marks(self.cells[column])
@@ -92,10 +99,8 @@ class NumberReader:
         in_table = set().union(*self.marks.values())
         if not in_table and self.table.delimiter == ",":
             in_table = {"."}
-        as_thousands = looks_like_thousands(cell, self.cells[column])
+        as_thousands = looks_like_thousands(cell, self.cells[column]) or self._is_too_small(column)
         if in_table == {mark} and not as_thousands:
-            return mark
-        if self._is_too_great(cell, column) and not as_thousands:
             return mark
         names = {sign: name for name, sign in MARKS.items()}
         cause = (

@@ -15,7 +15,8 @@ from groundbeam.inputs.load_table.rows import is_blank, named_in
 from groundbeam.inputs.tables import Table, key
 
 LAWS = {"нормальн": "normal", "логнормальн": "lognormal", "гумбел": "gumbel"}
-# The greatest believable value of each key.
+# The range in which the greatest value of each key is believable.
+LEAST = {"x_m": 0.1, "to_m": 0.1, "force_kn": 10}
 GREATEST = dict.fromkeys((*POSITIONS, "width_m", "cov", "decay_per_m"), float(schema.LONGEST_M))
 GREATEST |= dict.fromkeys(("force_kn", "moment_knm"), schema.MOST_KN)
 GREATEST |= dict.fromkeys(("load_kn_m", "end_load_kn_m"), schema.MOST_KN_M)
@@ -52,8 +53,11 @@ class ValueReader:
     ) -> None:
         self.table, self.columns, self.rows, self.options = table, columns, rows, options
         self.sizes = {column: unit.sizes[QUANTITIES[column.key]] for column, unit in units.items()}
-        greatest = {c.index: GREATEST[c.key] / size for c, size in self.sizes.items()}
-        self.numbers = NumberReader(table, rows, greatest, options.decimal)
+        believable = {
+            column.index: (LEAST.get(column.key, 0) / size, GREATEST[column.key] / size)
+            for column, size in self.sizes.items()
+        }
+        self.numbers = NumberReader(table, rows, believable, options.decimal)
         self.negated = set(options.negate or ())
         if "load_kn_m" in self.negated:
             self.negated.add("end_load_kn_m")

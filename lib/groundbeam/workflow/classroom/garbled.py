@@ -8,9 +8,9 @@ import re
 from pathlib import Path
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.cells import MOST_BYTES
 from groundbeam.inputs.code_pages import NAMES, code_page
 from groundbeam.inputs.decoding import read_bytes
-from groundbeam.inputs.sheets import MOST_BYTES
 
 _CURE = "save the list as CSV UTF-8 or xlsx, or give the platform's own download"
 _ENOUGH_WORDS = 4

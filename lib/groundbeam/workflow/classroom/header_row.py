@@ -22,6 +22,7 @@ from groundbeam.workflow.classroom.cells import (
 )
 from groundbeam.workflow.classroom.names import script
 
+MOST_ROWS = 5000  # far more than any class, so that a wrong file is refused at once
 MOST_TITLE_ROWS = 30
 ROWS_COMPARED = 60
 WEAK, ENOUGH, STRONG = 1, 2, 4
@@ -135,7 +136,7 @@ def _class_sheet(path: Path, named: Collection[str]) -> Sheet:
     def has_emails(sheet: Sheet) -> bool:
         return any(is_email(cell) for row in sheet.rows[:ROWS_COMPARED] for cell in row.cells)
 
-    sheets = read_sheets(path)
+    sheets = read_sheets(path, MOST_ROWS)
     most = max(map(known_headings, sheets))
     if most:
         fitting = [sheet for sheet in sheets if known_headings(sheet) == most]
