@@ -30,10 +30,39 @@ SOUNDING = re.compile(
 )
 COUNTER = re.compile(r"n|nr|number|index|номер|п_п|unnamed_0")
 
+_CYCLE = re.compile(r"cycles?|cyc|loops?|цикл[аы]?|петл[яи]|ветв[ьи]|ступен[ьи]")
+_LOAD = re.compile(r"(re|un)?load(ing)?|(на|за)гружени[ея]|нагрузк[аи]")
+_STAGE = re.compile(r"stage|step|increment|inc|phase|branch|этапа?|стади[яи]|шага?")
+_FILLER = re.compile(r"no|nr|num|number|n|id|index|ref|of|type|test|номер|тип|вид|испытания")
+# The stages of one triaxial or shear test, or else its specimens.
+_AGS_STAGE = re.compile(r"(trit|tret|shbt)_tesn")
+
+
+def _words(name: str) -> list[str]:
+    """Those of a title that say what it counts. `LoadCycle` has two."""
+    spaced = re.sub(r"(load(?:ing)?)(?=cyc|st|inc)|(cycle|loop|stage)(?=n|id)", r"\g<0>_", name)
+    return [word for word in spaced.split("_") if word and not _FILLER.fullmatch(word)]
+
+
+def may_be_loading(name: str) -> bool:
+    """Whether a column may count loadings. A `stage` may be one of the survey, too."""
+    if ags.LOADING.fullmatch(name) or _AGS_STAGE.fullmatch(name):
+        return True
+    counting = [word for word in _words(name) if not _LOAD.fullmatch(word)]
+    if not counting:
+        # A bare `load` is a force.
+        return any(word in ("loading", "нагружение", "нагружения") for word in _words(name))
+    return all(_CYCLE.fullmatch(word) or _STAGE.fullmatch(word) for word in counting)
+
+
+def is_loading(name: str) -> bool:
+    """Whether a column counts loadings beyond doubt."""
+    is_plain = any(_CYCLE.fullmatch(word) or _LOAD.fullmatch(word) for word in _words(name))
+    return bool(ags.LOADING.fullmatch(name)) or (is_plain and may_be_loading(name))
+
 
 def is_known(name: str) -> bool:
-    tests = is_along, is_depth, is_east, is_north, is_in_degrees, VALUE.fullmatch
-    return any(test(name) for test in tests)
+    return is_horizontal(name) or is_depth(name) or bool(VALUE.fullmatch(name))
 
 
 def named(table: Table, title: str) -> int:
@@ -53,11 +82,23 @@ def sounding_column(table: Table) -> int | None:
     return min(found, key=lambda i: (counts[i] == 1, counts[i]), default=None)
 
 
+def loading_columns(table: Table) -> list[int]:
+    """A `step` that differs in every row only counts them, or is a position."""
+    return [
+        i
+        for i, name in enumerate(table.keys)
+        if is_loading(name)
+        or (may_be_loading(name) and len({row.cells[i] for row in table.rows}) < len(table.rows))
+    ]
+
+
 def numeric_columns(table: Table) -> list[int]:
+    loadings = loading_columns(table)
     return [
         i
         for i, name in enumerate(table.keys)
         if any(is_numeric(row.cells[i]) for row in table.rows)
+        and i not in loadings
         and not (SOUNDING.fullmatch(name) or COUNTER.fullmatch(name) or is_in_degrees(name))
         and (name or not any(table.header))
     ]
@@ -82,6 +123,21 @@ def horizontal(table: Table, *, with_values: bool) -> list[int]:
     return [first]
 
 
+def is_horizontal(name: str) -> bool:
+    return is_along(name) or is_east(name) or is_north(name) or is_in_degrees(name)
+
+
+def _blow_counts(table: Table) -> list[int]:
+    """A column `N` that does not number the rows."""
+    row_numbers = {str(number) for number in range(len(table.rows) + 1)}
+    columns = []
+    for column, name in enumerate(table.keys):
+        cells = {row.cells[column] for row in table.rows}
+        if name == "n" and not (len(cells) == len(table.rows) and cells <= row_numbers):
+            columns.append(column)
+    return columns
+
+
 def value_column(table: Table, title: str | None, places: Sequence[int]) -> int:
     measured = named(table, title) if title else table.find(VALUE.fullmatch, "the value")
     if measured in places:
@@ -89,6 +145,7 @@ def value_column(table: Table, title: str | None, places: Sequence[int]) -> int:
     if measured is not None:
         return measured
     rest = [i for i in numeric_columns(table) if i not in places and not is_depth(table.keys[i])]
+    rest = rest or _blow_counts(table)
     if not rest:
         raise table.error("has positions, but no column of measured values")
     if len(rest) > 1:

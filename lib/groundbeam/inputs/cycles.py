@@ -1,0 +1,112 @@
+"""One loading out of several. Reloaded soil is much stiffer, so cycles are never pooled."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from groundbeam.inputs import site_columns
+from groundbeam.inputs.labels import label, labels_in, rows_labelled, spot_of, where_option
+from groundbeam.inputs.readings import listed
+from groundbeam.inputs.tables import Table, is_missing, key
+
+_NUMBERED = re.compile(
+    r"((load_)?(cycle|cyc|loop|stage|step|increment|inc|цикл|ступень|этап|петля|[cls])_?)?"
+    r"0*(?P<number>\d+)(st|nd|rd|th|_?ы?й|_?а?я|_?о?е)?(_(cycle|loop|stage|loading|цикл|ступень))?"
+)
+_FIRST = re.compile(
+    r"i|load(ing)?|нагружение|нагрузка"
+    r"|(first|initial|virgin|primary|перв(ый|ая|ое)|первичн(ый|ая|ое))"
+    r"(_(load(ing)?|cycle|loop|stage|нагружение|нагрузка|цикл|ступень|ветвь))?"
+)
+
+
+def _number(name: str) -> int | None:
+    """Which loading a label means, counted from 1, if it plainly says so."""
+    if numbered := _NUMBERED.fullmatch(key(label(name))[:40]):
+        return None if name.startswith("-") else int(numbered["number"])
+    return 1 if _FIRST.fullmatch(key(name)) else None
+
+
+def _first(names: Sequence[str]) -> str | None:
+    """Beside a blank or a cycle 0, either of which may have come before it, 1 is in doubt."""
+    numbers = [_number(name) for name in names]
+    if numbers.count(1) != 1 or 0 in numbers or "" in names:
+        return None
+    return names[numbers.index(1)]
+
+
+def _spot_count(table: Table, columns: Sequence[int]) -> int:
+    return len({spot_of(row, columns) for row in table.rows})
+
+
+def _choice(
+    table: Table, column: int, spot_columns: Sequence[int], wanted: str | None, option: str
+) -> tuple[str | None, list[str]]:
+    """The label to keep, or None to keep every row, and what to say of it."""
+    names, title = labels_in(table.rows, column), table.title(column)
+    shown = listed([name or "blank" for name in names])
+    spots = _spot_count(table, spot_columns)
+    if wanted is None:
+        is_certain = site_columns.is_loading(table.keys[column])
+        if len(names) == 1:
+            if not is_certain or not names[0] or _number(names[0]) == 1:
+                return None, []
+            return None, [f"All values have {shown} in {title}: is that the loading you want?"]
+        if not is_certain and _spot_count(table, [*spot_columns, column]) == spots:
+            return None, [
+                f"Each place and depth has only one entry in {title} ({shown}), so all were kept. "
+                f"If these are stages of loading, choose one with {option}."
+            ]
+    choice = _first(names) if wanted is None else wanted
+    if choice is None:
+        cause = f"holds several loadings ({shown}), and none is plainly the first"
+        raise table.error(f"{cause}: choose one with {option}", None, column)
+    chosen = rows_labelled(table, column, choice)
+    lost = spots - _spot_count(chosen, spot_columns)
+    if wanted is None and 2 * lost > spots:
+        cause = f"holds several loadings ({shown}), and most tests have no loading {choice}"
+        raise table.error(f"{cause}: choose one with {option}", None, column)
+    if len(names) == 1:
+        return None, []
+    note = (
+        f"Only {'the first loading' if wanted is None else 'the chosen loading'}, {choice}, was "
+        f"taken from {title}, which holds {shown}. Rows of the others were left out: "
+        f"{len(table.rows) - len(chosen.rows)}. Choose another with {option}."
+    )
+    if lost:
+        note += f" Tests that have no value for this loading were left out: {lost} of {spots}."
+    return choice, [note]
+
+
+def _with_values(table: Table, measured: int | None) -> Table:
+    """A footnote, or a loading in which the value was not measured, is none to choose from."""
+    rows = [row for row in table.rows if sum(map(bool, row.cells)) > 1]
+    if measured is not None:
+        rows = [row for row in rows if not is_missing(row.cells[measured])]
+    return replace(table, rows=tuple(rows) or table.rows)
+
+
+def one_loading(
+    table: Table,
+    columns: Sequence[int],
+    spot_columns: Sequence[int],
+    cycle: str | None,
+    measured: int | None,
+) -> tuple[Table, list[str]]:
+    """The rows of the first loading in each of `columns`, or of `cycle` in the leftmost."""
+    if cycle is not None and not columns:
+        raise table.error(
+            "has no column of loading cycles for --cycle: title it `cycle`, or name it with "
+            "--where COLUMN=VALUE"
+        )
+    notes = []
+    for column in columns:
+        if column == columns[0]:
+            wanted, option = cycle, "--cycle"
+        else:
+            wanted, option = None, where_option(table, column)
+        choice, more = _choice(_with_values(table, measured), column, spot_columns, wanted, option)
+        if choice is not None:
+            table = rows_labelled(table, column, choice)
+        notes += more
+    return table, notes
