@@ -6,30 +6,16 @@ import numpy as np
 import pytest
 
 import groundbeam as gb
-from groundbeam.inputs.measurements import fit_table
 from scratch import saved
+from site_data.site_files import fitted, group, lines
 
 pytestmark = pytest.mark.usefixtures("here")
 X = np.arange(8) * 1.5
 VALUES = [5.2, 6.1, 5.8, 7.4, 6.9, 5.1, 4.8, 6.3]
 
 
-def lines(header, *columns):
-    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
-
-
-def fitted(text, *arguments, **options):
-    return fit_table(saved("site.csv", text), *arguments, **options)
-
-
 def assert_is_the_site(found):
     assert found.x_m == pytest.approx(X, abs=0.01) and found.values == pytest.approx(VALUES)
-
-
-def group(name, headings, units, data):
-    rows = [["GROUP", name], ["HEADING", *headings.split()], ["UNIT", *units.split(",")]]
-    rows += [["TYPE", *"X" * len(headings.split())], *(["DATA", *row] for row in data)]
-    return "".join(",".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows) + "\r\n"
 
 
 def readings():

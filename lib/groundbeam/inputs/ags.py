@@ -1,67 +1,29 @@
-"""AGS4 site data: several tables in one CSV file, with each row's role in its first cell."""
+"""AGS4 site data: several tables in one CSV file, with each row's role in its first cell.
+
+Only the groups that a fit needs must be sound. A blemish in another is passed over.
+"""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
+from typing import Self
 
 from groundbeam.errors import InputError, unknown
-from groundbeam.inputs.sheets import Exact, Row, Sheet
+from groundbeam.inputs import ags_text
+from groundbeam.inputs.ags_groups import Group, groups_in
+from groundbeam.inputs.censored import is_censored
+from groundbeam.inputs.decoding import read_bytes
+from groundbeam.inputs.sheets import MOST_BYTES, Row, Sheet
 from groundbeam.inputs.tables import Table, is_numeric, key
 
 DEPTH = re.compile(r"[a-z]{4}_(dpth|top)")
+# Cycles of a plate test, its stages, loops of a pressuremeter, and increments of an oedometer.
+LOADING = re.compile(r"[a-z]{4}_(cyc|stg|lno|incn)")
 GRIDS = [("loca_nate", "loca_natn"), ("loca_locx", "loca_locy"), ("loca_lon", "loca_lat")]
-ROLES = ("GROUP", "HEADING", "UNIT", "TYPE", "DATA")
-
-
-def is_ags(sheet: Sheet) -> bool:
-    """By a group with its heading under it, in the fourth edition or the third."""
-    first = [row.cells[0].upper() for row in sheet.rows[:30]]
-    return any(
-        (one, other) == ("GROUP", "HEADING") or re.fullmatch(r"\*\*[A-Z]{4}\*\w+", one + other)
-        for one, other in pairwise(first)
-    )
-
-
-def _cell(text: str) -> str:
-    """The format prescribes a decimal point, so 1.200 is beyond doubt."""
-    return Exact(text) if re.fullmatch(r"[+-]?\d+\.\d+", text) else text
-
-
-def _group(path: Path, rows: Sequence[Row], delimiter: str) -> Table:
-    header: tuple[str, ...] = ()
-    units, data = header, []
-    for line, (role, *cells) in rows:
-        if (role := role.upper()) not in ROLES or (role == "HEADING") == bool(header):
-            wanted = "UNIT, TYPE, DATA or GROUP" if header else "HEADING"
-            raise InputError(f"{path}, row {line}: begins with {role[:20]!r}, not with {wanted}")
-        header = header or tuple(cells[: max((i + 1 for i, c in enumerate(cells) if c), default=1)])
-        if len(cells) < len(header) or any(cells[len(header) :]):
-            cause = f"has {len(cells)} cells for {len(header)} headings: is the file cut short?"
-            raise InputError(f"{path}, row {line}: {cause}")
-        if role == "UNIT":
-            units = tuple(cells[: len(header)])
-        elif role == "DATA":
-            data.append(Row(line, tuple(map(_cell, cells[: len(header)]))))
-    return Table(path, header, tuple(data), delimiter, units)
-
-
-def groups(path: Path, sheet: Sheet) -> dict[str, Table]:
-    """Each group that holds data, by its name."""
-    found: dict[str, list[Row]] = {}
-    rows: list[Row] = []
-    for row in sheet.rows:
-        if row.cells[0].upper() == "GROUP":
-            if (name := "".join(row.cells[1:2]).upper()) in found:
-                raise InputError(f"{path}, row {row.line}: repeats the group {name}: join the two")
-            rows = found[name] = []
-        else:
-            rows.append(row)
-    if not found:
-        raise InputError(f"{path}: is in AGS3, and only AGS4 is read: export it again as AGS4")
-    tables = {name: _group(path, rows, sheet.delimiter) for name, rows in found.items()}
-    return {name: table for name, table in tables.items() if table.rows}
+MOST_BLEMISHES_SHOWN = 5
+_NO_MEASUREMENT = re.compile(rf"{DEPTH.pattern}|{LOADING.pattern}|.*_(id|tesn|ref|base)")
 
 
 def _only(table: Table, columns: Sequence[int]) -> Table:
@@ -72,29 +34,141 @@ def _only(table: Table, columns: Sequence[int]) -> Table:
     return replace(table, header=kept(table.header), rows=rows, units=kept(table.units))
 
 
-def readings(path: Path, tables: dict[str, Table], value: str | None) -> tuple[Table, str]:
-    """The group that holds `value`, with one column of depth, and the heading of the value."""
-    measured = {
-        title: table
-        for table in tables.values()
-        if any(map(DEPTH.fullmatch, table.keys))
-        for i, title in enumerate(table.header)
-        if not re.search(rf"^{DEPTH.pattern}$|_(id|tesn|ref|base)$", table.keys[i])
-        and any(is_numeric(row.cells[i]) for row in table.rows)
-    }
-    if not measured:
-        raise InputError(f"{path}: has no group of numbers by depth, such as SCPT")
-    fits = [title for title in measured if not value or key(title) == key(value)]
-    if len(fits) != 1:
-        ask = f"which heading holds the value? Name one with --value: {', '.join(measured)}"
-        raise InputError(f"{path}: {unknown('heading', value, measured) if value else ask}")
-    table = measured[fits[0]]
+def _with_one_depth(table: Table) -> Table:
     # A specimen's own depth comes after the top of its sample, but may be left blank.
     depths = [i for i, name in enumerate(table.keys) if DEPTH.fullmatch(name)]
     depth = max(reversed(depths), key=lambda i: sum(bool(row.cells[i]) for row in table.rows))
-    return _only(table, [i for i in range(len(table.keys)) if i == depth or i not in depths]), fits[
-        0
+    return _only(table, [i for i in range(len(table.keys)) if i == depth or i not in depths])
+
+
+def _is_a_reading(cell: str) -> bool:
+    return is_numeric(cell) or is_censored(cell)
+
+
+def _measured(group: Group, is_number: Callable[[str], bool] = is_numeric) -> list[str]:
+    """The headings that hold numbers by depth."""
+    if not any(DEPTH.fullmatch(key(title)) for title in group.header):
+        return []
+    return [
+        title
+        for i, title in enumerate(group.header)
+        if not _NO_MEASUREMENT.fullmatch(key(title))
+        and any(is_number(row.cells[i]) for row in group.rows)
     ]
+
+
+def _listed(blemishes: Sequence[str]) -> str:
+    more = len(blemishes) - MOST_BLEMISHES_SHOWN
+    return "; ".join(blemishes[:MOST_BLEMISHES_SHOWN]) + (f"; and {more} more" if more > 0 else "")
+
+
+@dataclass(frozen=True)
+class File:
+    path: Path
+    groups: list[Group]
+    delimiter: str
+
+    @classmethod
+    def from_text(cls, path: Path) -> Self | None:
+        """None if the file is not the text of an AGS4 file."""
+        content = read_bytes(path, MOST_BYTES)
+        is_workbook = content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+        if is_workbook or (delimiter := ags_text.delimiter_in(content)) is None:
+            return None
+        return cls(path, groups_in(ags_text.lines_of(path, content, delimiter)), delimiter)
+
+    @classmethod
+    def from_sheet(cls, path: Path, sheet: Sheet) -> Self | None:
+        """None if the sheet has no group with its heading under it."""
+        roles = [row.cells[0].upper() for row in sheet.rows]
+        if any(re.fullmatch(r"\*\*[A-Z]{4}\*\w+", a + b) for a, b in pairwise(roles[:30])):
+            raise InputError(f"{path}: is in AGS3, and only AGS4 is read: export it again as AGS4")
+        if ("GROUP", "HEADING") not in pairwise(roles):
+            return None
+        # A workbook does not keep the empty cells at the end of a row.
+        width = 0 if sheet.delimiter else max(len(row.cells) for row in sheet.rows)
+        lines = (ags_text.Line(n, cells + ("",) * (width - len(cells))) for n, cells in sheet.rows)
+        return cls(path, groups_in(lines), sheet.delimiter)
+
+    def _sound_group(self, name: str, headings: Sequence[str]) -> Group | None:
+        """The group that has one of these headings, or else this name. It must be sound."""
+        holding = [group for group in self.groups if set(map(key, group.header)) & set(headings)]
+        names = {group.name for group in holding if group.name}
+        if name in names or not names:
+            names = {name}
+        matches = [
+            group
+            for group in self.groups
+            if group.name in names or (not group.name and group in holding)
+        ]
+        for group in matches:
+            for line, cause, is_harmless in group.blemishes:
+                if not is_harmless:
+                    where = f"row {line} (group {group.name or name})"
+                    raise InputError(f"{self.path}, {where}: {cause}")
+        if len(matches) > 1:
+            cause = f"repeats the group {matches[0].name}: join the two"
+            raise InputError(f"{self.path}, row {matches[1].line}: {cause}")
+        return matches[0] if matches else None
+
+    def locations(self) -> Group | None:
+        group = self._sound_group("LOCA", [name for pair in GRIDS for name in pair])
+        return group if group and group.rows else None
+
+    def measured(self, value: str | None) -> tuple[Group, str]:
+        """The group that holds `value`, and the heading of the value."""
+        choices = list(dict.fromkeys(title for group in self.groups for title in _measured(group)))
+        # The heading that was meant may be in a group that cannot be read.
+        unread = [group for group in self.groups if group.blemishes and not group.rows]
+        hidden = [group for group in unread if not group.header or "LOCA_ID" in group.header]
+        if not value and len(choices) == 1 and not hidden:
+            value = choices[0]
+        if value and (group := self._sound_group(key(value)[:4].upper(), [key(value)])):
+            for title in _measured(group, _is_a_reading):
+                if key(title) == key(value):
+                    return group, title
+        if not choices:
+            cause = "has no group of numbers by depth, such as SCPT"
+        elif value:
+            cause = unknown("heading", value, choices)
+        else:
+            cause = f"which heading holds the value? Name one with --value: {', '.join(choices)}"
+        damage = [f"row {g.blemishes[0].line} {g.blemishes[0].cause}" for g in hidden]
+        hint = f". Some groups cannot be read: {_listed(damage)}" if damage else ""
+        raise InputError(f"{self.path}: {cause}{hint}")
+
+    def table(self, group: Group) -> Table:
+        return group.table(self.path, self.delimiter)
+
+    def readings(self, group: Group) -> Table:
+        """A group of numbers by depth, with one column of depth."""
+        return _with_one_depth(self.table(group))
+
+    def notes(self, needed: Sequence[Group | None]) -> list[str]:
+        """What was amiss in the file, which the fit could do without."""
+        mended, passed_over, names = [], [], set()
+        for group in self.groups:
+            where = f"in {group.name[:20]}, " if group.name else ""
+            blemishes = [f"{where}row {line} {cause}" for line, cause, _ in group.blemishes]
+            if group.name and group.name in names:
+                blemishes.append(f"row {group.line} repeats the group {group.name[:20]}")
+            names.add(group.name)
+            if group in needed:
+                mended += blemishes
+            else:
+                passed_over += blemishes
+        notes = []
+        if passed_over:
+            notes.append(
+                f"Blemishes in groups of {self.path.name} that the fit does not need were passed "
+                f"over: {_listed(passed_over)}."
+            )
+        if mended:
+            notes.append(
+                f"Rows of {self.path.name} were read in spite of a blemish, since their cells are "
+                f"beyond doubt: {_listed(mended)}."
+            )
+        return notes
 
 
 def grid_of(locations: Table) -> list[str]:

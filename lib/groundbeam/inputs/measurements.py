@@ -7,7 +7,8 @@ from os import PathLike
 from pathlib import Path
 
 from groundbeam.errors import InputError
-from groundbeam.inputs import units
+from groundbeam.inputs import readings, units
+from groundbeam.inputs.layering import with_strata
 from groundbeam.inputs.soundings import layer_of
 from groundbeam.inputs.survey import Survey
 from groundbeam.inputs.tables import is_missing, read_table
@@ -40,21 +41,31 @@ def fit_table(
     depth_m: Sequence[float] = (),
     locations: str | PathLike[str] | None = None,
     soundings: Sequence[str] = (),
+    cycle: str | int | None = None,
+    where: Sequence[str] = (),
 ) -> Site:
     """Fit a random field to a table or an AGS4 file. Columns not named are found by their titles.
 
     With a range `depth_m`, each sounding gives one value, at its place in the table `locations`
-    if that is given. `soundings` names the only ones to use.
+    if that is given. `soundings` names the only ones to use. Of several loadings the first is
+    taken, unless `cycle` names another. `where` keeps only the rows that meet conditions such
+    as `"state=wet"`.
     """
     places = Path(locations) if locations else None
     survey = Survey.read(Path(path), position, value, places).only(soundings)
+    survey = survey.where([where] if isinstance(where, str) else where)
+    survey = survey.of_one_loading(None if cycle in (None, "") else str(cycle))
     sample = survey.in_layer(layer_of(depth_m)) if len(depth_m) else survey.row_by_row()
+    beyond_range = readings.objections(sample.readings)
     try:
-        found = fit(sample.points_m, sample.values, trend)
+        fitted = fit(sample.points_m, sample.values, trend)
     except InputError as error:
-        raise survey.readings.error(str(error)) from None
-    found = replace(found, warnings=(*sample.notes, *found.warnings))
-    return Site(found, sample.quantity, sample.positions)
+        # What was left out may be why too little remains.
+        causes = [str(error), *survey.notes, *beyond_range]
+        raise survey.readings.error(". ".join(cause.rstrip(".") for cause in causes)) from None
+    fitted = with_strata(fitted, sample).objected_to(beyond_range)
+    fitted = replace(fitted, warnings=(*survey.notes, *sample.notes, *fitted.warnings))
+    return Site(fitted, sample.quantity, sample.positions)
 
 
 def _steel_column(title: str) -> str | None:

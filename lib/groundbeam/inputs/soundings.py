@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from groundbeam.errors import InputError, finite, unknown
-from groundbeam.inputs import site_columns, units
+from groundbeam.inputs import readings, site_columns, units
+from groundbeam.inputs.readings import Kind, Reading, listed
 from groundbeam.inputs.sheets import Row
-from groundbeam.inputs.tables import Table, is_missing
+from groundbeam.inputs.tables import Table, is_missing, is_numeric
+from groundbeam.site_data.strata import Profile
 
 ROUNDING_M = 1e-9
-MOST_NAMES_SHOWN = 8
 
 
 class Layer(NamedTuple):
@@ -31,10 +32,6 @@ def layer_of(depths_m: Sequence[float]) -> Layer:
     if len(depths_m) != 2 or depths_m[0] >= depths_m[1]:
         raise InputError("a range of depth is two numbers in metres, with the smaller one first")
     return Layer(*depths_m)
-
-
-def listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:MOST_NAMES_SHOWN]) + ", …" * (len(names) > MOST_NAMES_SHOWN)
 
 
 def grouped(table: Table, columns: Sequence[int]) -> dict[str, list[Row]]:
@@ -65,34 +62,78 @@ def depths_m(table: Table, rows: Sequence[Row], column: int) -> list[float]:
     return [table.number(row, column) * factor for row in rows]
 
 
-def medians(
-    table: Table, soundings: dict[str, list[Row]], depth: int, value: int, layer: Layer
-) -> tuple[dict[str, float], list[str]]:
-    """The median in `layer`, which spikes hardly move, of each sounding that passes through it."""
-    found, short, unusable = {}, [], 0
-    for name, rows in soundings.items():
-        rows = [row for row in rows if not is_missing(row.cells[value])]
-        depths = depths_m(table, rows, depth)
-        inside = [
-            table.number(r, value) for r, z in zip(rows, depths, strict=True) if layer.holds(z)
-        ]
-        good, steps = [each for each in inside if each > 0], np.diff(np.unique(depths))
-        # Readings stand for the ground up to the next one, and a lone sample for its layer.
-        reach = np.median(steps) + ROUNDING_M if len(steps) else np.inf
-        if good and min(depths) - reach <= layer.top_m and max(depths) + reach >= layer.bottom_m:
-            found[name] = float(np.median(good))
-            unusable += len(inside) - len(good)
+class Sounding(NamedTuple):
+    """A sounding as a layer sees it."""
+
+    inside: list[Reading]
+    profile: Profile
+    spans_layer: bool
+
+    @property
+    def median(self) -> float:
+        """In the layer. Spikes hardly move it."""
+        return float(np.median(self.profile.values[self.profile.inside]))
+
+
+def through(table: Table, rows: Sequence[Row], depth: int, value: int, layer: Layer) -> Sounding:
+    rows = [row for row in rows if is_numeric(row.cells[depth]) or not is_missing(row.cells[value])]
+    inside, tested_m, usable_m, values = [], [], [], []
+    for row, depth_m in zip(rows, depths_m(table, rows, depth), strict=True):
+        if layer.holds(depth_m):
+            reading = readings.read(table, row, value)
+            inside.append(reading)
+        else:
+            reading = readings.read_if_possible(table, row, value)
+        if not is_missing(row.cells[value]):
+            tested_m.append(depth_m)
+        if reading.value:
+            usable_m.append(depth_m)
+            values.append(reading.value)
+    # Readings stand for the ground up to the next one, and a lone sample for its layer.
+    steps_m = np.diff(np.unique(tested_m))
+    reach_m = np.median(steps_m) + ROUNDING_M if len(steps_m) else np.inf
+    spans_layer = bool(tested_m) and (
+        min(tested_m) - reach_m <= layer.top_m and max(tested_m) + reach_m >= layer.bottom_m
+    )
+    is_inside = np.array([layer.holds(depth_m) for depth_m in usable_m], dtype=bool)
+    return Sounding(inside, Profile(np.array(usable_m), np.array(values), is_inside), spans_layer)
+
+
+def with_medians(
+    table: Table, soundings: dict[str, Sounding], value: int, layer: Layer
+) -> tuple[dict[str, Sounding], list[str]]:
+    """The soundings that give a median for `layer`, and what became of all else in it."""
+    kept, short, empty, accounted = {}, [], [], []
+    for name, sounding in soundings.items():
+        has_values = sounding.profile.inside.any()
+        if has_values and sounding.spans_layer:
+            kept[name] = sounding
+        elif sounding.inside and not has_values:
+            empty.append(name)
         else:
             short.append(name)
-    if len(found) < 3:
-        cause = f"{len(found)} of the {len(soundings)} soundings have readings all through {layer}"
-        raise table.error(f"{cause}, and a fit needs three or more: choose other depths")
-    notes = [
+        # A sounding often stops short because of refusal, which must not pass unsaid.
+        accounted += [
+            reading if name in kept else reading._replace(value=None)
+            for reading in sounding.inside
+            if name in kept or reading.kind is not Kind.MEASURED
+        ]
+    notes = []
+    if short:
+        notes.append(
+            f"Soundings that do not span it were left out: {len(short)} ({listed(short)})."
+        )
+    if empty:
+        notes.append(
+            f"Soundings with no usable value in it were left out: {len(empty)} ({listed(empty)})."
+        )
+    notes += readings.account(table, accounted, value)
+    if len(kept) < 3:
+        cause = f"{len(kept)} of the {len(soundings)} soundings have readings all through {layer}"
+        cure = "and a fit needs three or more: choose other depths."
+        raise table.error(" ".join([f"{cause}, {cure}", *notes]))
+    meaning = (
         f"Each value is one sounding's median from {layer}, so cov is the scatter of that "
         "layer as a whole, and is not to be averaged over its depth again."
-    ]
-    if short:
-        notes += [f"Soundings that do not span it were left out: {len(short)} ({listed(short)})."]
-    if unusable:
-        notes += [f"Readings that are not positive were left out: {unusable}."]
-    return found, notes
+    )
+    return kept, [meaning, *notes]

@@ -5,13 +5,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from groundbeam.inputs import ags, site_columns, soundings, units
+import numpy as np
+
+from groundbeam.errors import InputError
+from groundbeam.inputs import ags, cycles, labels, readings, site_columns, soundings, units
 from groundbeam.inputs.coordinates import in_metres
+from groundbeam.inputs.readings import Kind, Reading, listed
 from groundbeam.inputs.sheets import Row, read_sheets
 from groundbeam.inputs.site_columns import is_depth
 from groundbeam.inputs.soundings import Layer
-from groundbeam.inputs.tables import Table, is_missing, key, table_in
+from groundbeam.inputs.tables import Table, is_numeric, key, table_in
 from groundbeam.mechanics.units import Array
+from groundbeam.site_data.strata import Profile
 
 VERTICAL = "This decay is vertical, as the half-plane's is. C1 needs values along the beam."
 
@@ -22,6 +27,12 @@ class Sample(NamedTuple):
     quantity: str
     positions: tuple[str, ...]
     notes: list[str]
+    readings: list[Reading]
+    """All that the values were taken from."""
+    profiles: Sequence[Profile] = ()
+    """The soundings that they come from, in which to look for strata."""
+    has_depths: bool = True
+    """False if the profiles are along a position whose title does not say which way it runs."""
 
 
 def _title(table: Table, column: int) -> str:
@@ -29,13 +40,21 @@ def _title(table: Table, column: int) -> str:
     return f"{title}, {unit}" if unit and not units.split(title)[1] else title
 
 
-def _read(path: Path, titles: Sequence[str]) -> Table | dict[str, Table]:
+def _read(path: Path, titles: Sequence[str]) -> Table | ags.File:
+    if file := ags.File.from_text(path):
+        return file
     sheets, given = read_sheets(path), set(map(key, titles))
-    if ags.is_ags(sheets[0]):
-        return ags.groups(path, sheets[0])
-    return units.with_units(
+    return ags.File.from_sheet(path, sheets[0]) or units.with_units(
         table_in(path, sheets, lambda k: k in given or site_columns.is_known(k))
     )
+
+
+def _read_locations(path: Path, position: Sequence[str]) -> tuple[Table | None, list[str]]:
+    source = _read(path, position)
+    if isinstance(source, Table):
+        return source, []
+    group = source.locations()
+    return source.table(group) if group else None, source.notes([group])
 
 
 @dataclass(frozen=True)
@@ -47,21 +66,58 @@ class Survey:
     """A row for each sounding, where its place is not beside its readings."""
     position: Sequence[str]
     value: str | None
+    notes: tuple[str, ...] = ()
+    """On what was passed over or left out so far."""
 
     @classmethod
     def read(
         cls, path: Path, position: Sequence[str], value: str | None, locations: Path | None
     ) -> Self:
-        table, places = _read(path, [*position, value or ""]), None
-        if isinstance(table, dict):
-            places, (table, value) = table.get("LOCA"), ags.readings(path, table, value)
-        if locations:
-            other = _read(locations, position)
-            places = other.get("LOCA") if isinstance(other, dict) else other
-        return cls(table, places, position, value)
+        source = _read(path, [*position, value or ""])
+        places, notes = _read_locations(locations, position) if locations else (None, [])
+        if isinstance(source, Table):
+            return cls(source, places, position, value, tuple(notes))
+        measured, value = source.measured(value)
+        located = None if locations else source.locations()
+        places = source.table(located) if located else places
+        notes += source.notes([measured, located])
+        return cls(source.readings(measured), places, position, value, tuple(notes))
 
     def only(self, names: Sequence[str]) -> Self:
         return replace(self, readings=soundings.chosen(self.readings, names)) if names else self
+
+    def where(self, conditions: Sequence[str]) -> Self:
+        """The rows that meet each condition, which is written as `COLUMN=VALUE`."""
+        table = self.readings
+        for condition in conditions:
+            title, equals, wanted = condition.partition("=")
+            if not equals or not title.strip():
+                raise InputError(f"--where takes COLUMN=VALUE, not {condition!r}")
+            table = labels.rows_labelled(table, site_columns.named(table, title), wanted.strip())
+        return replace(self, readings=table)
+
+    def _spot_columns(self) -> list[int]:
+        """Those that say where a reading was taken: its sounding, its position and its depth."""
+        table, given = self.readings, set(map(key, self.position))
+        columns = [
+            i
+            for i, name in enumerate(table.keys)
+            if is_depth(name)
+            or name in given
+            or (site_columns.is_horizontal(name) and name != key(self.value or ""))
+        ]
+        sounding = site_columns.sounding_column(table)
+        if sounding is not None and (self._names() or not columns):
+            columns.append(sounding)
+        return columns or site_columns.numeric_columns(table)[:1]
+
+    def of_one_loading(self, cycle: str | None) -> Self:
+        """The rows of the first loading, or of `cycle`."""
+        table = self.readings
+        measured = site_columns.named(table, self.value) if self.value else None
+        columns = [i for i in site_columns.loading_columns(table) if i != measured]
+        table, notes = cycles.one_loading(table, columns, self._spot_columns(), cycle, measured)
+        return replace(self, readings=table, notes=(*self.notes, *notes))
 
     def _places(self) -> list[int]:
         """The columns, of the locations if there are any, that put a sounding on the map."""
@@ -77,40 +133,34 @@ class Survey:
         known = soundings.by_name(self.locations)
         if lost := [name for name in names if name not in known]:
             cure = "add their places, or choose the others with --sounding"
-            raise self.locations.error(f"lacks the soundings {soundings.listed(lost)}: {cure}")
+            raise self.locations.error(f"lacks the soundings {listed(lost)}: {cure}")
         for first, *others in map(known.__getitem__, names):
             if others := [row for row in others if row.cells != first.cells]:
                 raise self.locations.error(f"repeats the sounding of row {first.line}", others[0])
         return [known[name][0] for name in names]
 
-    def _on_the_map(
-        self, rows: Sequence[Row], values: list[float], measured: int, notes: list[str]
-    ) -> Sample:
+    def _on_the_map(self, rows: Sequence[Row]) -> tuple[Array, tuple[str, ...], list[str]]:
+        """The points of these rows, the titles of their coordinates, and notes."""
         table, places = self.locations or self.readings, self._places()
         if not places:
             raise table.error(
                 "does not say where the soundings are: give their coordinates in a table with "
                 "--locations, or name the columns with --position, or choose one with --sounding"
             )
-        points, more = in_metres(table, rows, places)
-        titles = tuple(_title(table, column) for column in places)
-        return Sample(points, values, _title(self.readings, measured), titles, notes + more)
+        points, notes = in_metres(table, rows, places)
+        return points, tuple(_title(table, column) for column in places), notes
 
-    def _values(self, measured: int) -> tuple[list[Row], list[float], list[str]]:
+    def _every_reading(self, measured: int) -> tuple[list[Reading], list[str]]:
         table = self.readings
-        rows = [row for row in table.rows if not is_missing(row.cells[measured])]
-        if not rows:
-            raise table.error("holds no values", None, measured)
-        values = [table.number(row, measured) for row in rows]
-        for row, each in zip(rows, values, strict=True):
-            if each <= 0:
-                cause = f"{each:g} is not positive: correct it, or clear the cell"
+        every = [readings.read(table, row, measured) for row in table.rows]
+        for row, kind, _ in every:
+            if kind is Kind.NOT_POSITIVE:
+                cause = f"{row.cells[measured]} is not positive: correct it, or clear the cell"
                 raise table.error(cause, row, measured)
-        blank = [row.line for row in table.rows if is_missing(row.cells[measured])]
-        notes = [
-            f"Rows with no value were left out: {len(blank)}, from row {n} on." for n in blank[:1]
-        ]
-        return rows, values, notes
+        notes = readings.account(table, every, measured)
+        if not any(reading.value for reading in every):
+            raise table.error(" ".join(["holds no values.", *notes]), None, measured)
+        return every, notes
 
     def _names(self) -> list[str]:
         """Those of the soundings, unless the column only counts the rows."""
@@ -119,27 +169,67 @@ class Survey:
         names = list({row.cells[column]: None for row in self.readings.rows if row.cells[column]})
         return names if self.locations or 2 * len(names) <= len(self.readings.rows) else []
 
+    def _one_row_a_sounding(self) -> Sample:
+        table = self.readings
+        measured = site_columns.value_column(table, self.value, ())
+        every, notes = self._every_reading(measured)
+        rows = tuple(reading.row for reading in every if reading.value)
+        located = self._located(list(soundings.by_name(replace(table, rows=rows))))
+        points, titles, more = self._on_the_map(located)
+        values = [reading.value for reading in every if reading.value]
+        return Sample(points, values, _title(table, measured), titles, notes + more, every)
+
+    def _downward_column(self, rows: Sequence[Row], places: Sequence[int]) -> int | None:
+        """The depth of these rows, or else a position that may be one, as `level` may."""
+        table = self.readings
+        for column in [*places, *range(len(table.keys))]:
+            if is_depth(table.keys[column]) and all(is_numeric(r.cells[column]) for r in rows):
+                return column
+        if len(places) == 1 and not site_columns.is_horizontal(table.keys[places[0]]):
+            return places[0]
+        return None
+
     def row_by_row(self) -> Sample:
         table, names = self.readings, self._names()
         if self.locations and len(names) == len(table.rows) > 1:
-            measured = site_columns.value_column(table, self.value, ())
-            rows, values, notes = self._values(measured)
-            located = self._located(list(soundings.by_name(replace(table, rows=tuple(rows)))))
-            return self._on_the_map(located, values, measured, notes)
+            return self._one_row_a_sounding()
         cure = "take one value from each with --depth FROM TO, or choose one with --sounding"
-        several = f"{len(names)} soundings ({soundings.listed(names)})"
+        several = f"{len(names)} soundings ({listed(names)})"
         if len(names) > 1 and (self.locations or "loca_id" in table.keys):
             raise table.error(f"holds {several}: {cure}")
         places = site_columns.given_position(table, self.position)
         places = places or site_columns.position_columns(table, self.value)
         measured = site_columns.value_column(table, self.value, places)
-        rows, values, notes = self._values(measured)
+        every, notes = self._every_reading(measured)
+        rows = [reading.row for reading in every if reading.value]
+        values = [reading.value for reading in every if reading.value]
         points, more = in_metres(table, rows, places)
+
+        downward = self._downward_column(rows, places)
+        spot_columns = [*places] if downward is None else [*places, downward]
         if is_depth(table.keys[places[0]]):
-            pooled = [f"The readings of {several} were pooled as one: {cure}."] * (len(names) > 1)
-            notes = [VERTICAL, *pooled, *notes]
+            sounding = site_columns.sounding_column(table)
+            if len(names) > 1 and sounding is not None:
+                notes.insert(0, f"The readings of {several} were pooled as one: {cure}.")
+                spot_columns.append(sounding)
+            notes.insert(0, VERTICAL)
+        notes += labels.repeat_notes(table, every, spot_columns, measured) + more
         titles = tuple(_title(table, column) for column in places)
-        return Sample(points, values, _title(table, measured), titles, notes + more)
+        sample = Sample(points, values, _title(table, measured), titles, notes, every)
+        if downward is None:
+            return sample
+        depths_m = np.array(soundings.depths_m(table, rows, downward))
+        profile = Profile(depths_m, np.array(values), np.full(len(values), True))
+        return sample._replace(profiles=[profile], has_depths=is_depth(table.keys[downward]))
+
+    def _down_one_sounding(self, depth: int, measured: int, layer: Layer) -> Sample:
+        table = self.readings
+        sounding = soundings.through(table, table.rows, depth, measured, layer)
+        if not sounding.inside:
+            raise table.error(f"has no readings from {layer}")
+        inside = replace(table, rows=tuple(reading.row for reading in sounding.inside))
+        sample = Survey(inside, None, [table.header[depth]], table.header[measured]).row_by_row()
+        return sample._replace(profiles=[sounding.profile])
 
     def in_layer(self, layer: Layer) -> Sample:
         """One value from each sounding. From a lone sounding, its readings in the layer."""
@@ -147,17 +237,23 @@ class Survey:
         if (depth := table.find(is_depth, "the depth")) is None:
             raise table.error("has no column of depth to take a range of: title it depth_m")
         places = [] if self.locations else self._places()
-        groups = soundings.by_name(table) if self._names() else soundings.grouped(table, places)
+        name_column = site_columns.sounding_column(table)
+        naming = [name_column] if name_column is not None and self._names() else places
+        groups = soundings.grouped(table, naming)
         if len(groups) == 1:
-            depths = soundings.depths_m(table, table.rows, depth)
-            rows = tuple(row for row, z in zip(table.rows, depths, strict=True) if layer.holds(z))
-            if not rows:
-                raise table.error(f"has no readings from {layer}")
-            value = table.header[site_columns.value_column(table, self.value, places)]
-            return Survey(
-                replace(table, rows=rows), None, [table.header[depth]], value
-            ).row_by_row()
+            measured = site_columns.value_column(table, self.value, places)
+            return self._down_one_sounding(depth, measured, layer)
         measured = site_columns.value_column(table, self.value, [*places, depth])
-        found, notes = soundings.medians(table, groups, depth, measured, layer)
-        tops = self._located(list(found)) if self.locations else [groups[name][0] for name in found]
-        return self._on_the_map(tops, list(found.values()), measured, notes)
+        every = {
+            name: soundings.through(table, rows, depth, measured, layer)
+            for name, rows in groups.items()
+        }
+        kept, notes = soundings.with_medians(table, every, measured, layer)
+        inside = [reading for sounding in kept.values() for reading in sounding.inside]
+        notes += labels.repeat_notes(table, inside, [*naming, depth], measured)
+        tops = self._located(list(kept)) if self.locations else [groups[name][0] for name in kept]
+        points, titles, more = self._on_the_map(tops)
+        values = [sounding.median for sounding in kept.values()]
+        profiles = [sounding.profile for sounding in kept.values()]
+        quantity = _title(table, measured)
+        return Sample(points, values, quantity, titles, notes + more, inside, profiles)

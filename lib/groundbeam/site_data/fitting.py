@@ -1,7 +1,8 @@
 """A lognormal random field from measurements along a line, and how well they fix it."""
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -16,6 +17,7 @@ MOST_OFF_A_LINE = 600
 FEWEST_FOR_DECAY = 10
 CONVINCING = np.log(10)  # the evidence that a wave or noise must add to be kept
 NAMES = ("mean", "cov", "decay_per_m", "wave_per_m", "noise_cov", "trend_per_m")
+MOST_IN_A_CASE = {"cov": 1.0, "decay_per_m": 100.0, "wave_per_m": 100.0}
 
 
 class Interval(NamedTuple):
@@ -41,6 +43,16 @@ class Fit:
     """Each value's place along the line, ascending."""
     values: Array
     warnings: tuple[str, ...]
+    objections: tuple[str, ...] = ()
+    """Why there is no line for a case file, if there is none. They are among the warnings too."""
+    boundaries_m: tuple[float, ...] = ()
+    """The depths between strata. If there are any, `estimates` pools them and describes none."""
+
+    def objected_to(self, objections: Sequence[str]) -> Self:
+        """This fit, with more reasons to give no line for a case file."""
+        return replace(
+            self, warnings=(*self.warnings, *objections), objections=(*self.objections, *objections)
+        )
 
     def value(self, name: str) -> float:
         return self.estimates[name].value if name in self.estimates else 0.0
@@ -53,28 +65,40 @@ class Fit:
 
     @property
     def field(self) -> RandomField:
+        if self.boundaries_m:
+            raise InputError(self.objections[0])
         if not self.enough:
             raise InputError("the data are too few to tell decay_per_m: choose it yourself")
         return RandomField(*map(self.value, NAMES[:4]))
 
     @property
     def pasteable(self) -> str:
-        """The field as a case file has it. An unknown decay stays a gap that must be filled."""
+        """The field as a case file has it. An unknown decay stays a gap that must be filled.
+
+        If there are `objections`, this is a sentence that says so, and holds no field.
+        """
+        if self.objections:
+            return f"There is no line to paste. {' '.join(self.objections)}"
         shown = {name: f"{float(f'{self.value(name):.3g}'):.10g}" for name in NAMES[:4]}
         shown |= {} if self.enough else {"decay_per_m": "UNKNOWN"}
         return "{" + ", ".join(f"{name}: {text}" for name, text in shown.items()) + "}"
 
     def as_dict(self) -> dict[str, Any]:
-        """The form that `groundbeam fit --json` prints."""
+        """The form that `groundbeam fit --json` prints. Numbers that pool strata are None."""
         values: dict[str, Any] = {name: self.value(name) for name in NAMES}
         values |= {} if self.enough else {"decay_per_m": None, "wave_per_m": None}
+        values["intervals"] = {name: [low, high] for name, (_, low, high) in self.estimates.items()}
+        values["mean_cov"] = self.mean_cov
+        if self.boundaries_m:
+            values = dict.fromkeys(values) | {"intervals": {}}
         return values | {
-            "intervals": {name: [low, high] for name, (_, low, high) in self.estimates.items()},
-            "mean_cov": self.mean_cov,
             "enough": self.enough,
             "count": len(self.values),
             "length_m": float(np.ptp(self.x_m)),
             "warnings": list(self.warnings),
+            "usable": not self.objections,
+            "objections": list(self.objections),
+            "boundaries_m": list(self.boundaries_m),
         }
 
 
@@ -158,11 +182,30 @@ def _doubts(site: _Site, estimates: dict[str, Interval]) -> tuple[bool, list[str
         )
     if site.points_m is not None:
         found.append("The points are not on one line: true distances were used, and no wave.")
-    offsets = np.abs(site.logs - np.median(site.logs))
-    if count >= FEWEST_FOR_DECAY and offsets.max() > 7.5 * np.median(offsets) > 0:
-        spike = np.exp(site.logs[offsets.argmax()])
-        found.append(f"The value {spike:.4g} is far from all others, and was kept: is it a fault?")
-    return enough, found
+    return enough, found + _strays(site.logs)
+
+
+def _strays(logs: Array) -> list[str]:
+    offsets = np.abs(logs - np.median(logs))
+    far = 7.5 * np.median(offsets)  # five standard deviations of a normal variable
+    if len(logs) < FEWEST_FOR_DECAY or not offsets.max() > far > 0:
+        return []
+    furthest, count = np.exp(logs[offsets.argmax()]), np.sum(offsets > far)
+    if count == 1:
+        return [f"The value {furthest:.4g} is far from all others, and was kept: is it a fault?"]
+    return [
+        f"{count} values, out to {furthest:.4g}, are far from the rest, and were kept: are they "
+        "faults, or another soil?"
+    ]
+
+
+def _past_a_case(estimates: dict[str, Interval]) -> list[str]:
+    return [
+        f"The {name} of {estimates[name].value:.3g} is over {most:g}, which a case file refuses. "
+        "Look for a second soil, a stray value or a wrong unit."
+        for name, most in MOST_IN_A_CASE.items()
+        if name in estimates and estimates[name].value > most
+    ]
 
 
 def fit(positions_m: Real, values: Real, trend: str = "auto") -> Fit:
@@ -211,4 +254,5 @@ def fit(positions_m: Real, values: Real, trend: str = "auto") -> Fit:
     enough, doubts = _doubts(site, estimates)
     if not enough:
         estimates = {k: v for k, v in estimates.items() if k not in ("decay_per_m", "wave_per_m")}
-    return Fit(estimates, enough, site.x_m, np.exp(site.logs), (*notes, *doubts))
+    fitted = Fit(estimates, enough, site.x_m, np.exp(site.logs), (*notes, *doubts))
+    return fitted.objected_to(_past_a_case(estimates))
