@@ -21,7 +21,7 @@ def down_a_sounding(values):
 def in_a_layer(values):
     rows = [(name, "2.00", value) for name, value in zip(NAMES, values, strict=True)]
     text = LOCA + group("ISPT", "LOCA_ID ISPT_TOP ISPT_NVAL", ",m,", rows)
-    return fitted(text, depth_m=(1, 3)).fit
+    return fitted(text, value="ISPT_NVAL", depth_m=(1, 3)).fit
 
 
 ROUTES = pytest.mark.parametrize("route", [along_a_line, down_a_sounding, in_a_layer])
@@ -51,6 +51,7 @@ def test_a_value_with_no_number_is_left_out(route, cell, side):
 @ROUTES
 def test_most_values_beyond_the_range_give_no_line(route):
     assert "5 of 8" in route([41, 45, 48, *[">50"] * 5]).pasteable
+    assert "5 of 8" in route([41, 45, 48, *["refusal"] * 5]).pasteable
     with pytest.raises(gb.InputError, match="range of the test"):
         route(["refusal"] * 8)
 

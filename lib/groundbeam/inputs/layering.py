@@ -6,7 +6,7 @@ import numpy as np
 
 from groundbeam.inputs.survey import Sample
 from groundbeam.site_data import strata
-from groundbeam.site_data.fitting import Fit
+from groundbeam.site_data.fitting import Fit, with_objections
 
 # A sounding that varies more than this may hold strata that it has too few readings to prove.
 USUAL_COV = 0.6
@@ -68,4 +68,4 @@ def with_strata(fitted: Fit, sample: Sample) -> Fit:
         warnings=(),
         boundaries_m=tuple(round(depth_m, 3) for depth_m in boundaries_m),
     )
-    return pooled.objected_to([_objection(sample, boundaries_m)])
+    return with_objections(pooled, [_objection(sample, boundaries_m)])

@@ -12,7 +12,7 @@ from groundbeam.inputs.layering import with_strata
 from groundbeam.inputs.soundings import layer_of
 from groundbeam.inputs.survey import Survey
 from groundbeam.inputs.tables import is_missing, read_table
-from groundbeam.site_data.fitting import Fit, fit
+from groundbeam.site_data.fitting import Fit, fit, with_objections
 
 STEEL_COLUMNS = {
     "uniform_loads_kn_m": re.compile(r"uniform_loads?|loads?|q|нагрузка"),
@@ -63,7 +63,7 @@ def fit_table(
         # What was left out may be why too little remains.
         causes = [str(error), *survey.notes, *beyond_range]
         raise survey.readings.error(". ".join(cause.rstrip(".") for cause in causes)) from None
-    fitted = with_strata(fitted, sample).objected_to(beyond_range)
+    fitted = with_objections(with_strata(fitted, sample), beyond_range)
     fitted = replace(fitted, warnings=(*survey.notes, *sample.notes, *fitted.warnings))
     return Site(fitted, sample.quantity, sample.positions)
 

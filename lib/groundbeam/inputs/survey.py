@@ -28,7 +28,7 @@ class Sample(NamedTuple):
     positions: tuple[str, ...]
     notes: list[str]
     readings: list[Reading]
-    """All that the values were taken from."""
+    """All in the range that is fitted, with those that were left out."""
     profiles: Sequence[Profile] = ()
     """The soundings that they come from, in which to look for strata."""
     has_depths: bool = True
@@ -256,4 +256,5 @@ class Survey:
         values = [sounding.median for sounding in kept.values()]
         profiles = [sounding.profile for sounding in kept.values()]
         quantity = _title(table, measured)
-        return Sample(points, values, quantity, titles, notes + more, inside, profiles)
+        all_inside = [reading for sounding in every.values() for reading in sounding.inside]
+        return Sample(points, values, quantity, titles, notes + more, all_inside, profiles)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -47,12 +47,6 @@ class Fit:
     """Why there is no line for a case file, if there is none. They are among the warnings too."""
     boundaries_m: tuple[float, ...] = ()
     """The depths between strata. If there are any, `estimates` pools them and describes none."""
-
-    def objected_to(self, objections: Sequence[str]) -> Self:
-        """This fit, with more reasons to give no line for a case file."""
-        return replace(
-            self, warnings=(*self.warnings, *objections), objections=(*self.objections, *objections)
-        )
 
     def value(self, name: str) -> float:
         return self.estimates[name].value if name in self.estimates else 0.0
@@ -100,6 +94,15 @@ class Fit:
             "objections": list(self.objections),
             "boundaries_m": list(self.boundaries_m),
         }
+
+
+def with_objections(fitted: Fit, objections: Sequence[str]) -> Fit:
+    """`fitted`, with more reasons to give no line for a case file."""
+    return replace(
+        fitted,
+        warnings=(*fitted.warnings, *objections),
+        objections=(*fitted.objections, *objections),
+    )
 
 
 @dataclass(frozen=True)
@@ -255,4 +258,4 @@ def fit(positions_m: Real, values: Real, trend: str = "auto") -> Fit:
     if not enough:
         estimates = {k: v for k, v in estimates.items() if k not in ("decay_per_m", "wave_per_m")}
     fitted = Fit(estimates, enough, site.x_m, np.exp(site.logs), (*notes, *doubts))
-    return fitted.objected_to(_past_a_case(estimates))
+    return with_objections(fitted, _past_a_case(estimates))

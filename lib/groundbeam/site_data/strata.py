@@ -74,7 +74,7 @@ def differs_from_zero(differences: Array, significance: float) -> bool:
     """Student's two-sided test of their mean."""
     if len(differences) < 3:
         return False
-    error = max(np.std(differences, ddof=1), 1e-9) / math.sqrt(len(differences))
+    error = max(float(np.std(differences, ddof=1)), 1e-9) / math.sqrt(len(differences))
     return bool(2 * stdtr(len(differences) - 1, -abs(np.mean(differences)) / error) < significance)
 
 
