@@ -1,5 +1,6 @@
 import datetime
 import json
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -8,7 +9,9 @@ from groundbeam.errors import InputError
 from groundbeam.inputs.measurements import fit_table, steel_measurements
 from groundbeam.inputs.resources import DATA
 from groundbeam.inputs.tables import read_table
+from groundbeam.inputs.yaml_file import read_document
 from groundbeam.workflow import files
+from groundbeam.workflow.sweeps.variants import Variants
 from scratch import rows, saved
 
 SITE = DATA / "measurements" / "synthetic-site.csv"
@@ -124,6 +127,21 @@ def test_the_fit_command_gives_a_line_that_a_case_accepts(cli):
 def test_the_fit_does_not_guess(text, message):
     with pytest.raises(InputError, match=message):
         fit_table(saved("site.csv", text))
+
+
+def test_a_fit_tells_of_hidden_rows():
+    book = openpyxl.load_workbook(workbook(["x_m", "qc"], [0, 2], [1, 3], [2, 2.5], [3, 4]))
+    book.active.row_dimensions[3].hidden = True
+    book.save("table.xlsx")
+    assert "hides were read too: 1, from row 3" in fit_table("table.xlsx").fit.warnings[0]
+
+
+def test_a_percentage_in_a_sweep_is_what_its_cell_shows():
+    book = openpyxl.load_workbook(workbook(["loads.all.cov (%)"], [0.15], [20]))
+    book.active["A2"].number_format = "0%"
+    book.save("table.xlsx")
+    runs = Variants(read_document(DATA / "cases" / "wall.yml")).runs([], Path("table.xlsx"))
+    assert [run["loads.all.cov"] for run in runs] == [0.15, 0.2]
 
 
 def test_a_decay_in_depth_is_not_passed_off_as_one_along_the_beam():

@@ -13,9 +13,9 @@ from typing import Self
 from groundbeam.errors import InputError, unknown
 from groundbeam.inputs import ags_text
 from groundbeam.inputs.ags_groups import Group, groups_in
+from groundbeam.inputs.cells import MOST_BYTES, Row, Sheet
 from groundbeam.inputs.censored import is_censored
 from groundbeam.inputs.decoding import read_bytes
-from groundbeam.inputs.sheets import MOST_BYTES, Row, Sheet
 from groundbeam.inputs.tables import Table, is_numeric, key
 
 DEPTH = re.compile(r"[a-z]{4}_(dpth|top)")

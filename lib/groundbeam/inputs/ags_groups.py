@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from groundbeam.inputs.ags_text import ROLES, UNREADABLE, Line
-from groundbeam.inputs.sheets import Exact, Row
+from groundbeam.inputs.cells import Exact, Row
 from groundbeam.inputs.tables import Table
 
 # Headings whose cells are matched as text, so that a wrong character makes another name of one.

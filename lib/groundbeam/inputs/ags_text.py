@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.cells import MOST_COLUMNS, MOST_ROWS
 from groundbeam.inputs.decoding import decode
-from groundbeam.inputs.sheets import MOST_COLUMNS, MOST_ROWS
 
 ROLES = ("GROUP", "HEADING", "UNIT", "TYPE", "DATA")
 UNREADABLE = "\ufffd"

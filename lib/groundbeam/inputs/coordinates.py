@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from groundbeam.inputs import units
-from groundbeam.inputs.sheets import Row
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.tables import Table
 from groundbeam.mechanics.units import Array
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from groundbeam.errors import unknown
 from groundbeam.inputs import site_columns
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.readings import Reading, listed
-from groundbeam.inputs.sheets import Row
 from groundbeam.inputs.tables import Table, is_numeric
 from groundbeam.site_data.strata import differs_from_zero
 

@@ -6,8 +6,8 @@ from statistics import median
 from typing import NamedTuple
 
 from groundbeam.errors import InputError
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.censored import censored
-from groundbeam.inputs.sheets import Row
 from groundbeam.inputs.tables import Table, is_missing, is_numeric
 
 MOST_NAMES_SHOWN = 8

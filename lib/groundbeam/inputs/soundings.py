@@ -8,8 +8,8 @@ import numpy as np
 
 from groundbeam.errors import InputError, finite, unknown
 from groundbeam.inputs import readings, site_columns, units
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.readings import Kind, Reading, listed
-from groundbeam.inputs.sheets import Row
 from groundbeam.inputs.tables import Table, is_missing, is_numeric
 from groundbeam.site_data.strata import Profile
 

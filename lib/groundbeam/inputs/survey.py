@@ -9,9 +9,10 @@ import numpy as np
 
 from groundbeam.errors import InputError
 from groundbeam.inputs import ags, cycles, labels, readings, site_columns, soundings, units
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.coordinates import in_metres
 from groundbeam.inputs.readings import Kind, Reading, listed
-from groundbeam.inputs.sheets import Row, read_sheets
+from groundbeam.inputs.sheets import read_sheets
 from groundbeam.inputs.site_columns import is_depth
 from groundbeam.inputs.soundings import Layer
 from groundbeam.inputs.tables import Table, is_numeric, key, table_in
@@ -76,6 +77,11 @@ class Survey:
         source = _read(path, [*position, value or ""])
         places, notes = _read_locations(locations, position) if locations else (None, [])
         if isinstance(source, Table):
+            if hidden := [row.line for row in source.rows if row.line in source.hidden_lines]:
+                notes.append(
+                    f"Rows that the sheet hides were read too: {len(hidden)}, from row {hidden[0]} "
+                    "on. To leave them out, delete them, or choose the others with --where."
+                )
             return cls(source, places, position, value, tuple(notes))
         measured, value = source.measured(value)
         located = None if locations else source.locations()

@@ -71,6 +71,8 @@ class Table:
     """A row of them under the header, once `units.with_units` has taken it out of `rows`."""
     titles: tuple[Row, ...] = ()
     """The rows above the header."""
+    hidden_lines: frozenset[int] = frozenset()
+    """Those of the rows that the spreadsheet does not show."""
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -197,4 +199,5 @@ def table_in(
     if not kept:
         raise InputError(f"{path}: has a header but no rows")
     titles = tuple(sheet.rows[: start or 0])
-    return Table(path, tuple(header[i] for i in used), kept, sheet.delimiter, titles=titles)
+    header = tuple(header[i] for i in used)
+    return Table(path, header, kept, sheet.delimiter, (), titles, sheet.hidden_lines)

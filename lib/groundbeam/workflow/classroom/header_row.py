@@ -9,7 +9,8 @@ from collections.abc import Collection
 from pathlib import Path
 
 from groundbeam.errors import InputError
-from groundbeam.inputs.sheets import Row, Sheet, read_sheets
+from groundbeam.inputs.cells import Row, Sheet
+from groundbeam.inputs.sheets import read_sheets
 from groundbeam.inputs.tables import Table, is_numeric, key, table_in
 from groundbeam.workflow.classroom import headings
 from groundbeam.workflow.classroom.cells import (

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from groundbeam.inputs.sheets import Row
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.tables import Table
 from groundbeam.workflow.classroom import column_flags
 from groundbeam.workflow.classroom.cells import is_blank

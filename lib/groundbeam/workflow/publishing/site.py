@@ -15,7 +15,16 @@ from groundbeam.workflow.publishing import docstrings, reference
 from groundbeam.workflow.publishing.flatten import Flattener, fenced, folded_code
 
 # These lists only give the order. Any other page of docs/ joins the manual.
-MANUAL = ("your-beam", "app", "case-file", "site-data", "sweeps", "coursework", "installing")
+MANUAL = (
+    "your-beam",
+    "app",
+    "case-file",
+    "tables",
+    "site-data",
+    "sweeps",
+    "coursework",
+    "installing",
+)
 BACKGROUND = (
     "methods",
     "ground",
