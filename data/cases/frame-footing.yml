@@ -22,7 +22,7 @@ actions:
 loads:
   file: frame-footing-reactions.csv  # invented, in the layout of a frame program's export
   columns: {place: Joint, action: OutputCase, force_kn: F3, moment_knm: M2}
-  negate: [moment_knm]  # a reaction's moment is the opposite of the load's
+  negate: [moment_knm]  # these are reactions, with z upward and the beam along x
   places:  # joints 11 to 13 stand on another footing
     21: {x_m: 1.5, width_m: 0.4}
     22: {x_m: 7.5, width_m: 0.4}

@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pypdf
 import pytest
 
@@ -43,7 +44,7 @@ def test_the_offer_reads_an_export_once_its_places_are_filled_in():
     with pytest.raises(gb.InputError, match=r"loads\.places\.7: is still UNKNOWN"):
         with_offer(message)
     assert_known(case := with_offer(message, **PLACES))
-    assert "'F1', 'F2', 'M1' and 'M3'" in case.notes[0] and "1 row of C1" in case.notes[1]
+    assert "'F1', 'F2', 'M1' and 'M3'" in case.notes[0] and "1 row of C1" in case.notes[2]
 
 
 def test_a_russian_export_in_tonnes_with_numbered_cases():
@@ -61,10 +62,34 @@ def test_a_joint_that_is_named_only_once_and_another_vertical_axis():
     upper = ["", "", "Horizontal", "Vertical", "Moment", ""]
     header = ["Node", "L/C", "Fx kN", "Fy kN", "Mx kNm", "Mz kNm"]
     by_joint = sorted(KNOWN, key=lambda load: load[1])
-    rows = [[JOINTS[x] if a == "dead" else "", a, 2, f, 1, -m] for a, x, f, m in by_joint]
+    rows = [[JOINTS[x] if a == "dead" else "", a, 2, f, 1, m] for a, x, f, m in by_joint]
     message = refusal(table(upper, header, *rows))
-    assert "force_kn: Fy kN" in message and "moment_knm is one of 'Mz kNm', " in message
-    assert_known(with_offer(message, **PLACES, moment_knm="Mz"))
+    assert "force_kn: Fy kN" in message and "moment_knm may be 'Mz kNm' or 'Mx kNm'" in message
+    assert_known(with_offer(message, **PLACES, moment_knm="Mz", negate="[]"))
+
+
+@pytest.mark.parametrize(("up", "along"), ["zx", "zy", "yx", "yz"])
+def test_the_offered_sign_of_a_reaction_follows_from_statics(up, along):
+    """A clockwise moment presses down ahead of the column, and the support pushes up there."""
+    axis = dict(zip("xyz", np.eye(3), strict=True))
+    (about,) = set("xyz") - {up, along}
+    sign = np.cross(axis[along], axis[up]) @ axis[about]
+    rows = [[JOINTS[x], a, f, sign * m] for a, x, f, m in KNOWN]
+    message = refusal(table(["Node", "Case", f"F{up} (kN)", f"M{about} (kNm)"], *rows))
+    assert_known(with_offer(message, **PLACES))
+
+
+def test_a_second_table_and_a_footer_are_skipped_by_their_rows():
+    name = export(["Joint", "OutputCase", "", "", "", "Fz", "", "My", ""], ROWS[0])
+    assert "row 10: seems to begin another table" in refusal(name, BLOCK)
+    assert_known(case := case_of(name, f"{BLOCK}, rows: {{10-99: skip}}"))
+    assert "Skipped rows 10 and 11" in case.notes[0]
+
+
+def test_a_shear_force_is_offered_to_be_skipped_and_a_spacing_is_not_taken_for_a_position():
+    header = ["Загружение", "x, м", "N, кН", "M, кНм", "Q, кН"]
+    assert_known(with_offer(refusal(table(header, *([*row, 12] for row in KNOWN)))))
+    assert "x_m: UNKNOWN" in refusal(table(["action", "Spacing (m)", *HEADER[2:]], *KNOWN))
 
 
 def test_one_column_for_the_joint_and_the_case():
@@ -89,7 +114,7 @@ def test_rows_of_other_footings_are_counted_and_several_cases_make_one_action():
     more = [[7, "SDL", "LinStatic", 0, 0, 50, 0, 0, 0], *([70, *row[1:]] for row in ROWS[:4:3])]
     case = case_of(export(*more), f"{BLOCK}, cases: {{sdl: dead}}")
     assert_known(case, [*KNOWN, ("dead", 1.5, 50, 0)])
-    assert "Skipped 2 rows of other footings, at 70" in case.notes[1]
+    assert "Skipped 2 rows of other footings, at 70" in case.notes[2]
 
 
 def test_the_sheet_is_named_or_found_by_its_columns():
@@ -119,7 +144,7 @@ def test_steps_of_one_case_are_not_added():
     name = export([7, "LIVE", "Min", 0, 0, -40, 0, 0, 0])
     message = refusal(name, BLOCK)
     assert "rows 7 and 10 are of one place and one case" in message
-    assert_known(with_offer(message))
+    assert_known(with_offer(message, CaseType="LinStatic"))
 
 
 def test_an_unknown_action_gets_an_offer_of_cases():

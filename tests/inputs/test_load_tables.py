@@ -2,6 +2,7 @@
 
 import pytest
 from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 import groundbeam as gb
 from groundbeam.inputs.load_table.load_units import unit_in
@@ -289,10 +290,13 @@ def test_a_wrong_total_is_told_of_and_a_note_is_no_total():
         ([[*HEADER, "Column weight (kN)"], *([*row, 9] for row in KNOWN)], "holds numbers"),
         ([["action", "x_m", "Shear (kN)", "moment_knm"], *KNOWN], "holds numbers"),
         ([["action", "Span (m)", *HEADER[2:]], *KNOWN], "holds numbers"),
-        ([[*HEADER, "Way"], *([*r, "up" if r[0] == "live" else "down"] for r in KNOWN)], "sorts"),
+        (
+            [[*HEADER, "Way"], *([*r, "up" if r[0] == "live" else "down"] for r in KNOWN)],
+            "may change what",
+        ),
         ([HEADER, *KNOWN[:3], ["action", "x, mm", "N, tf", "M, tm"], *KNOWN[3:]], "another table"),
         ([HEADER, *KNOWN, ["live", "about 3", "heavy", ""]], "row 8.*not a finite number"),
-        ([[*HEADER, "u"], [*KNOWN[0], "kN"], [*KNOWN[1], "tf"]], "units kN and tf"),
+        ([[*HEADER, "notes"], [*KNOWN[0], "kN"], [*KNOWN[1], "tf"]], "units kN and tf"),
     ],
 )
 def test_what_would_lose_a_load_is_refused(rows, cause):
@@ -308,6 +312,43 @@ def test_all_that_is_skipped_is_named():
     for skipped in ("'Job 2041'", "Row 3 only numbers", "'No.' and 'Notes'", "'Second page'"):
         assert skipped in said(case)
     assert "'Grid ref'" in case.table_notes[1]
+
+
+@pytest.mark.parametrize("name", ["Resultant", "Gesamt", "合计", ""])
+def test_a_total_that_has_a_position_is_questioned(name):
+    rows = [["C1", 2, 300, 0.1], ["C2", 8, 600, 0.1], [name, 6, 900, 0.1]]
+    message = refusal(table(["Mark", "x_m", "force_kn", "cov"], *rows))
+    assert "row 4: is the sum of other rows" in message
+    assert len(with_offer(message).beam.loads) == 2
+    assert len(case_of("t.csv", "rows: {4: read}").beam.loads) == 3
+
+
+def test_a_middle_column_of_twice_the_load_is_read():
+    case = case_of(table(["x_m", "force_kn", "cov"], [1, 300, 0], [11, 300, 0], [6, 600, 0]))
+    assert len(case.beam.loads) == 3 and "read as a load" in said(case)
+
+
+def test_a_row_that_is_struck_through():
+    def strike(sheet):
+        sheet["C8"].font = Font(strike=True)
+
+    assert_known(with_offer(refusal(workbook(HEADER, *KNOWN, ("dead", 3, 90, 0), change=strike))))
+
+
+def test_a_stated_sense_of_moments_is_questioned():
+    opposite = [(a, x, f, -m) for a, x, f, m in KNOWN]
+    assert_known(with_offer(refusal(table(["Anticlockwise is positive"], HEADER, *opposite))))
+
+
+def test_zeros_in_the_cells_that_a_row_does_not_use():
+    header = ["x_m", "force_kn", "from_m", "to_m", "load_kn_m"]
+    case = case_of(table(header, [3, 500, 0, 0, 0], [0, 0, 0, 12, 20]))
+    assert case.beam.loads == (gb.Force(3, 500), gb.Strip(0, 12, 20))
+
+
+def test_a_unit_in_words_that_we_do_not_know_is_quoted():
+    assert "'Kuormat tonneina'" in said(case_of(table(["Kuormat tonneina"], BARE, *KNOWN)))
+    assert "unknown unit" in refusal(table(["Case", "x, м", "Нагрузка, пуд", "M, кНм"], *KNOWN))
 
 
 def test_headings_on_two_lines():

@@ -27,8 +27,8 @@ HINT = (
     "Never give design values."
 )
 OF_THE_BLOCK = (
-    "Paste here the block that a refusal offers, and fill it in. It applies to rows that you "
-    "paste or edit above, and to the next table that you upload."
+    "A block such as a refusal offers. It applies to rows that you paste or edit above, and to "
+    "the next table that you upload, until you clear it."
 )
 PASTED = Path("loads")
 
@@ -84,12 +84,12 @@ class Loads(Remark):
         self.input.value = self._given[0]
         if block and not account:
             lines = (f"  {name}: {on_one_line(value)}" for name, value in block.items())
-            self.block.value = "\n".join(["loads:", *lines])
-            self.show_block()
+            self.offer("\n".join(["loads:", *lines]))
         else:
             self.block.value = ""
 
-    def show_block(self) -> None:
+    def offer(self, block: str) -> None:
+        self.block.value = block
         self._block_box.remove_class("gb-rare")
 
     def _typed_block(self) -> dict[str, Any]:
@@ -135,7 +135,7 @@ class Loads(Remark):
             except InputError as error:
                 self.mistake = str(error)
         if OFFER in self.mistake:
-            self.show_block()
+            self._block_box.remove_class("gb-rare")
         self.warnings = [warning for account in accounts for warning in account.warnings]
         said = [tag("span", tag("b", "Warning. "), warning) for warning in self.warnings]
         said += [tag("span", note) for account in accounts for note in account.notes]

@@ -108,8 +108,11 @@ class _Page:
         try:
             name, data, notice = uploaded(files, self.form.actions.read((), {}), loads.block_for)
         except InputError as error:
-            if len(files) == 1 and OFFER in str(error):
-                loads.show_block()
+            cause, _, offer = str(error).partition(OFFER)
+            if len(files) == 1 and offer:
+                loads.offer(offer.strip())
+                cure = "Check and fill in the block under Loads, and then upload the table again."
+                return self._tell(mistake=cause + cure)
             return self._tell(mistake=str(error))
         if name:
             self._add(name, data)

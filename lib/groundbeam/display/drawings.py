@@ -15,6 +15,7 @@ from groundbeam.mechanics.soil import Pasternak
 
 CONCRETE = "#d9d9d9"
 MOST_LABELS = 10
+LONGEST_SUM = 20  # in characters, beyond which neighbouring labels overlap
 
 
 def _clear_of_columns(strip: Strip, loads: Sequence[Load]) -> float:
@@ -65,11 +66,12 @@ def _loads(ax: Axes, loads: Sequence[Load]) -> float:
 
 
 def _summed(sizes: Sequence[float]) -> str:
-    """The loads at one place, each as it was given."""
+    """The loads at one place, each as it was given if there is room."""
     given = [size for size in sizes if size] or [0]
-    if len(given) > 4:
-        return f"{sum(given):g} in all,"
-    return " + ".join(f"{size:g}" for size in given).replace("+ -", "− ")
+    terms = " + ".join(f"{size:g}" for size in given).replace("+ -", "− ")
+    if len(given) > 4 or len(terms) > LONGEST_SUM:
+        return f"in all {sum(given):.5g}"
+    return terms
 
 
 def _elevation(ax: Axes, beam: Beam) -> None:

@@ -47,6 +47,8 @@ class Sheet(NamedTuple):
     name: str = ""
     hidden_lines: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck_lines: frozenset[int] = frozenset()
+    """Those with a number that is struck through."""
     merged: tuple[Merged, ...] = ()
     remarks: tuple[str, ...] = ()
     """Text outside the cells' values: comments, text boxes, page headers and number formats."""

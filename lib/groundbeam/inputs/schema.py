@@ -231,6 +231,7 @@ class TableBlock(Block):
     places: Any = None
     cases: Any = None
     where: Any = None
+    rows: Any = None
     fill_down: Any = None
     decimal: Annotated[Literal["point", "comma"], Word] | None = None
     hidden: Annotated[Literal["skip", "read"], Word] | None = None

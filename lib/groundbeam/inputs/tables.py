@@ -129,6 +129,8 @@ class Table:
         except InputError as error:
             dated = re.match(r"\d{4}-\d\d-\d\d|\d\d?[.-][^\W\d]{3}", cell)
             hint = ": a spreadsheet may have made a date of it, so type it again" if dated else ""
+            if cell.startswith("="):
+                hint = ": the formula has no result yet, so open the file and save it again"
             raise self.error(f"{error}{hint}", row, column) from None
 
 

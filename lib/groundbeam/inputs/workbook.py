@@ -61,6 +61,8 @@ class _Layout:
     hidden_lines: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[Merged] = field(default_factory=list)
+    struck_lines: set[int] = field(default_factory=set)
+    number_formats: set[str] = field(default_factory=set)
     page_headers: list[str] = field(default_factory=list)
     _line: int = 0
     _line_is_hidden: bool = False
@@ -145,28 +147,28 @@ def _is_percentage(number_format: str) -> bool:
     return "%" in _LITERAL.sub("", number_format)
 
 
-def _text(cell: Any, formula: Any, formats: set[str]) -> str:
-    """A cell's text. A number's format is added to `formats`."""
+def _text(cell: Any, formula: Any, layout: _Layout) -> str:
+    """A cell's text. How a number is shown is noted in `layout`."""
     if cell.value is None:
         # A formula that was never calculated must not pass for a blank.
         return formula if isinstance(formula, str) and cell.data_type != "str" else ""
     if isinstance(cell.value, int | float) and not isinstance(cell.value, bool):
-        formats.add(number_format := cell.number_format)
+        layout.number_formats.add(number_format := cell.number_format)
+        if cell.has_style and cell.font.strike:
+            layout.struck_lines.add(cell.row)
         kind = Percent if _is_percentage(number_format) else Exact
         return kind(f"{cell.value:.15g}")
     return str(cell.value)
 
 
-def _rows(
-    shown: Any, typed: Any, layout: _Layout, formats: set[str]
-) -> Iterator[tuple[int, list[str]]]:
+def _rows(shown: Any, typed: Any, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
     """`shown` is the sheet with its formulas' results, and `typed` is it with their text."""
     area = {"min_row": 1, "min_col": 1, "max_row": layout.last_line, "max_col": layout.width}
     formulas = typed.iter_rows(**area, values_only=True) if layout.has_formulas else iter(())
     none = (None,) * layout.width
     for line, cells in enumerate(shown.iter_rows(**area), start=1):
         pairs = zip(cells, next(formulas, none), strict=True)
-        yield line, [_text(cell, formula, formats) for cell, formula in pairs]
+        yield line, [_text(cell, formula, layout) for cell, formula in pairs]
 
 
 def _sheets(path: Path, content: bytes, most_rows: int) -> list[Sheet]:
@@ -193,17 +195,19 @@ def _sheets(path: Path, content: bytes, most_rows: int) -> list[Sheet]:
     for name, layout in layouts.items():
         if not layout.rows:
             continue
-        formats: set[str] = set()
-        rows = filled_rows(path, _rows(shown[name], typed[name], layout, formats), most_rows)
+        rows = filled_rows(path, _rows(shown[name], typed[name], layout), most_rows)
         remarks = [*_comments(reader.archive, parts[name])]
         remarks += [re.sub(r'&(".*?"|\d+|\w)', " ", text) for text in layout.page_headers]
-        remarks += ["".join(map("".join, _LITERAL.findall(text))) for text in sorted(formats)]
+        for number_format in sorted(layout.number_formats):
+            if literal := "".join(map("".join, _LITERAL.findall(number_format))).strip():
+                remarks.append(f"[{literal}]")
         sheets.append(
             Sheet(
                 rows,
                 name=tidy(name),
                 hidden_lines=frozenset(layout.hidden_lines),
                 hidden_columns=frozenset(layout.hidden_columns),
+                struck_lines=frozenset(layout.struck_lines),
                 merged=tuple(layout.merged),
                 remarks=tuple(filter(None, map(tidy, remarks))),
                 hidden_sheets=tuple(hidden),

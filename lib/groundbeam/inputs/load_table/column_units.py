@@ -128,12 +128,18 @@ class UnitReader:
                 where = place if whole else f"{place} ({quoted(text)})"
                 clues.setdefault((mention.text, mention.is_certain), Clue(mention, where))
         of_columns = []
+        settled = {column.index for column in self.columns if column.key in self.options.units}
         for index, title in enumerate(self.table.header):
             place = f"the heading {name_of(self.table, index)}"
             if unit := stated_unit(self.table, index):
                 of_columns.append(Clue(Mention(unit.text, unit), place, is_a_column=True))
-            elif not heading_of(title).may_be_a_symbol:
+            elif not heading_of(title).may_be_a_symbol and index not in settled:
                 of_columns += [Clue(mention, place) for mention in mentions(title)]
+        for column in measured(self.columns):
+            for unit in (split_amount(cell)[1] for cell in self._cells(column)):
+                if unit and unit.force_kn:
+                    place = f"a cell of {name_of(self.table, column.index)}"
+                    of_columns.append(Clue(Mention(unit.text, unit), place, is_a_column=True))
         for name, unit in self.options.units.items():
             of_columns.append(Clue(Mention(unit.text, unit), f"`units` for {name}", True))
         return [*clues.values(), *of_columns]
@@ -147,6 +153,9 @@ class UnitReader:
         is_newtons, title = letter.text in "nNнН", self.table.header[column.index]
         if is_newtons and column.key == "force_kn" and greatest > MOST_KN:
             return letter  # no footing carries so many kilonewtons
+        of_columns = (clue.mention.unit for clue in self.clues if clue.is_a_column)
+        if letter.text.isupper() and any(u and u.force_kn == letter.force_kn for u in of_columns):
+            return letter  # another column is in the same unit
         if key(title) in USUAL_HEADINGS and re.fullmatch(r".{3,} N|.{1,2}_n", title):
             return None  # a symbol as in "Force N", or a subscript as in "P_n"
         own = OWN_UNITS[QUANTITIES[column.key]]
@@ -168,6 +177,8 @@ class UnitReader:
             doubt = "seems to scale its values"
         elif unread:
             doubt = f"is in {quoted(unread)}, which is an unknown unit"
+            if re.match(r"(?i)tons?\b", unread):
+                doubt = "is in tons, which may be metric (`tf`) or short (`2 kip`)"
         elif unit and quantity not in unit.sizes:
             doubt = f"has a unit of {unit.quantity}, where one of {quantity} is needed"
         elif unit and titled and titled.sizes.get(quantity) != unit.sizes[quantity]:
@@ -260,12 +271,30 @@ class UnitReader:
     def _require_one_unit_a_column(self) -> None:
         """A column of units, one for each row, may name only one unit of each quantity."""
         for index in set(range(len(self.table.header))) - {column.index for column in self.columns}:
-            units = [unit_in(cell[:20]) for cell in {row.cells[index] for row in self.rows} if cell]
+            cells = {row.cells[index] for row in self.rows} - {""}
+            if all(len(cell) == 1 for cell in cells):
+                continue  # marks, such as N and T
+            units = [unit_in(cell[:20]) for cell in cells]
             sizes = {unit.force_kn for unit in units if unit} - {None}
             if all(units) and len(sizes) > 1:
                 names = listed(sorted(unit.text for unit in units if unit))
                 cure = "write each unit after its number, as in `720 kN`, and remove this column"
                 raise self.table.error(f"gives the rows the units {names}: {cure}", column=index)
+
+    def _account_for_assumed(self, bare: Sequence[Column]) -> None:
+        """The sheet's text is quoted, since it may name a unit in words that we do not know."""
+        declared = [clue for clue in self.clues if not clue.is_a_column]
+        assumed = [c for c in bare if not any(_speaks_of(k, QUANTITIES[c.key]) for k in declared)]
+        if not assumed:
+            return
+        taken = listed(
+            f"{name_of(self.table, c.index)} in {OWN_UNITS[QUANTITIES[c.key]]}" for c in assumed
+        )
+        lines = {row.line for row in self.rows}
+        around = [row for row in (*self.table.titles, *self.table.rows) if row.line not in lines]
+        texts = [" ".join(filter(None, row.cells)) for row in around if not has_numbers([row])]
+        beside = f" The sheet also says {listed(map(quoted, texts), 3)}." if texts else ""
+        self.account.warn(f"No unit that we know was found, so we assumed {taken}.{beside}")
 
     def units(self) -> dict[Column, LoadUnit]:
         self._require_one_unit_a_column()
@@ -289,7 +318,5 @@ class UnitReader:
             else:
                 bare.append(column)
         self._require_no_rival(bare)
-        if bare:
-            taken = listed(f"{name_of(self.table, c.index)} in {units[c].text}" for c in bare)
-            self.account.warn(f"Where no unit is given, the case file's own was assumed: {taken}.")
+        self._account_for_assumed(bare)
         return units

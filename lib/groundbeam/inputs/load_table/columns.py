@@ -29,10 +29,13 @@ from groundbeam.inputs.load_table.numbers import is_amount, size_of
 from groundbeam.inputs.load_table.options import TableOptions
 from groundbeam.inputs.tables import Table
 
-# Words of a force or a moment that does not bend the beam in its own plane.
+# Words of a force that does not press down, or of a moment that does not bend the beam.
 _SIDEWAYS = re.compile(
-    r"horizontal|lateral|shear|torsion\w*|torque|горизонт\w*|попереч\w*|крут\w*|[fr]?[xy]|[hqv]\w?"
+    r"horizontal|lateral|shear|torsion\w*|torque|uplift|tension|capacity|[hq]|f[xy12]|r[xy]"
+    r"|(горизонт|попереч|крут|отрыв|выд[её]рг|растяг)\w*"
 )
+_MOMENT_SYMBOL = re.compile(r"[mм]_?([kнn]|ii)?")
+_MARK = re.compile(r".*\d.*|\w'?([-/]\w)?")
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,10 @@ def stated_unit(table: Table, index: int) -> LoadUnit | None:
     return None if heading.may_be_a_symbol else heading.unit
 
 
+def is_sideways(title: str) -> bool:
+    return any(map(_SIDEWAYS.fullmatch, heading_of(title).words))
+
+
 def numbers_in(table: Table, index: int) -> list[str]:
     return [cell for cell in dict.fromkeys(table.column(index)) if is_amount(cell)]
 
@@ -82,6 +89,10 @@ def _key_by_heading(table: Table, index: int, has_strips: bool) -> str | None:
         return "force_kn" if is_a_force else "load_kn_m"
     if heading.key == "force_kn" and unit and unit.quantity == LINE_LOAD and has_strips:
         return "load_kn_m"
+    if heading.key in POSITIONS and unit and unit.force_kn:
+        return None  # the force along x
+    if heading.key == "load_kn_m" and not has_strips and any(map(size_of, table.column(index))):
+        return None  # Q is also a shear force, or a variable load
     return heading.key
 
 
@@ -97,12 +108,14 @@ def _key_by_unit(table: Table, index: int) -> str | None:
         name = USUAL_HEADINGS.get("_".join(own_words))
         return "force_kn" if own_words in (["load"], ["нагрузка"]) else name
     if unit.quantity == LENGTH:
-        return "x_m" if "x_m" in keys and "distance" not in own_words else None
-    if any(map(_SIDEWAYS.fullmatch, own_words)) and "moment_knm" not in keys:
+        is_along = "x_m" in keys and "distance" not in own_words
+        is_along |= heading.stem in ("location", "chainage", "distance_from_left_end")
+        return "x_m" if is_along else None
+    if is_sideways(table.header[index]) or heading.stem in ("x", "y"):
         return None
-    if unit.quantity == MOMENT and "moment_knm" in keys:
-        is_torsion = any(_SIDEWAYS.fullmatch(word) for word in own_words if len(word) > 2)
-        return None if is_torsion else "moment_knm"
+    if unit.quantity == MOMENT:
+        is_ours = "moment_knm" in keys or _MOMENT_SYMBOL.fullmatch(heading.stem)
+        return "moment_knm" if is_ours else None
     return {FORCE: "force_kn", LINE_LOAD: "load_kn_m"}.get(unit.quantity)
 
 
@@ -154,14 +167,20 @@ def _is_a_remark(table: Table, index: int) -> bool:
     return bool(LABELS.fullmatch(heading.words[0])) and not speaks_of_loads and not has_a_force
 
 
-def _sorts_the_rows(table: Table, index: int, columns: Sequence[Column]) -> bool:
-    """Whether a column of words puts several places in each of some groups, as Max and Min do."""
+def _only_names(table: Table, index: int, columns: Sequence[Column]) -> bool:
+    """Whether a column of words gives each place a mark, such as C2, or is the same throughout.
+
+    Other words, such as Max and Min or up and down, may change what the numbers mean.
+    """
     places = defaultdict(set)
     for row in table.rows:
         place = tuple(row.cells[i] for i in indices_of(columns, POSITIONS))
         if row.cells[index] and any(map(is_amount, place)):
             places[row.cells[index]].add(place)
-    return len(places) > 1 and any(len(group) > 1 for group in places.values())
+    if len(places) < 2:
+        return all(row.cells[index] for row in table.rows if any(map(is_amount, row.cells)))
+    marks = [word for word in places if _MARK.fullmatch(word)]
+    return 2 * len(marks) > len(places) and all(len(group) == 1 for group in places.values())
 
 
 def _require_understood(table: Table, columns: Sequence[Column], others: Sequence[int]) -> None:
@@ -177,15 +196,19 @@ def _require_understood(table: Table, columns: Sequence[Column], others: Sequenc
         raise QuestionError(table.error(f"has no heading: {cure}", column=numeric[0]))
     if numeric:
         more = listed(name_of(table, index) for index in numeric[1:])
-        cause = "is not a heading of loads, or has an unknown unit, and it holds numbers"
+        cause = "is not a heading of loads that we know, and it holds numbers"
         cause += f". The same goes for {more}" if more else ""
         cure = "Name the `columns` to read, and the others will be skipped"
         raise QuestionError(table.error(f"{cause}. {cure}", column=numeric[0]))
     for index in strange:
-        if _sorts_the_rows(table, index, columns):
+        is_above_loads = any(r.cells[index] for r in table.rows if any(map(is_amount, r.cells)))
+        is_wordy = is_above_loads and not numbers_in(table, index)
+        if is_wordy and not _only_names(table, index, columns):
             groups = listed(map(quoted, filter(None, table.column(index))), 5)
-            cause = f"is not a heading of loads, and it sorts the rows into {groups}"
-            cure = "Choose some with `where`, or name the `columns` to read them all"
+            cause = f"is not a heading of loads, and its {groups} may change what the rows mean"
+            cure = (
+                "Name the `columns` to skip it, and choose among the rows with `where` if need be"
+            )
             raise QuestionError(table.error(f"{cause}. {cure}", column=index))
 
 
@@ -252,9 +275,10 @@ def choose_columns(
     if numeric:
         names = listed((name_of(table, index) for index in numeric), len(numeric))
         account.warn(f"These columns hold numbers, and were skipped: {names}.")
-    if wordy := [index for index in others if index not in numeric]:
-        names = listed((name_of(table, index) for index in wordy), len(wordy))
-        account.note(f"These columns hold only words, and were skipped: {names}.")
+    wordy = [index for index in others if index not in numeric]
+    if names := listed((name_of(table, index) for index in wordy), len(wordy)):
+        tell = account.note if all(_is_a_remark(table, index) for index in wordy) else account.warn
+        tell(f"These columns hold only words, and were skipped: {names}.")
     return shown
 
 

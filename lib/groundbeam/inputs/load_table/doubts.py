@@ -5,18 +5,26 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from groundbeam.inputs.load_table.account import Account, QuestionError, listed, quoted, rows_named
+from groundbeam.inputs.load_table.account import (
+    UNKNOWN,
+    Account,
+    QuestionError,
+    listed,
+    quoted,
+    rows_named,
+)
 from groundbeam.inputs.load_table.columns import Column, indices_of
-from groundbeam.inputs.load_table.headings import MAGNITUDES, POSITIONS
+from groundbeam.inputs.load_table.headings import JOINT, MAGNITUDES, POSITIONS
 from groundbeam.inputs.load_table.options import TableOptions
 from groundbeam.inputs.load_table.values import LEAST, TableLoad
 from groundbeam.inputs.tables import Table
 
 LEAST_KN, LEAST_SPREAD_M = LEAST["force_kn"], LEAST["x_m"]
 REACTIONS = re.compile(r"(?i)reaction|reaktion|réaction|reacci[oó]n|реакци")
+ANTICLOCKWISE = re.compile(r"(?i)(anti|counter)[- ]?clockwise|\bccw\b|против часовой")
 FACTORED = re.compile(
-    r"(?i)(?<![^\W_])(comb|combo|combination|envelope|uls|(?<!un-)factored|[nmf]_?ed"
-    r"|design (loads?|values?)|рс[ун]|сочетани[еяй]|расч[её]тн\w+)(?![^\W\d_])"
+    r"(?i)(?<![^\W_])(comb|combo|combination|envelope|uls|(?<!un-)factored|[nmf]_?ed|[pm]u"
+    r"|design (loads?|values?)|рс[ун]|сочетани[еяй]|\w?расч([её]тн\w+)?)(?![^\W\d_])"
 )
 
 
@@ -120,8 +128,9 @@ class Doubts:
             )
             groups[load.place or load.position, load.case.casefold(), given, own_law].append(load)
         repeated = [group for group in groups.values() if len(group) > 1]
-        if repeated and repeated[0][0].place:
-            first, second, *_ = repeated[0]
+        unsettled = [group for group in repeated if not self.options.reads(group[-1].row.line)]
+        if unsettled and self.options.columns:
+            first, second, *_ = unsettled[0]
             pairs = enumerate(zip(first.row.cells, second.row.cells, strict=True))
             read = {column.index for column in self.columns}
             telling = [
@@ -129,10 +138,12 @@ class Doubts:
             ]
             cause = (
                 f"{_lines([first, second])} are of one place and one case, and would be added. "
-                "Name the column of the `action`, or choose the rows with `where`"
+                "Name the column of the `action`, or choose among the rows with `where`. "
+                f"To add them, give `rows: {{{second.row.line}: read}}`"
             )
-            where = {self.table.header[i]: first.row.cells[i] for i in telling[:1]}
-            raise QuestionError(self.table.error(cause), where=where)
+            where = {self.table.header[index]: UNKNOWN for index in telling[:1]}
+            if where or first.place:
+                raise QuestionError(self.table.error(cause), where=where)
         if repeated:
             lines = _lines([load for group in repeated for load in group])
             self.account.warn(f"Loads of one action at one place were added together: {lines}.")
@@ -152,12 +163,20 @@ class Doubts:
                 f"{listed(map(quoted, factored), 3)} may mean factored loads, which must not be "
                 "given: the check applies its own factors."
             )
-        is_of_a_frame = self.options.places or any(map(REACTIONS.search, about))
-        has_moments = any(load.size("moment_knm") for load in self.loads)
-        if is_of_a_frame and has_moments and self.options.negate is None:
+        if self.options.negate is not None or not any(x.size("moment_knm") for x in self.loads):
+            return
+        everywhere = (cell for row in (*self.table.titles, *self.table.rows) for cell in row.cells)
+        if stated := next(filter(ANTICLOCKWISE.search, (*about, *everywhere)), None):
+            cause = (
+                f"{quoted(stated)} may mean that a positive moment is anticlockwise, and ours is "
+                "clockwise. If so, give `negate: [moment_knm]`. If not, give `negate: []`"
+            )
+            raise QuestionError(self.table.error(cause), negate=["moment_knm"])
+        has_joints = self.options.places or any(map(JOINT.search, self.table.header))
+        if has_joints or any(map(REACTIONS.search, about)):
             self.account.warn(
-                "Its moments were taken as loads, positive clockwise. If they are reactions, give "
-                "`negate: [moment_knm]`. If not, `negate: []` says so."
+                "A positive moment was taken to turn the beam clockwise, which a reaction may not. "
+                "Give `negate: [moment_knm]` to reverse it, or `negate: []` to confirm it."
             )
 
     def check(self) -> None:

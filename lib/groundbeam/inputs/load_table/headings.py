@@ -1,6 +1,7 @@
 """What a heading says: the key that it stands for, and its unit."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -54,6 +55,7 @@ LABELS = re.compile(
     r"no|number|name|label|mark|column|axis|grid|номер|имя|название|наименование|марка|колонн[аы]"
     r"|ось|п"
 )
+JOINT = re.compile(r"(?i)joint|node|support|узел|узла|knoten|n(œ|oe)ud|nod[oe]")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -64,7 +66,7 @@ class Heading(NamedTuple):
     may_be_a_symbol: bool = False
     """Whether its unit is a letter that is also a symbol or a subscript, as in `N_н`."""
     unread: str = ""
-    """What stands in brackets and is no unit that we know."""
+    """What stands in brackets or after a comma, and is no unit that we know."""
 
     @property
     def key(self) -> str | None:
@@ -88,21 +90,27 @@ def _set_apart(title: str) -> tuple[str, LoadUnit] | None:
 
 def _trailing(title: str) -> tuple[str, LoadUnit] | None:
     """The rest of a title and its unit, if its last words are one. The longest unit is taken."""
-    candidates = []
+    if title.endswith((")", "]")):
+        return None  # brackets hold a whole unit or none
     for gap in re.finditer(r"[ _/^:\-]+|(?=%)", title):
         if gap.start() and (unit := unit_in(title[gap.end() :])):
-            candidates.append((title[: gap.start()], unit))
-    return candidates[0] if candidates else None
+            return title[: gap.start()], unit
+    return None
 
 
 @lru_cache(maxsize=4096)
 def heading_of(title: str) -> Heading:
     if len(title) > 200:
         return Heading(key(title[:200]))
+    title = unicodedata.normalize("NFKC", title)
     apart = _set_apart(title)
     rest, unit = apart or _trailing(title) or (title, None)
     stem = re.sub(r"_(in|в)$", "", key(rest))
     unread = " ".join(_BRACKETED.findall(rest))
+    if unit is None and stem not in USUAL_HEADINGS:
+        # What stands where a unit would is taken for one that we do not know.
+        name, _, last = _BRACKETED.sub("", title).partition(",")
+        return Heading(key(name) or stem, unread=unread or last.strip())
     if unit is None or len(unit.text) > 1 or unit.text == "%":
         return Heading(stem, unit, unread=unread)
 

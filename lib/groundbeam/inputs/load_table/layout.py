@@ -7,7 +7,7 @@ from statistics import median_high
 
 from groundbeam.errors import InputError, unknown
 from groundbeam.inputs.cells import Row, Sheet
-from groundbeam.inputs.load_table.account import Account, QuestionError, listed, quoted
+from groundbeam.inputs.load_table.account import Account, QuestionError, listed, quoted, rows_named
 from groundbeam.inputs.load_table.headings import heading_of
 from groundbeam.inputs.load_table.load_units import unit_in
 from groundbeam.inputs.load_table.numbers import is_amount
@@ -15,6 +15,7 @@ from groundbeam.inputs.load_table.options import TableOptions
 from groundbeam.inputs.tables import MOST_TITLE_ROWS, Table, is_missing, key
 
 ROWS_SAMPLED = 100
+MOST_COLUMNS_DELETED = 3  # from a form whose columns are numbered
 
 
 def has_numbers(rows: Sequence[Row]) -> bool:
@@ -150,18 +151,25 @@ def _continues_headings(row: Row, below: Sequence[Row]) -> bool:
 def _numbers_the_columns(row: Row) -> bool:
     """Russian forms put 1, 2, 3 and so on under their headings."""
     cells = [cell for cell in row.cells if cell]
-    return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
+    counted = [str(number + 1) for number in range(len(cells) + MOST_COLUMNS_DELETED)]
+    return len(cells) > 2 and cells[0] == "1" and cells == [n for n in counted if n in cells]
 
 
 def _require_no_overflow(path: Path, sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
     for row in body:
         if any(row.cells[len(header.cells) :]) and has_numbers([row]):
             cure = ": quote or replace any decimal comma" if sheet.delimiter == "," else ""
+            cure += ". If it is of another table, skip that with `rows`"
             raise InputError(f"{path}, row {row.line}: has more cells than the header{cure}")
 
 
 def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -> Table:
     """The sheet as a table. Empty columns are kept, so that each has its place on the sheet."""
+    if skipped := [row.line for row in sheet.rows if options.skips(row.line)]:
+        account.warn(f"Skipped {rows_named(skipped)}, as `rows` asks.")
+        sheet = sheet._replace(rows=[row for row in sheet.rows if not options.skips(row.line)])
+        if not sheet.rows:
+            raise InputError(f"{path}: `rows` skips all of it")
     width = max(len(row.cells) for row in sheet.rows)
     rows = [_padded(row, width) for row in sheet.rows]
     index = _header_index(rows, _named_titles(options))
@@ -181,7 +189,7 @@ def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -
     if body and _is_row_of_units(body[0], body[1:]):
         units = tuple("" if is_missing(cell.strip("()[]")) else cell for cell in body[0].cells)
         heading_rows.append(body.pop(0))
-    if len(body) > 1 and _numbers_the_columns(body[0]):
+    if len(body) > 1 and _numbers_the_columns(body[0]) and not options.reads(body[0].line):
         account.warn(f"Row {body[0].line} only numbers the columns, and was skipped.")
         heading_rows.append(body.pop(0))
 

@@ -21,14 +21,18 @@ OWN_UNITS = {
 _LENGTHS = {name: unit.size for name, unit in UNITS.items() if unit.quantity == LENGTH}
 _FORCES = {name: unit.size for name, unit in UNITS.items() if unit.quantity == FORCE}
 # In a table of loads, a mass stands for its weight.
-_FORCES |= dict.fromkeys(("kg", "кг"), TONNE_KN / 1000)
+_FORCES |= dict.fromkeys(("kg", "кг", "kilograms"), TONNE_KN / 1000)
 _FORCES |= dict.fromkeys(("lb", "lbs", "pounds"), POUND_KN)
 _FORCES["k"] = _FORCES["kip"]
 _IMPERIAL_SIZES = {POUND_KN, _FORCES["kip"], _LENGTHS["ft"], _LENGTHS["in"], _LENGTHS["yd"]}
-_SHORT_FORMS = {"plf": "lbf/ft", "klf": "kip/ft", "mt": "t·m", "mkn": "kn·m", "kgm": "kg·m"}
-_TONNES = re.compile(r"\b(metric tons?|tonnes?[ -]force|tonnen|tonel\w+|tonnell\w+|тонн\w*)", re.I)
+_SHORT_FORMS = {"plf": "lbf/ft", "klf": "kip/ft", "mkn": "kn·m", "kgm": "kg·m"}
+_SHORT_FORMS |= {"тн": "tf", "т.с": "tf"}
+_TONNES = re.compile(
+    r"(?i)\b(metric tons?|tonnes?[ -]force|tonnen|tonel\w+|tonnell\w+|tonach|тонн\w*)"
+)
+_SOME_WEIGHT = re.compile(r"(?i)tons?|吨|tấn|mp|kilogram\w+|килограмм\w*")
 _WORD = r"[^\W\d_]+"
-_COMPOUND = re.compile(rf"({_WORD})( per |_per_| ?[/·∙⋅•*×.\-–] ?| x |[ _])({_WORD})")
+_COMPOUND = re.compile(rf"({_WORD})( per |_per_| ?[/·∙⋅•・*×.\-–] ?| x |[ _])({_WORD})")
 
 
 class LoadUnit(NamedTuple):
@@ -108,12 +112,14 @@ class Mention(NamedTuple):
     unit: LoadUnit | None
     """None for what only hints at one: a scale, or a ton that may be short, long or metric."""
     is_certain: bool = True
-    """False for a lone letter, which may be a symbol, and for an amount such as `a 10 t crane`."""
+    """False for a lone letter, which may be a symbol, and as in `a 10 t crane` or `from tf`."""
 
 
-SCALE = re.compile(r"[x×*·]\s?10+\b(?! ?[x×*])|10\^|10[²³]|thousands|\bтыс", re.IGNORECASE)
-_TOKEN = re.compile(rf"{_WORD}(?:[/·∙⋅•*×\-]{_WORD})?(?![\w²³^]|\.\w)")
-_ORDINARY_WORDS = {"in", "foot", "dan", "mt", "tm", "nm", "yards"}
+SCALE = re.compile(
+    r"(?i)[x×*·]\s?10+\b(?! ?[x×*])|10\^|10[²³]|(?<!\d)['’]000|thousand|multipl\w*|\bтыс|умнож\w*"
+)
+_TOKEN = re.compile(rf"{_WORD}(?:[/·∙⋅•・*×\-]{_WORD})?(?![\w²³^]|\.\w)")
+_ORDINARY_WORDS = {"in", "foot", "dan", "tm", "nm", "yards"}
 _LEADS_TO_A_UNIT = re.compile(r"([(\[,:;=]|\b(in|en|в|units?))\s*$", re.IGNORECASE)
 
 
@@ -140,13 +146,14 @@ def mentions(text: str) -> Iterator[Mention]:
         if before[-1:] == "/" or re.search(r"[^\W\d]\.?$", before):
             continue  # the end of a longer unit or of a name
         is_an_amount = re.search(r"\d ?$", before) is not None
+        declares = not is_an_amount and not re.search(r"(?i)\b(from|из) $", before)
         words = [token[0]] if unit_in(token[0]) else re.findall(_WORD, token[0])
         for word in words:
-            if word.lower() in ("ton", "tons", "吨"):
-                yield Mention(word, None, not is_an_amount)
+            if _SOME_WEIGHT.fullmatch(word) and not unit_in(word):
+                yield Mention(word, None, declares)
             elif unit := unit_in(word):
                 is_weak = len(word) == 1 or word.lower() in _ORDINARY_WORDS
                 if unit.quantity == LENGTH and is_an_amount:
                     continue
                 if not is_weak or _stands_as_a_unit(word, before, after):
-                    yield Mention(word, unit, not is_weak and not is_an_amount)
+                    yield Mention(word, unit, declares and not is_weak)

@@ -22,6 +22,8 @@ _WITH_A_UNIT = re.compile(r"([+\-−]?[\d .,']*\d) ?(%|[^\W\d_][^\d]{0,15})")
 
 def split_amount(cell: str) -> tuple[str, LoadUnit | None]:
     """A cell's number, and the unit that follows it, as in `720 kN` or `15%`."""
+    if cell.startswith("–"):  # a word processor's minus
+        cell = f"-{cell[1:]}"
     if cell[-1:].isdigit() or not (parts := _WITH_A_UNIT.fullmatch(cell)):
         return cell, None
     # 12k is as likely to be twelve thousand as twelve kips.

@@ -1,5 +1,6 @@
 """The `loads` block of a case file, which says how to read a table."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,6 +30,9 @@ class TableOptions:
     """For each place, its `x_m` and perhaps its `width_m`."""
     cases: dict[str, str] = field(default_factory=dict)
     where: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    skipped_lines: tuple[range, ...] = ()
+    read_lines: tuple[range, ...] = ()
+    """Those that `rows` says are loads, whatever they look like."""
     fill_down: tuple[str, ...] = ()
     decimal: str | None = None
     hidden: str | None = None
@@ -36,6 +40,12 @@ class TableOptions:
     upward: bool = False
     given: dict[str, Any] = field(default_factory=dict)
     """The block as it was written, for an offer to build on."""
+
+    def skips(self, line: int) -> bool:
+        return any(line in lines for lines in self.skipped_lines)
+
+    def reads(self, line: int) -> bool:
+        return any(line in lines for lines in self.read_lines)
 
 
 def label(text: str) -> str:
@@ -115,6 +125,17 @@ class OptionsReader(Reader):
             places[label(name)] = place
         return places
 
+    def _lines(self, data: Any, wanted: str) -> tuple[range, ...]:
+        chosen = []
+        for name, choice in self._mapping(data, "{4: skip, 20-35: skip}", "rows").items():
+            span = re.fullmatch(r"([0-9]{1,9})(?: ?- ?([0-9]{1,9}))?", name)
+            if not span or choice not in (SKIP, "read"):
+                cause = "must give a row's number, or a range such as 20-35, `skip` or `read`"
+                raise self.document.error(("loads", "rows", name), cause)
+            if choice == wanted:
+                chosen.append(range(int(span[1]), int(span[2] or span[1]) + 1))
+        return tuple(chosen)
+
     def options(self, data: Any) -> TableOptions:
         """`data` is the name of a file, or a block."""
         data = {"file": data} if isinstance(data, str) else data
@@ -136,6 +157,8 @@ class OptionsReader(Reader):
             places=places,
             cases={label(case): self._text(name, "cases", case) for case, name in cases.items()},
             where={title: self._list(values, "where", title) for title, values in where.items()},
+            skipped_lines=self._lines(block.rows, SKIP),
+            read_lines=self._lines(block.rows, "read"),
             fill_down=self._keys(block.fill_down or [], COLUMN_KEYS, "fill_down"),
             decimal=block.decimal,
             hidden=block.hidden,

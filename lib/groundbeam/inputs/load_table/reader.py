@@ -38,7 +38,7 @@ class LoadTable:
 
 
 def _sheets(read: Callable[[int], list[Sheet]], options: TableOptions) -> list[Sheet]:
-    if options.places or options.where or options.sheet:
+    if options.places or options.where or options.sheet or options.skipped_lines:
         return read(MOST_ROWS)
     try:
         return read(MOST_ROWS_READ_WHOLE)

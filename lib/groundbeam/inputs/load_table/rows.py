@@ -17,7 +17,7 @@ from groundbeam.inputs.load_table.account import (
     rows_named,
 )
 from groundbeam.inputs.load_table.columns import Column, index_of, indices_of, measured
-from groundbeam.inputs.load_table.headings import MAGNITUDES, POSITIONS, heading_of
+from groundbeam.inputs.load_table.headings import MAGNITUDES, heading_of
 from groundbeam.inputs.load_table.layout import column_named, has_numbers
 from groundbeam.inputs.load_table.load_units import unit_in
 from groundbeam.inputs.load_table.numbers import is_amount, size_of
@@ -89,6 +89,10 @@ class RowChooser:
         if any(map(is_amount, cells)):
             return False
         filled = [cell for cell in row.cells if not is_blank(cell)]
+        has_actions = any(column.key == "action" or column.action for column in self.columns)
+        if len(filled) == 1 and label(filled[0]) in cases and not has_actions:
+            cure = "give the table a column of actions, and `fill_down: [action]` if need be"
+            raise self.table.error(f"names an action, which no column does: {cure}", row)
         if len(filled) < 2:
             return True
         if label(named_in(row, self.columns, "action")) in cases:
@@ -96,7 +100,7 @@ class RowChooser:
         if label(named_in(row, self.columns, "place")) in self.options.places:
             return False
         if sum(bool(heading_of(cell).key or unit_in(cell[:20])) for cell in cells if cell) > 1:
-            cure = "keep one table on the sheet, with one row of headings and one of units"
+            cure = "skip that with `rows`, as in `rows: {20-35: skip}`, or join the two"
             raise self.table.error(f"seems to begin another table: {cure}", row)
         return sum(bool(_BEGINS_AS_A_VALUE.match(cell)) for cell in cells) < 2
 
@@ -160,7 +164,9 @@ class RowChooser:
             return rows
         places = [named_in(row, self.columns, "place") for row in rows]
         if "" in places:
-            raise self.table.error("has no place: fill it in", rows[places.index("")])
+            raise self.table.error(
+                "has no place: fill it in, or skip it with `rows`", rows[places.index("")]
+            )
         present = set(map(label, places))
         if absent := [name for name in self.options.places if name not in present]:
             cause = f"has no row for the place {listed(map(quoted, absent))}"
@@ -195,7 +201,12 @@ class RowChooser:
         return [row for row, case in zip(rows, cases, strict=True) if case not in skipped]
 
     def _shown(self, rows: list[Row]) -> list[Row]:
-        hidden = [row.line for row in rows if row.line in self.sheet.hidden_lines]
+        unsettled = [row.line for row in rows if not self.options.reads(row.line)]
+        if struck := [line for line in unsettled if line in self.sheet.struck_lines]:
+            cause = f"a number is struck through in {rows_named(struck)}"
+            error = self.table.error(f"{cause}. Under `rows`, give each `skip` or `read`")
+            raise QuestionError(error, rows=dict.fromkeys(map(str, struck), SKIP))
+        hidden = {line for line in unsettled if line in self.sheet.hidden_lines}
         if not hidden:
             return rows
         if self.options.hidden is None:
@@ -204,9 +215,11 @@ class RowChooser:
                 "the table as it shows, or `hidden: read` to count the hidden rows too"
             )
             raise QuestionError(self.table.error(cause), hidden="skip")
-        done = "skipped" if self.options.hidden == "skip" else "read"
-        self.account.warn(f"The hidden {rows_named(hidden)} were {done}, as `hidden` asks.")
-        return [row for row in rows if done == "read" or row.line not in self.sheet.hidden_lines]
+        if self.options.hidden == "read":
+            self.account.warn(f"Read the hidden {rows_named(hidden)}, as `hidden` asks.")
+            return rows
+        self.account.warn(f"Skipped the hidden {rows_named(hidden)}, as `hidden` asks.")
+        return [row for row in rows if row.line not in hidden]
 
     def _require_merged_settled(self, rows: Sequence[Row]) -> None:
         covered = [row for row in rows if row.line in self.under_merged]
@@ -227,9 +240,8 @@ class RowChooser:
         for row in self._unmerged():
             (texts if self._is_text(row, cases) else loads).append(row)
         self._account_for_text(texts, loads)
-        fills_positions = bool(set(self.options.fill_down) & set(POSITIONS))
-        totals = Totals(self.table, loads, self.columns, cases)
-        loads = totals.without_totals(self.account, fills_positions=fills_positions)
+        totals = Totals(self.table, loads, self.columns, self.options, cases)
+        loads = totals.without_totals(self.account)
         loads = self._filled_down(loads, texts)
         loads = self._of_wanted_cases(self._of_this_footing(self._where(loads)))
         loads = self._shown(loads)

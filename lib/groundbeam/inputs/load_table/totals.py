@@ -9,11 +9,11 @@ import numpy as np
 from groundbeam.errors import InputError
 from groundbeam.inputs.cells import Exact, Row
 from groundbeam.inputs.decoding import number
-from groundbeam.inputs.load_table.account import Account, rows_named
+from groundbeam.inputs.load_table.account import Account, QuestionError, rows_named
 from groundbeam.inputs.load_table.columns import Column, index_of, indices_of
 from groundbeam.inputs.load_table.headings import MAGNITUDES, NOTES, POSITIONS, heading_of
 from groundbeam.inputs.load_table.numbers import is_amount, size_of, split_amount
-from groundbeam.inputs.load_table.options import label
+from groundbeam.inputs.load_table.options import SKIP, TableOptions, label
 from groundbeam.inputs.tables import Table
 from groundbeam.mechanics.units import Array
 
@@ -33,9 +33,14 @@ class Totals:
     """`cases` are the names that a row of loads may have in its column of actions."""
 
     def __init__(
-        self, table: Table, rows: Sequence[Row], columns: Sequence[Column], cases: Collection[str]
+        self,
+        table: Table,
+        rows: Sequence[Row],
+        columns: Sequence[Column],
+        options: TableOptions,
+        cases: Collection[str],
     ) -> None:
-        self.table, self.rows, self.cases = table, rows, cases
+        self.table, self.rows, self.options, self.cases = table, rows, options, cases
         self.place, self.action = index_of(columns, "place"), index_of(columns, "action")
         self.positions = indices_of(columns, POSITIONS)
         self.magnitudes = indices_of(columns, MAGNITUDES)
@@ -88,7 +93,8 @@ class Totals:
             is_a_note = NOTES.fullmatch(heading_of(self.table.header[index]).words[0])
             is_bare = not _TOTAL.sub("", cell).strip(" :.")
             is_short = len(cell.split()) <= MOST_WORDS and not is_a_note
-            if is_bare or is_short or (not is_a_note and not self._has_position(row)):
+            leads = _TOTAL.match(cell) is not None or not self._has_position(row)
+            if is_bare or is_short or (leads and not is_a_note):
                 labels.append(cell)
         return labels
 
@@ -97,16 +103,38 @@ class Totals:
             return bool(row.cells[self.place]) and not _TOTAL.search(row.cells[self.place])
         return any(is_amount(row.cells[index]) for index in self.positions)
 
+    def _has_an_action(self, row: Row) -> bool:
+        return self.action is not None and label(row.cells[self.action]) in self.cases
+
     def _may_be_unlabelled(self, row: Row) -> bool:
         """A total in another language, or with no label, is known by its sum."""
-        has_an_action = self.action is not None and label(row.cells[self.action]) in self.cases
-        return self.place is None and not has_an_action and not self._has_position(row)
+        if self.place is not None or set(self.options.fill_down) & set(POSITIONS):
+            return False
+        return not self._has_an_action(row) and not self._has_position(row)
 
-    def without_totals(self, account: Account, *, fills_positions: bool) -> list[Row]:
+    def _question_the_last(self, account: Account) -> None:
+        """A resultant has a position as a load has. It may also be a load, by chance."""
+        last, above = self.rows[-1], self.rows[:-1]
+        if self.place is not None or self.is_total[-1] or self.options.reads(last.line):
+            return
+        if self._has_an_action(last) or not self._is_a_sum(len(above)):
+            return
+        cause = "is the sum of other rows, so it may be their total, or a load of its own"
+        cure = f"`rows: {{{last.line}: skip}}` or `rows: {{{last.line}: read}}`"
+        # Two equal end columns and a middle one of twice their load are common.
+        sizes = {size_of(row.cells[self.magnitudes[0]]) for row in above}
+        has_a_word = any(re.fullmatch(r"\D{2,}", cell) for cell in last.cells)
+        if len(above) == 2 and len(sizes) == 1 and not has_a_word:
+            account.warn(f"Row {last.line} {cause}. It was read as a load: {cure} settles it.")
+            return
+        error = self.table.error(f"{cause}. Give {cure}", last)
+        raise QuestionError(error, rows={str(last.line): SKIP})
+
+    def without_totals(self, account: Account) -> list[Row]:
         agreeing = []
         for at, row in enumerate(self.rows):
             labels = self._labels(row)
-            if not labels and (fills_positions or not self._may_be_unlabelled(row)):
+            if self.options.reads(row.line) or not (labels or self._may_be_unlabelled(row)):
                 continue
             if self._is_a_sum(at):
                 self.is_total[at] = True
@@ -118,7 +146,10 @@ class Totals:
                 account.warn(f"Row {row.line} is a total, and was skipped.{doubt}")
             elif any(not _TOTAL.sub("", cell).strip(" :.") for cell in labels):
                 cause = "looks like a total, but has a position and is not the sum of other rows"
-                raise self.table.error(f"{cause}: remove the row, or else its label", row)
+                error = self.table.error(f"{cause}: under `rows`, give it `skip` or `read`", row)
+                raise QuestionError(error, rows={str(row.line): SKIP})
+        if self.rows:
+            self._question_the_last(account)
         if agreeing:
             account.warn(
                 f"The totals in {rows_named(agreeing)} agree with the rows, and were skipped."

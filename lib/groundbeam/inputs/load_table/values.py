@@ -15,6 +15,8 @@ from groundbeam.inputs.load_table.rows import is_blank, named_in
 from groundbeam.inputs.tables import Table, key
 
 LAWS = {"нормальн": "normal", "логнормальн": "lognormal", "гумбел": "gumbel"}
+OF_FORCES = ("x_m", "force_kn", "moment_knm", "width_m")
+OF_STRIPS = ("from_m", "to_m", "load_kn_m", "end_load_kn_m")
 # The range in which the greatest value of each key is believable.
 LEAST = {"x_m": 0.1, "to_m": 0.1, "force_kn": 10}
 GREATEST = dict.fromkeys((*POSITIONS, "width_m", "cov", "decay_per_m"), float(schema.LONGEST_M))
@@ -104,12 +106,26 @@ class ValueReader:
         elif index_of(self.columns, "action") is not None and "cov" not in values:
             cure = "fill it in, or give `fill_down: [action]` if it is that of the row above"
             raise QuestionError(
-                self.table.error(f"has no action: {cure}", row), fill_down=["action"]
+                self.table.error(f"has no action: {cure}", row),
+                fill_down=[*self.options.fill_down, "action"],
             )
-        if "x_m" in values and {"from_m", "load_kn_m"} & set(values):
-            cure = "give each a row. A column q or Q is a load per metre, unless `columns` skips it"
-            raise QuestionError(self.table.error(f"holds both a force and a strip: {cure}", row))
-        return TableLoad(values, row, place, case)
+        return TableLoad(self._of_one_kind(values, row), row, place, case)
+
+    def _of_one_kind(self, values: dict[str, str], row: Row) -> dict[str, str]:
+        """A table of both forces and strips may have zeros in the cells that a row does not use."""
+        is_force = any(float(values.get(name, 0)) for name in ("force_kn", "moment_knm"))
+        is_strip = any(float(values.get(name, 0)) for name in ("load_kn_m", "end_load_kn_m"))
+        if is_force and is_strip:
+            raise self.table.error("holds both a force and a strip: give each a row", row)
+        if is_force and "x_m" not in values and "from_m" in values:
+            cure = "a strip takes a load per metre, and a force takes x_m"
+            raise self.table.error(f"has a force and the ends of a strip: {cure}", row)
+        if is_force and "x_m" not in values:
+            cure = "fill it in, or give `fill_down: [x_m]` if it is that of the row above"
+            error = self.table.error(f"x_m: {schema.MISSING}: {cure}", row)
+            raise QuestionError(error, fill_down=[*self.options.fill_down, "x_m"])
+        unused = OF_FORCES if is_strip else OF_STRIPS if "x_m" in values else ()
+        return {name: value for name, value in values.items() if name not in unused or float(value)}
 
     def loads(self) -> Iterator[TableLoad]:
         actions = dict.fromkeys(column.action for column in self.columns if column.action)
