@@ -318,7 +318,7 @@ def test_all_that_is_skipped_is_named():
 def test_a_total_that_has_a_position_is_questioned(name):
     rows = [["C1", 2, 300, 0.1], ["C2", 8, 600, 0.1], [name, 6, 900, 0.1]]
     message = refusal(table(["Mark", "x_m", "force_kn", "cov"], *rows))
-    assert "row 4: is the sum of other rows" in message
+    assert "row 4: is the sum of the rows above" in message
     assert len(with_offer(message).beam.loads) == 2
     assert len(case_of("t.csv", "rows: {4: read}").beam.loads) == 3
 

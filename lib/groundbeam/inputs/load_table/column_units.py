@@ -3,41 +3,25 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
-from groundbeam.inputs.cells import Percent, Row, Sheet
+from groundbeam.inputs.cells import Percent, Row
 from groundbeam.inputs.load_table.account import UNKNOWN, Account, QuestionError, listed, quoted
+from groundbeam.inputs.load_table.clues import OF_LOADS, Clue
 from groundbeam.inputs.load_table.columns import Column, measured, name_of, stated_unit
 from groundbeam.inputs.load_table.headings import QUANTITIES, USUAL_HEADINGS, heading_of
 from groundbeam.inputs.load_table.layout import has_numbers
 from groundbeam.inputs.load_table.load_units import (
     FORCE,
     LENGTH,
-    LINE_LOAD,
-    MOMENT,
     OWN_UNITS,
     SCALE,
     LoadUnit,
-    Mention,
-    mentions,
     unit_in,
 )
-from groundbeam.inputs.load_table.numbers import is_amount, readings, size_of, split_amount
+from groundbeam.inputs.load_table.numbers import readings, size_of, split_amount
 from groundbeam.inputs.load_table.options import TableOptions
 from groundbeam.inputs.schema import MOST_KN
 from groundbeam.inputs.tables import Table, key
-
-OF_LOADS = (FORCE, MOMENT, LINE_LOAD)
-
-
-@dataclass(frozen=True)
-class Clue:
-    """A mention of a unit, and where it stands."""
-
-    mention: Mention
-    place: str
-    is_a_column: bool = False
-    """Whether it is another column's own unit."""
 
 
 def own_unit(quantity: str) -> LoadUnit:
@@ -46,42 +30,10 @@ def own_unit(quantity: str) -> LoadUnit:
     return unit
 
 
-def _speaks_of(clue: Clue, quantity: str) -> bool:
-    unit = clue.mention.unit
-    if quantity in OF_LOADS:
-        return unit is None or unit.force_kn is not None
-    return quantity == LENGTH and unit is not None and unit.quantity == LENGTH
-
-
-def _agrees(clue: Clue, unit: LoadUnit, quantity: str) -> bool:
-    other = clue.mention.unit
-    if other is None:
-        return False
-    if quantity == other.quantity:
-        return other.sizes[quantity] == unit.sizes[quantity]
-    return other.force_kn == unit.force_kn
-
-
-def _suggested(clue: Clue, quantity: str) -> str:
-    """The unit of `quantity` in the system that a clue speaks of."""
-    unit = clue.mention.unit
-    if unit is None:
-        return UNKNOWN
-    length = "ft" if unit.is_imperial else "m"
-    if quantity == unit.quantity:
-        return unit.text
-    if quantity == LENGTH:
-        return length
-    known = (unit_in(name) for name in ("tf", "kN", "N", "MN", "kgf", "daN", "kip", "lbf"))
-    force = next((u.text for u in known if u and u.force_kn == unit.force_kn), "kip")
-    return {FORCE: force, MOMENT: f"{force}·{length}", LINE_LOAD: f"{force}/{length}"}[quantity]
-
-
 @dataclass
 class UnitReader:
     table: Table
-    sheets: Sequence[Sheet]
-    """The table's own, and then those that hold only text, which may be notes on it."""
+    clues: Sequence[Clue]
     columns: Sequence[Column]
     rows: Sequence[Row]
     options: TableOptions
@@ -89,60 +41,6 @@ class UnitReader:
 
     def _cells(self, column: Column) -> list[str]:
         return [row.cells[column.index] for row in self.rows if row.cells[column.index]]
-
-    def _free_text(self) -> dict[str, tuple[str, bool]]:
-        """Each text outside the columns that are read, its place, and if it is beside a load."""
-        texts: dict[str, tuple[str, bool]] = {}
-        read = {column.index for column in self.columns}
-        lines_read = {row.line for row in self.rows}
-        for row in (*self.table.titles, *self.table.rows):
-            is_a_load = row.line in lines_read or (
-                row not in self.table.titles and has_numbers([row])
-            )
-            for index, cell in enumerate(row.cells):
-                if cell and not (is_a_load and (index in read or is_amount(cell))):
-                    texts.setdefault(cell, (f"row {row.line}", is_a_load))
-        for sheet in self.sheets:
-            texts.setdefault(sheet.name, ("the name of a sheet", False))
-            for remark in sheet.remarks:
-                texts.setdefault(remark, ("a comment or a cell's format", False))
-        for sheet in self.sheets[1:]:
-            for cell in (cell for row in sheet.rows for cell in row.cells):
-                texts.setdefault(cell, (f"the sheet {quoted(sheet.name)}", False))
-        return texts
-
-    @cached_property
-    def clues(self) -> list[Clue]:
-        clues: dict[tuple[str, bool], Clue] = {}
-        for text, (place, is_beside_a_load) in self._free_text().items():
-            whole = unit_in(text) if len(text) < 20 else None
-            # A lone N or T is more often a symbol or a mark than a unit.
-            if whole and (len(text) > 1 or text in "tт"):
-                spoken = [Mention(text, whole)]
-            else:
-                spoken = [] if whole else list(mentions(text))
-            for mention in spoken:
-                # A remark on one load, such as "from the crane's 12 tonnes", declares nothing.
-                if is_beside_a_load and not whole and any(map(str.isdigit, text)):
-                    mention = mention._replace(is_certain=False)
-                where = place if whole else f"{place} ({quoted(text)})"
-                clues.setdefault((mention.text, mention.is_certain), Clue(mention, where))
-        of_columns = []
-        settled = {column.index for column in self.columns if column.key in self.options.units}
-        for index, title in enumerate(self.table.header):
-            place = f"the heading {name_of(self.table, index)}"
-            if unit := stated_unit(self.table, index):
-                of_columns.append(Clue(Mention(unit.text, unit), place, is_a_column=True))
-            elif not heading_of(title).may_be_a_symbol and index not in settled:
-                of_columns += [Clue(mention, place) for mention in mentions(title)]
-        for column in measured(self.columns):
-            for unit in (split_amount(cell)[1] for cell in self._cells(column)):
-                if unit and unit.force_kn:
-                    place = f"a cell of {name_of(self.table, column.index)}"
-                    of_columns.append(Clue(Mention(unit.text, unit), place, is_a_column=True))
-        for name, unit in self.options.units.items():
-            of_columns.append(Clue(Mention(unit.text, unit), f"`units` for {name}", True))
-        return [*clues.values(), *of_columns]
 
     def _question(self, column: Column, cause: str, **units: str) -> QuestionError:
         return QuestionError(self.table.error(cause, column=column.index), units=units)
@@ -171,8 +69,11 @@ class UnitReader:
         title, quantity = self.table.header[column.index], QUANTITIES[column.key]
         heading, unit = heading_of(title), stated_unit(self.table, column.index)
         below = self.table.units[column.index] if self.table.units else ""
-        unread = below if below and not unit_in(below) else "" if unit else heading.unread
-        titled, doubt = None if heading.may_be_a_symbol else heading.unit, ""
+        titled = None if heading.may_be_a_symbol else heading.unit
+        unread = "" if unit else heading.unread
+        if below and not unit_in(below):
+            unread = below
+        doubt = ""
         if SCALE.search(title):
             doubt = "seems to scale its values"
         elif unread:
@@ -217,7 +118,7 @@ class UnitReader:
             # Positions in metres often stand beside widths in millimetres.
             if quantity == LENGTH and clue.is_a_column:
                 continue
-            if _speaks_of(clue, quantity) and not _agrees(clue, own_unit(quantity), quantity):
+            if clue.speaks_of(quantity) and not clue.agrees_with(own_unit(quantity), quantity):
                 return clue
         return None
 
@@ -228,12 +129,12 @@ class UnitReader:
             if clue.is_a_column and heading_of(self.table.header[column.index]).may_be_a_symbol:
                 self.account.warn(
                     f"{name_of(self.table, column.index)} was read in kN, though {clue.place} is "
-                    f"in {clue.mention.text}. If it is in {_suggested(clue, FORCE)}, give `units`."
+                    f"in {clue.mention.text}. If it is in {clue.suggests(FORCE)}, give `units`."
                 )
                 del rivals[column]
         if not rivals:
             return
-        theirs = {c.key: _suggested(clue, QUANTITIES[c.key]) for c, clue in rivals.items()}
+        theirs = {c.key: clue.suggests(QUANTITIES[c.key]) for c, clue in rivals.items()}
         ours = ", ".join(f"{name}: {OWN_UNITS[QUANTITIES[name]]}" for name in theirs)
         clue = next(iter(rivals.values()))
         names = listed(name_of(self.table, column.index) for column in rivals)
@@ -247,14 +148,12 @@ class UnitReader:
     def _require_no_conflict(self, column: Column, unit: LoadUnit) -> None:
         """A heading's own unit stands, unless the sheet plainly declares another and only that."""
         quantity = QUANTITIES[column.key]
-        clues = [clue for clue in self.clues if not clue.is_a_column and _speaks_of(clue, quantity)]
-        against = [clue for clue in clues if not _agrees(clue, unit, quantity)]
+        clues = [clue for clue in self.clues if not clue.is_a_column and clue.speaks_of(quantity)]
+        against = [clue for clue in clues if not clue.agrees_with(unit, quantity)]
         if not against:
             return
-        name, certain = (
-            name_of(self.table, column.index),
-            [c for c in against if c.mention.is_certain],
-        )
+        name = name_of(self.table, column.index)
+        certain = [clue for clue in against if clue.mention.is_certain]
         is_settled = column.key in self.options.units or len(against) < len(clues)
         if certain and quantity == FORCE and not is_settled:
             cause = (
@@ -284,7 +183,7 @@ class UnitReader:
     def _account_for_assumed(self, bare: Sequence[Column]) -> None:
         """The sheet's text is quoted, since it may name a unit in words that we do not know."""
         declared = [clue for clue in self.clues if not clue.is_a_column]
-        assumed = [c for c in bare if not any(_speaks_of(k, QUANTITIES[c.key]) for k in declared)]
+        assumed = [c for c in bare if not any(k.speaks_of(QUANTITIES[c.key]) for k in declared)]
         if not assumed:
             return
         taken = listed(

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
+from random import Random
 
+from groundbeam.inputs.cells import Row
 from groundbeam.inputs.load_table.columns import (
     Column,
     counts_the_rows,
@@ -17,16 +20,25 @@ from groundbeam.inputs.load_table.load_units import FORCE, LENGTH, LINE_LOAD, MO
 from groundbeam.inputs.load_table.numbers import is_amount, size_of
 from groundbeam.inputs.tables import Table
 
+MOST_ROWS_WEIGHED = 1000
 DOMINANT = 3  # how many times the vertical forces outweigh any others, as a rule
 GREATEST_CASE_NUMBER = 100
 _CASE = re.compile(r"(?i)case|\bl/?c\b|загруж|lastfall|\bcas[o ]")
 _MOMENT = re.compile(r"(^|_)([mм][^\W_]?($|_)|mom|мом|ru)")
 
 
+def _sample(rows: tuple[Row, ...]) -> tuple[Row, ...]:
+    if len(rows) <= MOST_ROWS_WEIGHED:
+        return rows
+    return tuple(sorted(Random(0).sample(rows, MOST_ROWS_WEIGHED)))
+
+
 class Guess:
     """`columns` are those that the table makes plain. `undecided` has the others' candidates."""
 
     def __init__(self, table: Table, actions: Collection[str]) -> None:
+        # Rows from all through a long export, since its first may all be of one joint or one case.
+        table = replace(table, rows=_sample(table.rows))
         self.table, self.actions = table, actions
         self.rows = [row for row in table.rows if any(map(is_amount, row.cells))]
         self.known = recognised(table, actions)

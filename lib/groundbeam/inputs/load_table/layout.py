@@ -84,17 +84,15 @@ def _header_index(rows: Sequence[Row], named: set[str]) -> int | None:
         by_block, usual = _score(row, named)
         is_wide = 2 * _filled(row) >= usual_width and _filled(row) > 1
         units = sum(unit_in(cell) is not None for cell in row.cells)
+        # N and m are headings too, so a row of units may seem to have some usual ones.
         is_of_units = units > usual or (index > 0 and 2 * units > _filled(row) > usual + 2)
         return by_block, is_wide and not is_of_units, usual, index < first_load, _filled(row), index
 
     candidates = []
     for index, row in enumerate(top):
         by_block, usual = _score(row, named)
-        if (
-            by_block > 1
-            or usual > 1
-            or (index not in with_numbers and (usual or index < first_load))
-        ):
+        is_text = index not in with_numbers
+        if by_block > 1 or usual > 1 or (is_text and (usual or index < first_load)):
             candidates.append(index)
     if not candidates:
         return None

@@ -30,7 +30,7 @@ _SHORT_FORMS |= {"тн": "tf", "т.с": "tf"}
 _TONNES = re.compile(
     r"(?i)\b(metric tons?|tonnes?[ -]force|tonnen|tonel\w+|tonnell\w+|tonach|тонн\w*)"
 )
-_SOME_WEIGHT = re.compile(r"(?i)tons?|吨|tấn|mp|kilogram\w+|килограмм\w*")
+_SOME_WEIGHT = re.compile(r"(?i)tons?|吨|tấn|m[pt]|kilogram\w+|килограмм\w*")
 _WORD = r"[^\W\d_]+"
 _COMPOUND = re.compile(rf"({_WORD})( per |_per_| ?[/·∙⋅•・*×.\-–] ?| x |[ _])({_WORD})")
 
@@ -118,6 +118,7 @@ class Mention(NamedTuple):
 SCALE = re.compile(
     r"(?i)[x×*·]\s?10+\b(?! ?[x×*])|10\^|10[²³]|(?<!\d)['’]000|thousand|multipl\w*|\bтыс|умнож\w*"
 )
+CONTEXT = 20  # the characters on each side that tell how a word is used
 _TOKEN = re.compile(rf"{_WORD}(?:[/·∙⋅•・*×\-]{_WORD})?(?![\w²³^]|\.\w)")
 _ORDINARY_WORDS = {"in", "foot", "dan", "tm", "nm", "yards"}
 _LEADS_TO_A_UNIT = re.compile(r"([(\[,:;=]|\b(in|en|в|units?))\s*$", re.IGNORECASE)
@@ -142,7 +143,8 @@ def mentions(text: str) -> Iterator[Mention]:
             yield Mention(scale[0], None)
     spaced = _TONNES.sub("tonnes", text.replace("_", " "))
     for token in _TOKEN.finditer(spaced):
-        before, after = spaced[: token.start()], spaced[token.end() :]
+        before = spaced[max(token.start() - CONTEXT, 0) : token.start()]
+        after = spaced[token.end() : token.end() + CONTEXT]
         if before[-1:] == "/" or re.search(r"[^\W\d]\.?$", before):
             continue  # the end of a longer unit or of a name
         is_an_amount = re.search(r"\d ?$", before) is not None

@@ -10,7 +10,7 @@ from typing import Any
 
 from groundbeam.inputs.cells import Row
 from groundbeam.inputs.load_table.account import UNKNOWN, listed
-from groundbeam.inputs.load_table.columns import Column, index_of, name_of, numbers_in
+from groundbeam.inputs.load_table.columns import Column, index_of, indices_of, name_of, numbers_in
 from groundbeam.inputs.load_table.doubts import FACTORED
 from groundbeam.inputs.load_table.guess import Guess
 from groundbeam.inputs.load_table.headings import heading_of
@@ -58,25 +58,24 @@ def _comment_on(guess: Guess) -> str:
     return "; ".join(comments)
 
 
-def _axis(table: Table, columns: Sequence[Column], key: str) -> str:
+def _axis(table: Table, index: int | None) -> str:
     """The axis in a heading such as `F3` or `Ruy`, or else blank."""
-    index = index_of(columns, key)
     stem = "" if index is None else heading_of(table.header[index]).stem
     axis = re.fullmatch(r"(?:.*_|[a-z]{0,2})([xyz123])", stem)
     return _AXES.get(axis[1], axis[1]) if axis else ""
 
 
-def _negate(table: Table, columns: Sequence[Column]) -> tuple[Any, str]:
+def _negate(table: Table, force: int | None, moments: Sequence[int]) -> tuple[Any, str]:
     """For a frame's export, the value of `negate` and a comment on it."""
-    axes = _axis(table, columns, "force_kn"), _axis(table, columns, "moment_knm")
-    if axes not in NEEDS_NEGATING:
+    up, choices = _axis(table, force), {}
+    for index in moments:
+        if (axes := (up, _axis(table, index))) in NEEDS_NEGATING:
+            choices[index] = ["moment_knm"] if NEEDS_NEGATING[axes] else []
+    if not choices:
         return UNKNOWN, "[] if a positive moment turns the beam clockwise, or else [moment_knm]"
-    (along,) = set("xyz") - set(axes)
-    comment = (
-        f"for reactions, with {axes[0]} upward and the beam along {along}; "
-        "for loads on the footing, do the opposite"
-    )
-    return ["moment_knm"] if NEEDS_NEGATING[axes] else [], comment
+    rules = (f"{on_one_line(keys)} with {name_of(table, i)}" for i, keys in choices.items())
+    comment = f"for reactions with {up} upward, {listed(rules)}; for loads, the opposite"
+    return choices[moments[0]] if len(moments) == 1 else UNKNOWN, comment
 
 
 def _cases(
@@ -100,11 +99,13 @@ def _from_table(
 ) -> tuple[dict[str, Any], dict[str, str]]:
     """The block, and the comments on its keys."""
     block, comments = dict(options.given), {}
+    moments = indices_of(columns, ["moment_knm"])
     if columns:
         block.setdefault("columns", _titles(table, columns))
     else:
         guess = Guess(table, actions)
         columns = guess.columns
+        moments = guess.undecided.get("moment_knm") or indices_of(columns, ["moment_knm"])
         block["columns"] = _titles(table, columns) | dict.fromkeys(guess.undecided, UNKNOWN)
         comments["columns"] = _comment_on(guess)
     rows = [row for row in table.rows if any(map(is_amount, row.cells))]
@@ -114,8 +115,9 @@ def _from_table(
         comments["places"] = "keep this footing's, and give each its x_m along the beam"
         if len(places) > MOST_PLACES:
             comments["places"] += f"; the table has {len(places) - MOST_PLACES} more"
-        if "moment_knm" in block["columns"] and "negate" not in block:
-            block["negate"], comments["negate"] = _negate(table, columns)
+        if moments and "negate" not in block:
+            force = index_of(columns, "force_kn")
+            block["negate"], comments["negate"] = _negate(table, force, moments)
     if cases := _cases(rows, columns, options, actions):
         block["cases"] = cases
         comments["cases"] = f"for each, one of the case file's actions, or {SKIP}"

@@ -7,6 +7,7 @@ from pathlib import Path
 from groundbeam.errors import InputError
 from groundbeam.inputs.cells import MOST_ROWS, Sheet, TooLargeError
 from groundbeam.inputs.load_table.account import Account, QuestionError, counted, listed
+from groundbeam.inputs.load_table.clues import clues_in
 from groundbeam.inputs.load_table.column_units import UnitReader
 from groundbeam.inputs.load_table.columns import Column, choose_columns, name_of
 from groundbeam.inputs.load_table.doubts import Doubts
@@ -89,7 +90,8 @@ def read_loads(
             cause = f"has {len(rows)} rows of loads, and the limit is {MOST_LOADS} loads"
             raise table.error(f"{cause}: choose this footing's with `places` or `where`")
         notes = [other for other in sheets if other is not sheet and not has_numbers(other.rows)]
-        units = UnitReader(table, [sheet, *notes], columns, rows, options, account).units()
+        clues = clues_in(table, [sheet, *notes], columns, rows, options)
+        units = UnitReader(table, clues, columns, rows, options, account).units()
         loads = list(ValueReader(table, columns, units, rows, options).loads())
         Doubts(table, sheet.name, columns, loads, options, actions, permanent, account).check()
     except QuestionError as question:

@@ -19,6 +19,7 @@ from groundbeam.mechanics.units import Array
 
 _TOTAL = re.compile(r"(?i)\b((sub|grand)?[ -]?totals?|sum|итого?|всего|сумма)\b|[Σ∑]")
 ROUNDING = 0.005  # of a total, beside the sum of rounded rows
+MOST_CHECKED = 200  # each check passes over all the rows, and an export may have very many
 MOST_WORDS = 3  # in a total's label
 
 
@@ -27,6 +28,10 @@ def _value(cell: str, mark: str) -> float:
         return number(split_amount(cell)[0], "." if isinstance(cell, Exact) else mark)
     except InputError:
         return 0.0
+
+
+def _agree(computed: float, written: float) -> bool:
+    return abs(computed - written) <= ROUNDING * abs(written)
 
 
 class Totals:
@@ -53,10 +58,16 @@ class Totals:
         return np.array([[[_value(cell, mark) for cell in row] for row in cells] for mark in ".,"])
 
     @cached_property
-    def groups(self) -> list[Array]:
-        """Each row's action, and each row's position: a subtotal may be of either."""
-        indices = [i for i in (self.action, self.place, *self.positions) if i is not None]
-        return [np.array([row.cells[index] for row in self.rows]) for index in indices]
+    def groups(self) -> list[tuple[Array, dict[str, int]]]:
+        """A subtotal may be of one action or of one position. For each of these columns, a number
+        for each row's cell, and the number of each cell's text."""
+        groups = []
+        for index in (self.action, self.place, *self.positions):
+            if index is not None:
+                numbers: dict[str, int] = {}
+                cells = [numbers.setdefault(row.cells[index], len(numbers)) for row in self.rows]
+                groups.append((np.array(cells), numbers))
+        return groups
 
     def _is_a_sum(self, at: int) -> bool:
         """Whether a row's first load is the sum of two or more others that belong together."""
@@ -64,16 +75,17 @@ class Totals:
         loads, above = ~self.is_total & (order != at), order < at
         last_total = max(np.flatnonzero(self.is_total & above), default=-1)
         choices = [above & (order > last_total), above, order > at]
-        for group in self.groups:
+        for group, numbers in self.groups:
             choices += [above & (group == group[at]), above & (group == group[at - 1])]
-            choices += [above & np.isin(group, self._words(self.rows[at]))]
+            named = [numbers[word] for word in self._words(self.rows[at]) if word in numbers]
+            choices += [above & np.isin(group, named)]
         for values in self.values:
             if not values[at].any():
                 continue
             column = values[:, np.flatnonzero(values[at])[0]]
             for chosen in choices:
                 parts = column[loads & chosen]
-                if np.count_nonzero(parts) > 1 and abs(parts.sum() / column[at] - 1) <= ROUNDING:
+                if np.count_nonzero(parts) > 1 and _agree(parts.sum(), column[at]):
                     return True
         return False
 
@@ -112,46 +124,59 @@ class Totals:
             return False
         return not self._has_an_action(row) and not self._has_position(row)
 
-    def _question_the_last(self, account: Account) -> None:
+    def _question_the_last(self, loads: Sequence[Row], account: Account) -> None:
         """A resultant has a position as a load has. It may also be a load, by chance."""
-        last, above = self.rows[-1], self.rows[:-1]
-        if self.place is not None or self.is_total[-1] or self.options.reads(last.line):
+        last = loads[-1]
+        if self.place is not None or self.options.reads(last.line) or self._has_an_action(last):
             return
-        if self._has_an_action(last) or not self._is_a_sum(len(above)):
+        *forces, force = (size_of(row.cells[self.magnitudes[0]]) for row in loads)
+        *positions, position = (size_of(row.cells[self.positions[0]]) for row in loads)
+        if np.count_nonzero(forces) < 2 or not force or not _agree(sum(forces), force):
             return
-        cause = "is the sum of other rows, so it may be their total, or a load of its own"
+        cause = "is the sum of the rows above, so it may be their total, or a load of its own"
         cure = f"`rows: {{{last.line}: skip}}` or `rows: {{{last.line}: read}}`"
+        above = {cell for row in loads[:-1] for cell in row.cells}
+        has_a_name = any(re.fullmatch(r"\D{2,}", cell) for cell in set(last.cells) - above)
+        centroid = float(np.dot(forces, positions)) / force
         # Two equal end columns and a middle one of twice their load are common.
-        sizes = {size_of(row.cells[self.magnitudes[0]]) for row in above}
-        has_a_word = any(re.fullmatch(r"\D{2,}", cell) for cell in last.cells)
-        if len(above) == 2 and len(sizes) == 1 and not has_a_word:
-            account.warn(f"Row {last.line} {cause}. It was read as a load: {cure} settles it.")
-            return
-        error = self.table.error(f"{cause}. Give {cure}", last)
-        raise QuestionError(error, rows={str(last.line): SKIP})
+        is_central = _agree(centroid, position) and forces != [force / 2] * 2
+        if has_a_name or is_central or _agree(sum(positions), position):
+            error = self.table.error(f"{cause}. Give {cure}", last)
+            raise QuestionError(error, rows={str(last.line): SKIP})
+        account.warn(f"Row {last.line} {cause}. It was read as a load: {cure} settles it.")
+
+    def _may_be_a_total(self, row: Row) -> bool:
+        if self.options.reads(row.line):
+            return False
+        if self.place is not None and self._has_position(row):
+            return False  # it is a case of its own, for `cases` to skip
+        return bool(self._labels(row)) or self._may_be_unlabelled(row)
 
     def without_totals(self, account: Account) -> list[Row]:
-        agreeing = []
-        for at, row in enumerate(self.rows):
-            labels = self._labels(row)
-            if self.options.reads(row.line) or not (labels or self._may_be_unlabelled(row)):
-                continue
-            if self._is_a_sum(at):
-                self.is_total[at] = True
+        agreeing, differing, unchecked = list[int](), list[int](), list[int]()
+        candidates = [at for at, row in enumerate(self.rows) if self._may_be_a_total(row)]
+        for count, at in enumerate(candidates):
+            row, labels = self.rows[at], self._labels(self.rows[at])
+            is_filled = any(size_of(row.cells[index]) for index in self.magnitudes)
+            is_checked = is_filled and count < MOST_CHECKED
+            if is_checked and self._is_a_sum(at):
                 agreeing.append(row.line)
-            elif labels and not self._has_position(row):
                 self.is_total[at] = True
-                is_filled = any(size_of(row.cells[index]) for index in self.magnitudes)
-                doubt = " It is not the sum of the rows: is one missing?" if is_filled else ""
-                account.warn(f"Row {row.line} is a total, and was skipped.{doubt}")
+            elif labels and not self._has_position(row):
+                (differing if is_checked else unchecked).append(row.line)
+                self.is_total[at] = True
             elif any(not _TOTAL.sub("", cell).strip(" :.") for cell in labels):
                 cause = "looks like a total, but has a position and is not the sum of other rows"
                 error = self.table.error(f"{cause}: under `rows`, give it `skip` or `read`", row)
                 raise QuestionError(error, rows={str(row.line): SKIP})
-        if self.rows:
-            self._question_the_last(account)
-        if agreeing:
-            account.warn(
-                f"The totals in {rows_named(agreeing)} agree with the rows, and were skipped."
-            )
-        return [row for row, is_total in zip(self.rows, self.is_total, strict=True) if not is_total]
+        for lines, finding in [
+            (agreeing, "They agree with the rows."),
+            (differing, "They are not the sum of the rows: is one missing?"),
+            (unchecked, "They were not compared with the rows."),
+        ]:
+            if lines:
+                account.warn(f"Skipped the totals in {rows_named(lines)}. {finding}")
+        loads = [row for row, total in zip(self.rows, self.is_total, strict=True) if not total]
+        if loads:
+            self._question_the_last(loads, account)
+        return loads

@@ -117,6 +117,8 @@ class ValueReader:
         is_strip = any(float(values.get(name, 0)) for name in ("load_kn_m", "end_load_kn_m"))
         if is_force and is_strip:
             raise self.table.error("holds both a force and a strip: give each a row", row)
+        if is_strip and "from_m" not in values:
+            raise self.table.error("has a load per metre, which needs from_m and to_m", row)
         if is_force and "x_m" not in values and "from_m" in values:
             cure = "a strip takes a load per metre, and a force takes x_m"
             raise self.table.error(f"has a force and the ends of a strip: {cure}", row)
