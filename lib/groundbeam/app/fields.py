@@ -108,7 +108,7 @@ class Stray(Remark):
             self.cause = unknown("key", name, block.model_fields) + held
         self.button = w.Button(description=f"Drop the key {name[:30]}")
         self.button.on_click(lambda _: remove(name))
-        self.box = box("gb-stack", self.widget, self.button)
+        self.box = box("gb-stack", self.widget, self.button).add_class("gb-stray")
 
 
 class Fields:

@@ -67,7 +67,8 @@ class Loads(Remark):
         """`block` is the case's own `loads` block. With an `account`, it has already been used."""
         super().__init__(HINT)
         self.input = w.Textarea(description="loads").add_class("gb-loads")
-        self.block = w.Textarea(description="how to read the table", rows=6).add_class("gb-loads")
+        self.block = w.Textarea(description="how to read the table", rows=10)
+        self.block.add_class("gb-loads").add_class("gb-block")
         self._block_box = box("gb-stack", self.block, Remark(OF_THE_BLOCK).widget)
         self._block_box.add_class("gb-rare")
         self._told = w.HTML().add_class("gb-remark")
