@@ -91,3 +91,61 @@ def test_unlike_readings_are_no_repeats(cli):
 def test_a_wrong_choice_is_refused(title, options, message):
     with pytest.raises(gb.InputError, match=message):
         fitted(plates(title), **options)
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"), [("cycle", [1, ""] * 4), ("loop", range(1, 9)), ("loading", [80, 90] * 4)]
+)
+def test_one_test_at_each_place_is_kept_with_a_warning(title, cells):
+    fit = fitted(lines(f"x_m,{title},E", X, cells, VALUES), value="E").fit
+    assert fit.values == pytest.approx(VALUES) and "unsafe" in warning(fit, "all were kept")
+
+
+@pytest.mark.parametrize("title", ["cycle", "state"])
+def test_every_loading_can_be_kept(title):
+    fit = fitted(plates(title, "A", "B"), cycle="all").fit
+    assert len(fit.values) == 16 and "unsafe" in warning(fit, "--cycle all")
+
+
+def test_conditions_on_one_column_are_alternatives():
+    text = lines("x_m,rig,E", X, "abcabcab", VALUES)
+    assert len(fitted(text, where=["rig=a", "rig=B"]).fit.values) == 6
+    with pytest.raises(gb.InputError, match="unknown value"):
+        fitted(text, where=["rig=a", "rig=d"])
+
+
+def test_later_readings_that_are_unlike_the_first_are_no_repeats():
+    text = lines("id,x_m,E", range(16), X + X, VALUES + RELOADED)
+    with pytest.raises(gb.InputError, match=r"3 times the first.*--cycle first"):
+        fitted(text)
+    assert fitted(text, cycle="first").fit.values == pytest.approx(VALUES)
+    assert len(fitted(text, cycle="all").fit.values) == 16
+
+
+def test_a_reloading_under_a_name_of_its_own_is_no_second_sounding():
+    names = NAMES + [f"{name}R" for name in NAMES]
+    text = group(
+        "LOCA", "LOCA_ID LOCA_NATE LOCA_NATN", ",m,m", zip(names, X * 2, [0] * 16, strict=True)
+    )
+    rows = zip(names, [1] * 16, VALUES + RELOADED, strict=True)
+    with pytest.raises(gb.InputError, match="--sounding"):
+        fitted(text + group("PLTG", "LOCA_ID PLTG_DPTH PLTG_E", ",m,", rows), depth_m=(0, 2))
+
+
+def apart(title, first, second):
+    positions = [x + offset for x in X for offset in (0, 0.2)]
+    values = np.column_stack([VALUES, RELOADED]).flat
+    return lines(f"x_m,{title},E", positions, [first, second] * 8, values)
+
+
+@pytest.mark.parametrize(
+    ("title", "first", "second"), [("step", "load", "Re-load"), ("test", "P1", "P1 reloading")]
+)
+def test_a_plain_reloading_is_left_out_wherever_it_stands(title, first, second):
+    fit = fitted(apart(title, first, second)).fit
+    assert fit.values == pytest.approx(VALUES) and "--cycle all" in warning(fit, "left out: 8")
+
+
+def test_numbered_cycles_that_are_logged_apart_are_not_pooled():
+    with pytest.raises(gb.InputError, match="3 times"):
+        fitted(apart("cycle", 1, 2))

@@ -54,7 +54,7 @@ def _beam_commands(commands: Any) -> None:
     add("--depth", help="take each sounding's median between these depths, in m", **layer)
     add("--locations", type=Path, metavar="TABLE", help="each sounding's name and coordinates")
     add("--sounding", nargs="+", action="extend", default=[], metavar="NAME", help="only these")
-    add("--cycle", metavar="LABEL", help="the loading cycle or stage to take; default: the first")
+    add("--cycle", metavar="LABEL", help="the loading cycle to take, or all; default: the first")
     conditions = {"nargs": "+", "action": "extend", "default": [], "metavar": "COLUMN=VALUE"}
     add("--where", help="only the rows that have this value in this column", **conditions)
 

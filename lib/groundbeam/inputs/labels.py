@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +18,7 @@ from groundbeam.site_data.strata import differs_from_zero
 # Repeats whose labels differ by this ratio, and this surely, do not measure one thing.
 LEAST_RATIO = 1.2
 SIGNIFICANCE = 0.001
+KEEP_ALL = "keep every row with --cycle all"
 _AGS_KEY = re.compile(r"[a-z]{4}_(tesn|ref|id|seq|time)")
 
 Spot = tuple[str, ...]
@@ -42,11 +43,15 @@ def spot_of(row: Row, columns: Sequence[int]) -> Spot:
     return tuple(label(row.cells[column]) for column in columns)
 
 
-def rows_labelled(table: Table, column: int, wanted: str) -> Table:
-    rows = tuple(row for row in table.rows if label(row.cells[column]) == label(wanted))
-    if not rows:
-        choices = labels_in(table.rows, column)[:20]
-        raise table.error(unknown("value", wanted, choices), None, column)
+def rows_labelled(table: Table, column: int, *wanted: str) -> Table:
+    """The rows that have any of these labels. Each must be in some row."""
+    present = set(map(label, table.column(column)))
+    for name in wanted:
+        if label(name) not in present:
+            choices = labels_in(table.rows, column)[:20]
+            raise table.error(unknown("value", name, choices), None, column)
+    chosen = set(map(label, wanted))
+    rows = tuple(row for row in table.rows if label(row.cells[column]) in chosen)
     return replace(table, rows=rows)
 
 
@@ -59,23 +64,45 @@ def _is_a_key(table: Table, column: int) -> bool:
     return is_text and not site_columns.SOUNDING.fullmatch(name)
 
 
-def _refuse_if_unlike(table: Table, repeats: Sequence[Sequence[Reading]], column: int) -> None:
-    """Compare the commonest label with each other one, at the spots that have both."""
-    spots = [
-        {label(row.cells[column]): value for row, _, value in spot if value} for spot in repeats
-    ]
-    (usual, _), *others = Counter(name for spot in spots for name in spot).most_common(20)
+def _unlike(spots: Sequence[dict[str, float]]) -> tuple[str, float, str] | None:
+    """A label, its values' ratio to the commonest label's, and that label, if any two differ.
+
+    Each spot has its values by their labels, and two labels are compared where it has both.
+    """
+    counts = Counter(name for spot in spots for name in spot)
+    if not counts:
+        return None
+    (usual, _), *others = counts.most_common(20)
     for other, _ in others:
         ratios = [spot[other] / spot[usual] for spot in spots if usual in spot and other in spot]
         logs = np.log(ratios)
         if differs_from_zero(logs, SIGNIFICANCE) and abs(logs.mean()) >= math.log(LEAST_RATIO):
-            raise table.error(
-                f"tells apart readings at one place and depth, and those with {other!r} are "
-                f"{math.exp(logs.mean()):.2g} times those with {usual!r}, so they are not repeats "
-                f"of one measurement: choose with {where_option(table, column)}",
-                None,
-                column,
-            )
+            return other, math.exp(logs.mean()), usual
+    return None
+
+
+def _refuse_if_unlike(table: Table, sets: Iterable[Sequence[Reading]], column: int) -> None:
+    spots = [{label(row.cells[column]): value for row, _, value in spot if value} for spot in sets]
+    if unlike := _unlike(spots):
+        other, ratio, usual = unlike
+        raise table.error(
+            f"the readings with {other!r} are {ratio:.2g} times those with {usual!r} beside them, "
+            f"so they do not measure one thing: choose with {where_option(table, column)}, or "
+            f"{KEEP_ALL}",
+            None,
+            column,
+        )
+
+
+def refuse_if_order_matters(table: Table, repeats: Iterable[Sequence[float]], cure: str) -> None:
+    """`repeats` has each place's values in the file's order, in which true repeats are alike."""
+    spots = [{str(rank): value for rank, value in enumerate(spot, start=1)} for spot in repeats]
+    if unlike := _unlike(spots):
+        later, ratio, _ = unlike
+        raise table.error(
+            f"where a place has several values, value {later} is {ratio:.2g} times the first, so "
+            f"they may be loading cycles, and are not repeats: {cure}, or {KEEP_ALL}"
+        )
 
 
 def where_option(table: Table, column: int) -> str:
@@ -86,21 +113,33 @@ def where_option(table: Table, column: int) -> str:
 
 
 def repeat_notes(
-    table: Table, readings: Sequence[Reading], spot_columns: Sequence[int], measured: int
+    table: Table,
+    readings: Sequence[Reading],
+    spot_columns: Sequence[int],
+    measured: int,
+    *,
+    may_pool: bool,
 ) -> list[str]:
-    """Name each key column that tells apart readings at one spot, which the fit will blend."""
+    """Name each key column that tells apart readings at one spot, which the fit will blend.
+
+    Readings that differ too regularly to be repeats are refused, unless they `may_pool`.
+    """
+    usable = [reading for reading in readings if reading.value]
     spots: dict[Spot, list[Reading]] = {}
-    for reading in readings:
-        if reading.value:
-            spots.setdefault(spot_of(reading.row, spot_columns), []).append(reading)
+    for reading in usable:
+        spots.setdefault(spot_of(reading.row, spot_columns), []).append(reading)
     repeats = [spot for spot in spots.values() if len(spot) > 1]
     notes = []
     for column, title in enumerate(table.header):
         if not title or column == measured or column in spot_columns:
             continue
         parted = [s for s in repeats if len({label(r.row.cells[column]) for r in s}) > 1]
+        if not parted and not may_pool and site_columns.is_loading(table.keys[column]):
+            # The loadings of one test may be logged a little apart, in neighbouring rows.
+            _refuse_if_unlike(table, zip(usable[::2], usable[1::2], strict=False), column)
         if parted and _is_a_key(table, column):
-            _refuse_if_unlike(table, parted, column)
+            if not may_pool:
+                _refuse_if_unlike(table, parted, column)
             names = labels_in([reading.row for spot in parted for reading in spot], column)
             notes.append(
                 f"Readings at one place and depth that {table.title(column)} tells apart "
@@ -108,4 +147,7 @@ def repeat_notes(
                 f"measurement, from row {parted[0][0].row.line} on. If they are not, choose with "
                 f"{where_option(table, column)}."
             )
+    if not may_pool:
+        values = [[reading.value for reading in spot if reading.value] for spot in repeats]
+        refuse_if_order_matters(table, values, "take each place's first row with --cycle first")
     return notes

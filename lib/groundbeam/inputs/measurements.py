@@ -48,8 +48,8 @@ def fit_table(
 
     With a range `depth_m`, each sounding gives one value, at its place in the table `locations`
     if that is given. `soundings` names the only ones to use. Of several loadings the first is
-    taken, unless `cycle` names another. `where` keeps only the rows that meet conditions such
-    as `"state=wet"`.
+    taken, unless `cycle` names another or is `"all"`. `where` keeps only the rows that meet
+    conditions such as `"state=wet"`, of which those on one column are alternatives.
     """
     places = Path(locations) if locations else None
     survey = Survey.read(Path(path), position, value, places).only(soundings)

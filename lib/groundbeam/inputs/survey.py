@@ -69,6 +69,8 @@ class Survey:
     value: str | None
     notes: tuple[str, ...] = ()
     """On what was passed over or left out so far."""
+    may_pool: bool = False
+    """Whether the user has asked for every loading."""
 
     @classmethod
     def read(
@@ -93,13 +95,19 @@ class Survey:
         return replace(self, readings=soundings.chosen(self.readings, names)) if names else self
 
     def where(self, conditions: Sequence[str]) -> Self:
-        """The rows that meet each condition, which is written as `COLUMN=VALUE`."""
+        """The rows that meet each condition, which is written as `COLUMN=VALUE`.
+
+        Conditions on one column are alternatives.
+        """
         table = self.readings
+        choices: dict[int, list[str]] = {}
         for condition in conditions:
             title, equals, wanted = condition.partition("=")
             if not equals or not title.strip():
                 raise InputError(f"--where takes COLUMN=VALUE, not {condition!r}")
-            table = labels.rows_labelled(table, site_columns.named(table, title), wanted.strip())
+            choices.setdefault(site_columns.named(table, title), []).append(wanted.strip())
+        for column, names in choices.items():
+            table = labels.rows_labelled(table, column, *names)
         return replace(self, readings=table)
 
     def _spot_columns(self) -> list[int]:
@@ -123,7 +131,8 @@ class Survey:
         measured = site_columns.named(table, self.value) if self.value else None
         columns = [i for i in site_columns.loading_columns(table) if i != measured]
         table, notes = cycles.one_loading(table, columns, self._spot_columns(), cycle, measured)
-        return replace(self, readings=table, notes=(*self.notes, *notes))
+        may_pool = cycle == cycles.ALL
+        return replace(self, readings=table, notes=(*self.notes, *notes), may_pool=may_pool)
 
     def _places(self) -> list[int]:
         """The columns, of the locations if there are any, that put a sounding on the map."""
@@ -175,6 +184,15 @@ class Survey:
         names = list({row.cells[column]: None for row in self.readings.rows if row.cells[column]})
         return names if self.locations or 2 * len(names) <= len(self.readings.rows) else []
 
+    def _check_shared_places(self, points: Array, values: Sequence[float]) -> None:
+        """A test's reloading may be listed as a sounding of its own, at the same place."""
+        if self.may_pool:
+            return
+        by_place: dict[bytes, list[float]] = {}
+        for point, value in zip(points, values, strict=True):
+            by_place.setdefault(point.tobytes(), []).append(value)
+        labels.refuse_if_order_matters(self.readings, by_place.values(), "choose with --sounding")
+
     def _one_row_a_sounding(self) -> Sample:
         table = self.readings
         measured = site_columns.value_column(table, self.value, ())
@@ -183,6 +201,7 @@ class Survey:
         located = self._located(list(soundings.by_name(replace(table, rows=rows))))
         points, titles, more = self._on_the_map(located)
         values = [reading.value for reading in every if reading.value]
+        self._check_shared_places(points, values)
         return Sample(points, values, _title(table, measured), titles, notes + more, every)
 
     def _downward_column(self, rows: Sequence[Row], places: Sequence[int]) -> int | None:
@@ -219,7 +238,8 @@ class Survey:
                 notes.insert(0, f"The readings of {several} were pooled as one: {cure}.")
                 spot_columns.append(sounding)
             notes.insert(0, VERTICAL)
-        notes += labels.repeat_notes(table, every, spot_columns, measured) + more
+        notes += labels.repeat_notes(table, every, spot_columns, measured, may_pool=self.may_pool)
+        notes += more
         titles = tuple(_title(table, column) for column in places)
         sample = Sample(points, values, _title(table, measured), titles, notes, every)
         if downward is None:
@@ -234,8 +254,9 @@ class Survey:
         if not sounding.inside:
             raise table.error(f"has no readings from {layer}")
         inside = replace(table, rows=tuple(reading.row for reading in sounding.inside))
-        sample = Survey(inside, None, [table.header[depth]], table.header[measured]).row_by_row()
-        return sample._replace(profiles=[sounding.profile])
+        position, value = [table.header[depth]], table.header[measured]
+        survey = replace(self, readings=inside, locations=None, position=position, value=value)
+        return survey.row_by_row()._replace(profiles=[sounding.profile])
 
     def in_layer(self, layer: Layer) -> Sample:
         """One value from each sounding. From a lone sounding, its readings in the layer."""
@@ -256,10 +277,12 @@ class Survey:
         }
         kept, notes = soundings.with_medians(table, every, measured, layer)
         inside = [reading for sounding in kept.values() for reading in sounding.inside]
-        notes += labels.repeat_notes(table, inside, [*naming, depth], measured)
+        spot_columns = [*naming, depth]
+        notes += labels.repeat_notes(table, inside, spot_columns, measured, may_pool=self.may_pool)
         tops = self._located(list(kept)) if self.locations else [groups[name][0] for name in kept]
         points, titles, more = self._on_the_map(tops)
         values = [sounding.median for sounding in kept.values()]
+        self._check_shared_places(points, values)
         profiles = [sounding.profile for sounding in kept.values()]
         quantity = _title(table, measured)
         all_inside = [reading for sounding in every.values() for reading in sounding.inside]
