@@ -14,7 +14,7 @@ from groundbeam.errors import InputError, unknown
 from groundbeam.inputs import ags_text
 from groundbeam.inputs.ags_groups import Group, groups_in
 from groundbeam.inputs.cells import MOST_BYTES, Row, Sheet
-from groundbeam.inputs.censored import is_censored
+from groundbeam.inputs.censored import blows_of_whole_drive, is_censored
 from groundbeam.inputs.decoding import read_bytes
 from groundbeam.inputs.tables import Table, is_numeric, key
 
@@ -42,7 +42,7 @@ def _with_one_depth(table: Table) -> Table:
 
 
 def _is_a_reading(cell: str) -> bool:
-    return is_numeric(cell) or is_censored(cell)
+    return is_numeric(cell) or is_censored(cell) or bool(blows_of_whole_drive(cell))
 
 
 def _measured(group: Group, is_number: Callable[[str], bool] = is_numeric) -> list[str]:

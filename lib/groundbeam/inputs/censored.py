@@ -4,9 +4,11 @@ import re
 from typing import NamedTuple
 
 FULL_DRIVE_MM = 300
+FOOT_MM = 305
 # Fewer blows over a slash, with no unit, may be a date or a fraction.
 FEWEST_BLOWS_AT_REFUSAL = 32
-_MILLIMETRES = {"mm": 1.0, "мм": 1.0, "cm": 10.0, "см": 10.0, "in": 25.4, '"': 25.4, "″": 25.4}
+MILLIMETRES = {"mm": 1.0, "мм": 1.0, "cm": 10.0, "см": 10.0, "m": 1000.0, "м": 1000.0}
+MILLIMETRES |= dict.fromkeys(["in", '"', "″"], 25.4)
 
 _LIMIT = r"(?P<limit>\d[\d .,]*?(e[+-]?\d+)?|[.,]\d+)"
 _REFUSAL = r"refusal|refused|ref\.?|r|отказ"
@@ -15,15 +17,17 @@ _ABOVE = [
     rf"(>=?|=>|[≥⩾＞]|over|above|(more|greater) than|более|больше|свыше|выше) ?{_LIMIT}{_REMARK}",
     rf"{_LIMIT} ?(\+|\(?({_REFUSAL})\)?)",
     rf"{_REFUSAL}",
+    # After any other number, a star may point to any footnote.
+    r"(?P<limit>50|100) ?\*",
 ]
 _BELOW = [
     rf"(<=?|=<|[≤⩽＜]|under|below|less than|менее|меньше|ниже) ?{_LIMIT}",
     # A sampler that sinks under the weight of the hammer or the rods, and limits of detection.
     r"woh|wor|bdl|< ?(lod|loq|dl)",
 ]
-_PART_OF_A_DRIVE = re.compile(
+_DRIVE = re.compile(
     r">? ?(?P<blows>\d+)( ?blows)? ?(/|for|за|на) ?(?P<length>\d+([.,]\d+)?) ?"
-    rf"(?P<unit>{'|'.join(_MILLIMETRES)})?{_REMARK}"
+    rf"(?P<unit>{'|'.join(MILLIMETRES)})?{_REMARK}"
 )
 
 
@@ -33,24 +37,44 @@ class Censored(NamedTuple):
     """The number as it is written, if the cell has one."""
 
 
-def _stopped_drive(text: str) -> Censored | None:
-    """`50/75mm` is 50 blows for a quarter of the drive, so a whole one would take more."""
-    if not (drive := _PART_OF_A_DRIVE.fullmatch(text)):
+def _plain(cell: str) -> str:
+    return re.sub(r"^n ?(= ?|(?=[<>≤≥]))", "", cell[:60].lower())
+
+
+def _length_mm(drive: re.Match[str]) -> float:
+    return float(drive["length"].replace(",", ".")) * MILLIMETRES[drive["unit"] or "mm"]
+
+
+def blows_of_whole_drive(cell: str) -> str | None:
+    """`12/300mm` is a complete test, whose N is 12."""
+    text = _plain(cell)
+    drive = _DRIVE.fullmatch(text)
+    if not drive or re.search(f">|{_REFUSAL}", text.replace("for", "")):
         return None
-    if not drive["unit"] and int(drive["blows"][:9]) < FEWEST_BLOWS_AT_REFUSAL:
+    return drive["blows"] if FULL_DRIVE_MM <= _length_mm(drive) <= FOOT_MM else None
+
+
+def _uneven_drive(text: str) -> Censored | None:
+    """`50/75mm` is 50 blows for a quarter of the drive, so a whole one would take more.
+
+    `2/450mm` went further than a whole drive, which would take fewer.
+    """
+    drive = _DRIVE.fullmatch(text)
+    if not drive or blows_of_whole_drive(text):
         return None
-    length_mm = float(drive["length"].replace(",", ".")) * _MILLIMETRES[drive["unit"] or "mm"]
-    return Censored(True, drive["blows"]) if length_mm <= FULL_DRIVE_MM else None
+    is_short = _length_mm(drive) <= FOOT_MM
+    is_refusal = is_short and int(drive["blows"][:9]) >= FEWEST_BLOWS_AT_REFUSAL
+    return Censored(is_short, drive["blows"]) if drive["unit"] or is_refusal else None
 
 
 def censored(cell: str) -> Censored | None:
     """What a cell says of a reading beyond the range, or None if it is anything else."""
-    text = re.sub(r"^n ?(= ?|(?=[<>≤≥]))", "", cell[:60].lower())
+    text = _plain(cell)
     for is_above, patterns in ((True, _ABOVE), (False, _BELOW)):
         for pattern in patterns:
             if match := re.fullmatch(pattern, text):
                 return Censored(is_above, match.groupdict().get("limit"))
-    return _stopped_drive(text)
+    return _uneven_drive(text)
 
 
 def is_censored(cell: str) -> bool:

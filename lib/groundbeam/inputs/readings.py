@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from groundbeam.errors import InputError
 from groundbeam.inputs.cells import Row
-from groundbeam.inputs.censored import censored
+from groundbeam.inputs.censored import blows_of_whole_drive, censored
+from groundbeam.inputs.qualifiers import qualified
 from groundbeam.inputs.tables import Table, is_missing, is_numeric
 
 MOST_NAMES_SHOWN = 8
@@ -35,14 +36,20 @@ def listed(names: Sequence[str]) -> str:
 
 def read(table: Table, row: Row, column: int) -> Reading:
     cell = row.cells[column]
-    if is_missing(cell):
-        return Reading(row, Kind.MISSING, None)
-    kind, numeric_row = Kind.MEASURED, row
-    if not is_numeric(cell) and (beyond := censored(cell)):
+    if is_numeric(cell) or is_missing(cell):
+        beyond = qualified(table, row, column)
+    else:
+        beyond = censored(cell)
+    if beyond:
         kind = Kind.ABOVE_RANGE if beyond.is_above else Kind.BELOW_RANGE
         if beyond.limit is None:
             return Reading(row, kind, None)
-        numeric_row = Row(row.line, (*row.cells[:column], beyond.limit, *row.cells[column + 1 :]))
+        number = beyond.limit
+    elif is_missing(cell):
+        return Reading(row, Kind.MISSING, None)
+    else:
+        kind, number = Kind.MEASURED, blows_of_whole_drive(cell) or cell
+    numeric_row = Row(row.line, (*row.cells[:column], number, *row.cells[column + 1 :]))
     value = table.number(numeric_row, column)
     return Reading(row, kind, value) if value > 0 else Reading(row, Kind.NOT_POSITIVE, None)
 
@@ -56,7 +63,7 @@ def read_if_possible(table: Table, row: Row, column: int) -> Reading:
 
 
 def _where(readings: Sequence[Reading], column: int) -> str:
-    return listed([f"{row.cells[column]} in row {row.line}" for row, _, _ in readings])
+    return listed([f"{row.cells[column] or 'blank'} in row {row.line}" for row, _, _ in readings])
 
 
 def _beyond_range_notes(readings: Sequence[Reading], column: int, kind: Kind) -> list[str]:

@@ -84,7 +84,7 @@ def through(table: Table, rows: Sequence[Row], depth: int, value: int, layer: La
             inside.append(reading)
         else:
             reading = readings.read_if_possible(table, row, value)
-        if not is_missing(row.cells[value]):
+        if reading.kind is not Kind.MISSING or not is_missing(row.cells[value]):
             tested_m.append(depth_m)
         if reading.value:
             usable_m.append(depth_m)
