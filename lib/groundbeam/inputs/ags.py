@@ -140,6 +140,12 @@ class File:
     def table(self, group: Group) -> Table:
         return group.table(self.path, self.delimiter)
 
+    def logs(self) -> list[Table]:
+        """The rows of GEOL that can be read. It need not be sound."""
+        return [
+            self.table(group) for group in self.groups if "GEOL_TOP" in map(str.upper, group.header)
+        ]
+
     def readings(self, group: Group) -> Table:
         """A group of numbers by depth, with one column of depth."""
         return _with_one_depth(self.table(group))

@@ -1,14 +1,23 @@
 """A site's files as positions and values, ready to be fitted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from groundbeam.errors import InputError
-from groundbeam.inputs import ags, cycles, labels, readings, site_columns, soundings, units
+from groundbeam.inputs import (
+    ags,
+    borehole_log,
+    cycles,
+    labels,
+    readings,
+    site_columns,
+    soundings,
+    units,
+)
 from groundbeam.inputs.cells import Row
 from groundbeam.inputs.coordinates import in_metres
 from groundbeam.inputs.readings import Kind, Reading, listed
@@ -34,6 +43,10 @@ class Sample(NamedTuple):
     """The soundings that they come from, in which to look for strata."""
     has_depths: bool = True
     """False if the profiles are along a position whose title does not say which way it runs."""
+    logged_m: Sequence[float] = ()
+    """The boundaries that the file logs between the readings of a lone sounding."""
+    top_of_refusals_m: float | None = None
+    """Where a lone sounding ends in a run of them."""
 
 
 def _title(table: Table, column: int) -> str:
@@ -71,6 +84,7 @@ class Survey:
     """On what was passed over or left out so far."""
     may_pool: bool = False
     """Whether the user has asked for every loading."""
+    geology: borehole_log.Geology = field(default_factory=dict)
 
     @classmethod
     def read(
@@ -89,7 +103,9 @@ class Survey:
         located = None if locations else source.locations()
         places = source.table(located) if located else places
         notes += source.notes([measured, located])
-        return cls(source.readings(measured), places, position, value, tuple(notes))
+        geology = borehole_log.geology_in(source.logs())
+        table = source.readings(measured)
+        return cls(table, places, position, value, tuple(notes), geology=geology)
 
     def only(self, names: Sequence[str]) -> Self:
         return replace(self, readings=soundings.chosen(self.readings, names)) if names else self
@@ -202,6 +218,7 @@ class Survey:
         points, titles, more = self._on_the_map(located)
         values = [reading.value for reading in every if reading.value]
         self._check_shared_places(points, values)
+        notes += borehole_log.mixture_notes(table, every, measured)
         return Sample(points, values, _title(table, measured), titles, notes + more, every)
 
     def _downward_column(self, rows: Sequence[Row], places: Sequence[int]) -> int | None:
@@ -213,6 +230,9 @@ class Survey:
         if len(places) == 1 and not site_columns.is_horizontal(table.keys[places[0]]):
             return places[0]
         return None
+
+    def _logged_m(self, tests: Sequence[Reading], depth: int, measured: int) -> list[float]:
+        return borehole_log.logged_boundaries_m(self.readings, tests, depth, measured, self.geology)
 
     def row_by_row(self) -> Sample:
         table, names = self.readings, self._names()
@@ -238,12 +258,19 @@ class Survey:
                 notes.insert(0, f"The readings of {several} were pooled as one: {cure}.")
                 spot_columns.append(sounding)
             notes.insert(0, VERTICAL)
+        else:
+            notes += borehole_log.mixture_notes(table, every, measured)
         notes += labels.repeat_notes(table, every, spot_columns, measured, may_pool=self.may_pool)
         notes += more
         titles = tuple(_title(table, column) for column in places)
         sample = Sample(points, values, _title(table, measured), titles, notes, every)
         if downward is None:
             return sample
+        if is_depth(table.keys[places[0]]):
+            sample = sample._replace(
+                logged_m=self._logged_m(every, downward, measured),
+                top_of_refusals_m=borehole_log.top_of_refusals_m(table, every, downward),
+            )
         depths_m = np.array(soundings.depths_m(table, rows, downward))
         profile = Profile(depths_m, np.array(values), np.full(len(values), True))
         return sample._replace(profiles=[profile], has_depths=is_depth(table.keys[downward]))
@@ -279,6 +306,9 @@ class Survey:
         inside = [reading for sounding in kept.values() for reading in sounding.inside]
         spot_columns = [*naming, depth]
         notes += labels.repeat_notes(table, inside, spot_columns, measured, may_pool=self.may_pool)
+        logged_m = {name: self._logged_m(kept[name].inside, depth, measured) for name in kept}
+        crossings = borehole_log.crossing_notes(logged_m)
+        notes += crossings or borehole_log.mixture_notes(table, inside, measured)
         tops = self._located(list(kept)) if self.locations else [groups[name][0] for name in kept]
         points, titles, more = self._on_the_map(tops)
         values = [sounding.median for sounding in kept.values()]
