@@ -116,3 +116,11 @@ def test_a_file_that_a_spreadsheet_saved_again():
 def test_limits_hold_in_any_group(row, count, limit):
     with pytest.raises(gb.InputError, match=limit):
         fit_of(LOCA + ISPT + PROJ + row * count)
+
+
+def test_text_after_the_last_group_is_passed_over_but_a_cut_row_is_not():
+    fit = fit_of(LOCA + ISPT + "*** The end ***\r\n", value=None)
+    assert fit.values == pytest.approx(VALUES) and "row 27" in warning(fit, "passed over")
+    for stump in ('"DA', "DAT", '"DATA"', '"DTA","B8"'):
+        with pytest.raises(gb.InputError, match="row 27"):
+            fit_of(LOCA + ISPT + stump)

@@ -119,7 +119,8 @@ class File:
         """The group that holds `value`, and the heading of the value."""
         choices = list(dict.fromkeys(title for group in self.groups for title in _measured(group)))
         # The heading that was meant may be in a group that cannot be read.
-        unread = [group for group in self.groups if group.blemishes and not group.rows]
+        damaged = [g for g in self.groups if not all(b.is_harmless for b in g.blemishes)]
+        unread = [group for group in damaged if not group.rows]
         hidden = [group for group in unread if not group.header or "LOCA_ID" in group.header]
         if not value and len(choices) == 1 and not hidden:
             value = choices[0]

@@ -71,7 +71,7 @@ class Group:
             return line.between_quotes[1:]
         if line.is_sound:
             counts = f"has {len(line.cells) - 1} cells for {len(self.header)} headings"
-            hint = ": is the file cut short?" if len(line.cells) < width else ""
+            hint = ", as if the file were cut short" if len(line.cells) < width else ""
             self.note(line, counts + hint)
         else:
             self.note(line, "has quotation marks that do not pair up, or is cut short")
@@ -144,5 +144,20 @@ def _group(block: list[Line]) -> Group:
     return group
 
 
+def _is_a_closing_remark(line: Line) -> bool:
+    """Such as `End of file`. What is left of a DATA row is none."""
+    may_be_data = "DATA".startswith(_role(line)[:4])
+    return (
+        line.is_sound and _width(line.cells) == 1 and not may_be_data and _role(line) not in ROLES
+    )
+
+
 def groups_in(lines: Iterable[Line]) -> list[Group]:
-    return [_group(block) for block in _blocks(lines)]
+    body, closing = list(lines), []
+    while body and _is_a_closing_remark(body[-1]):
+        closing.append(body.pop())
+    groups = [_group(block) for block in _blocks(body)]
+    if closing:
+        groups.append(Group("", closing[-1].number))
+        groups[-1].note(closing[-1], "is text after the last group", is_harmless=True)
+    return groups
