@@ -24,7 +24,13 @@ def make(options: Namespace) -> bool:
         header=options.header,
         say=console.say,
     )
-    console.columns([(student.id, student.name, student.group) for student in new])
+    rows = []
+    for student in new:
+        # Namesakes' archives are told apart by these.
+        account = student.number or student.login or student.canvas_id
+        keys = filter(None, [student.email, account, *course.identifiers(student)])
+        rows.append((student.id, student.name, student.group, ", ".join(keys)))
+    console.columns(rows)
     for student in course.students:
         if student in absent and not student.withdrawn:
             _warn(f"{student.id} is no longer on the list, and was kept: see `class withdraw`")

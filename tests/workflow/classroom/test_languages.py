@@ -157,7 +157,6 @@ def test_canvas_with_translated_headings_and_its_test_student(here):
 @pytest.mark.parametrize(
     ("text", "flag"),
     [
-        ("Nimi\nAino Salo\nEero Mäki", "--header 1"),
         ("Ann Reed,none yet\nBen Oke,b@example.org", "--header none"),
         ("Etunimi,Sukunimi\nAino,Salo", "--header none"),
         ("Nimi,Ohjaaja,Posti\nAino Salo,Eero Aho,s1@example.org", r"--column name=1\+2"),
@@ -217,3 +216,17 @@ def test_the_account_numbers_the_columns_as_the_spreadsheet_does(here):
         "  email: column 3 'Posti', as you said",
         "  not used: column 4 'Tila'",
     ]
+
+
+def test_codes_that_all_differ_are_not_groups(here):
+    assert read("Name,Code\nAino Salo,K17\nEero Mäki,K18") == [
+        {"name": "Aino Salo"},
+        {"name": "Eero Mäki"},
+    ]
+
+
+@pytest.mark.parametrize(("header", "count", "warned"), [(None, 3, 1), (0, 3, 0), (1, 2, 0)])
+def test_one_word_above_a_lone_column_of_names_is_a_student(here, header, count, warned):
+    path, warnings = saved("list.csv", "Wulandari\nAino Salo\nEero Mäki"), []
+    assert len(read_roster(path, warnings.append, header=header)) == count
+    assert sum("--header 1" in warning for warning in warnings) == warned

@@ -120,3 +120,29 @@ def test_make_says_what_it_took_and_a_flag_takes_it_back(cli, here):
     (student,) = record["students"]
     assert student["group"] == ""
     assert set(record) == {"version", "seed", "students"} and "spellings" not in student
+
+
+@pytest.mark.parametrize(
+    ("cell", "kept"), [("new@example.org",) * 2, ("none yet", "eva2@example.org")]
+)
+def test_a_changed_email_in_the_same_worksheet_is_the_same_student(here, cell, kept):
+    course, warnings = small_course(here, worksheet(41, 42, 43)), []
+    text = worksheet(41, 42, 43).replace("eva2@example.org", cell)
+    assert course.enrol(read_roster(saved("again.csv", text), warnings.append)) == ([], [])
+    assert course.students[1].email == kept
+    assert ("no e-mail address" in str(warnings)) == (cell != kept)
+
+
+def test_a_number_of_another_worksheet_does_not_outweigh_an_email(here):
+    course = small_course(here, worksheet(41, 42, 43))
+    text = worksheet(43, 42, 41).replace("eva2@", "eva3@")
+    new, absent = course.enrol(read_roster(saved("other.csv", text)))
+    assert [student.id for student in new + absent] == ["eva-ost-3", "eva-ost-2"]
+
+
+def test_make_prints_what_tells_namesakes_apart(cli, here):
+    small_course(here, worksheet(41, people=PEOPLE[:1]))
+    path = saved("more.csv", worksheet(41, 42, people=PEOPLE[:2]))
+    printed = cli("class", "make", path, "--out", COURSE).out
+    (line,) = [line for line in printed.splitlines() if "eva-ost-2" in line]
+    assert "eva2@example.org, Teilnehmer/in42" in line

@@ -205,7 +205,7 @@ def _groups(layout: Layout) -> list[Column]:
         for column in layout.unknown
         if column.mostly(is_group_code)
         and not digits_in(column.heading)  # as an assignment's has
-        and (len(column.values) <= 5 or len(set(column.values)) < len(column.values))
+        and (len(column.values) == 1 or len(set(column.values)) < len(column.values))
     ]
     email = layout.of("email")
     if layout.of("identifier"):

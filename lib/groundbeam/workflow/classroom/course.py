@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any, Self
@@ -52,10 +53,20 @@ def _same(person: Person, student: Student, mark: str) -> bool | None:
     return mine.casefold() == theirs.casefold() if mine and theirs else None
 
 
+def _has_name(person: Person, student: Student) -> bool:
+    return any(same_name(person.name, name) for name in (student.name, *student.spellings))
+
+
 def _namesake(person: Person, student: Student) -> bool:
     differ = False in (_same(person, student, mark) for mark in ("canvas_id", "number", "email"))
-    names = (student.name, *student.spellings)
-    return not differ and any(same_name(person.name, name) for name in names)
+    return not differ and _has_name(person, student)
+
+
+def _contradicts(person: Participant, student: Student, identifier: str) -> bool:
+    """Whether this row cannot be of the worksheet that gave the student this Identifier."""
+    if number_in(person.identifier) == number_in(identifier):
+        return not (_has_name(person, student) or _same(person, student, "email"))
+    return bool(_same(person, student, "email") or _same(person, student, "number"))
 
 
 def _from_platform(person: Person) -> bool:
@@ -143,10 +154,29 @@ class Course:
                 if value in values.get(name, ()):
                     setattr(student, name, "")
 
-    def _has_identifier(self, person: Person, student: Student) -> bool:
-        if not isinstance(person, Participant) or not _namesake(person, student):
+    def _earlier_copies(self, people: Sequence[Person]) -> list[Worksheet]:
+        """The worksheets that no row of this list contradicts, as another assignment's would."""
+        participants = [person for person in people if isinstance(person, Participant)]
+        return [
+            worksheet
+            for worksheet in self.worksheets
+            if not any(
+                _contradicts(person, student, worksheet[student.id])
+                for student in self.students
+                if student.id in worksheet
+                for person in participants
+            )
+        ]
+
+    def _has_identifier(self, copies: list[Worksheet], person: Person, student: Student) -> bool:
+        """In `copies` of the same worksheet, the Identifier outweighs a changed e-mail."""
+        if not isinstance(person, Participant) or not _has_name(person, student):
             return False
-        return number_in(person.identifier) in map(number_in, self.identifiers(student))
+        if _same(person, student, "number") is False:
+            return False
+        worksheets = self.worksheets if _namesake(person, student) else copies
+        numbers = [number_in(worksheet.get(student.id, "")) for worksheet in worksheets]
+        return number_in(person.identifier) in numbers
 
     def _add(self, person: Person) -> Student:
         taken, base = {student.id for student in self.students}, slug(person.name)
@@ -162,7 +192,8 @@ class Course:
         unmatched, absent = list(people), list(self.students)
         pairs: list[tuple[Person, Student]] = []
         guessed: set[str] = set()
-        for same in (*_BY_KEY, self._has_identifier, *_BY_NAME):
+        by_identifier: Sign = partial(self._has_identifier, self._earlier_copies(people))
+        for same in (*_BY_KEY, by_identifier, *_BY_NAME):
             for person in list(unmatched):
                 if not (fitting := [student for student in absent if same(person, student)]):
                     continue

@@ -118,11 +118,21 @@ def _header_place(path: Path, rows: list[Row], named: Collection[str]) -> int | 
     texts = [cell for cell in rows[first].cells if cell and not is_numeric(cell)]
     if points[first] < 0 or any(map(is_email, texts)) or (points[first] == 0 and len(texts) <= 1):
         return None
+    if max(widths) == 1:
+        return None  # see `may_begin_with_heading`
     line = rows[first].line
     raise InputError(
         f"{path}, row {line}: {', '.join(texts[:4])!r} may be headings or a student: "
         f"add `--header {line}` if it is headings, or `--header none` if the list has none"
     )
+
+
+def may_begin_with_heading(columns: list[Column]) -> bool:
+    """In a lone column, one word above full names may be a heading, or a name such as Sukarno."""
+    if len(columns) != 1:
+        return False
+    first, *rest = columns[0].cells
+    return _contrast(first, Column(0, 1, "", tuple(rest[:ROWS_COMPARED]))) > 0 and bool(rest)
 
 
 def _class_sheet(path: Path, named: Collection[str]) -> Sheet:

@@ -8,10 +8,10 @@ from pathlib import Path
 from groundbeam.inputs.cells import Row
 from groundbeam.inputs.tables import Table
 from groundbeam.workflow.classroom import column_flags
-from groundbeam.workflow.classroom.cells import is_blank
+from groundbeam.workflow.classroom.cells import is_blank, is_email
 from groundbeam.workflow.classroom.columns import Layout, find_layout
 from groundbeam.workflow.classroom.garbled import encoding_warnings
-from groundbeam.workflow.classroom.header_row import read_columns
+from groundbeam.workflow.classroom.header_row import may_begin_with_heading, read_columns
 from groundbeam.workflow.classroom.name_columns import Doubt
 from groundbeam.workflow.classroom.non_students import why_not
 
@@ -105,6 +105,9 @@ def _people(table: Table, layout: Layout, group: str, warn: Warn) -> list[Person
         if why:
             warn(f"{table.path}, row {row.line}: left out {name or first!r}, as {why}")
             continue
+        if "email" in given and not is_email(given["email"]):
+            cell = given.pop("email")
+            warn(f"{table.path}, row {row.line}: {cell!r} is no e-mail address, and was not kept")
         kind = Participant if "identifier" in given else Person
         person = kind(name=name, **{"group": group} | given)
         if not any(map(str.isalpha, name)) or len(name) > LONGEST_NAME:
@@ -145,6 +148,12 @@ def read_list(
     alone_in_row = not above and set(table.rows[0].cells) == {people[0].name, ""}
     if alone_in_row and people[1:] and all(person.email for person in people[1:]):
         warn(f"{path}: {people[0].name!r} was taken for a student: if it is a title, remove it")
+    if header is None and not above and may_begin_with_heading(all_columns):
+        first = table.rows[0]
+        warn(
+            f"{path}: {first.cells[0]!r} was taken for a student: if it is a heading, add "
+            f"`--header {first.line}`"
+        )
     top = f"with the headings in row {above[-1].line}" if above else "which has no headings"
     return Roster(
         people,
