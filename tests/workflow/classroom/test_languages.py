@@ -7,7 +7,9 @@ import random
 import pytest
 
 import groundbeam as gb
+from groundbeam.inputs.tables import key
 from groundbeam.workflow import files
+from groundbeam.workflow.classroom import headings
 from groundbeam.workflow.classroom.roster import read_list, read_roster
 from scratch import saved
 
@@ -82,6 +84,12 @@ def invented_list(rng, language, layout):
         rows.append(["    Mahdolliset pisteet", *[""] * 5, "20"])
         students = [student | {"group": student["group"] or "BI-3"} for student in students]
     rows += [[student[field] for field in fields] for student in students]
+    groups = [student["group"] for student in students if student["group"]]
+    is_unknown = not headings.GROUP_HINT.fullmatch(key(words["group"]))
+    if layout != "canvas" and is_unknown and len(set(groups)) == len(groups) > 1:
+        students = [
+            student | {"group": ""} for student in students
+        ]  # they might be candidates' codes
     expected = []
     for student in students:
         name = student.get(next((f for f in ("full", "sortable") if f in fields), ""))

@@ -128,6 +128,7 @@ def test_make_says_what_it_took_and_a_flag_takes_it_back(cli, here):
 def test_a_changed_email_in_the_same_worksheet_is_the_same_student(here, cell, kept):
     course, warnings = small_course(here, worksheet(41, 42, 43)), []
     text = worksheet(41, 42, 43).replace("eva2@example.org", cell)
+    text = text.replace("E-Mail-Adresse", "E-Mail")
     assert course.enrol(read_roster(saved("again.csv", text), warnings.append)) == ([], [])
     assert course.students[1].email == kept
     assert ("no e-mail address" in str(warnings)) == (cell != kept)
