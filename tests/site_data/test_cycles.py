@@ -149,3 +149,8 @@ def test_a_plain_reloading_is_left_out_wherever_it_stands(title, first, second):
 def test_numbered_cycles_that_are_logged_apart_are_not_pooled():
     with pytest.raises(gb.InputError, match="3 times"):
         fitted(apart("cycle", 1, 2))
+
+
+def test_a_place_that_is_written_only_beside_the_first_loading():
+    rows = [f"{x},1,{value}\n,2,{3 * value}" for x, value in zip(X, VALUES, strict=True)]
+    assert fitted("\n".join(["x_m,cycle,E", *rows])).fit.values == pytest.approx(VALUES)

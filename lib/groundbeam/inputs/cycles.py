@@ -60,6 +60,15 @@ def _spot_count(table: Table, columns: Sequence[int]) -> int:
     return len({spot_of(row, columns) for row in table.rows})
 
 
+def _parts_a_spot(table: Table, column: int, spot_columns: Sequence[int]) -> bool:
+    """Whether it tells apart two readings at one place and depth, or may do so."""
+    # Where cells were merged, only a test's first row says where it is.
+    has_gaps = any(any(cells) and not all(cells) for cells in map(table.column, spot_columns))
+    return has_gaps or _spot_count(table, [*spot_columns, column]) > _spot_count(
+        table, spot_columns
+    )
+
+
 def _choice(
     table: Table, column: int, spot_columns: Sequence[int], wanted: str | None, option: str
 ) -> tuple[str | None, list[str]]:
@@ -73,8 +82,7 @@ def _choice(
             if not is_certain or not names[0] or _number(names[0]) == 1:
                 return None, []
             return None, [f"All values have {shown} in {title}: is that the loading you want?"]
-        parts_a_spot = _spot_count(table, [*spot_columns, column]) > spots
-        if not parts_a_spot and not any(map(_says_reloading, names)):
+        if not _parts_a_spot(table, column, spot_columns) and not any(map(_says_reloading, names)):
             return None, [
                 f"Each place and depth has only one entry in {title} ({shown}), so all were kept. "
                 f"{_POOLING}: then choose one loading with {option}."
