@@ -26,8 +26,8 @@ _BELOW = [
     r"woh|wor|bdl|< ?(lod|loq|dl)",
 ]
 _DRIVE = re.compile(
-    r">? ?(?P<blows>\d+)( ?blows)? ?(/|for|за|на) ?(?P<length>\d+([.,]\d+)?) ?"
-    rf"(?P<unit>{'|'.join(MILLIMETRES)})?{_REMARK}"
+    r"(?P<sign>>)? ?(?P<blows>\d+)( ?blows)? ?(/|for|за|на) ?(?P<length>\d+([.,]\d+)?) ?"
+    rf"(?P<unit>{'|'.join(MILLIMETRES)})?( ?blows)?(?P<refusal> ?\(?({_REFUSAL})\)?)?"
 )
 
 
@@ -47,9 +47,8 @@ def _length_mm(drive: re.Match[str]) -> float:
 
 def blows_of_whole_drive(cell: str) -> str | None:
     """`12/300mm` is a complete test, whose N is 12."""
-    text = _plain(cell)
-    drive = _DRIVE.fullmatch(text)
-    if not drive or re.search(f">|{_REFUSAL}", text.replace("for", "")):
+    drive = _DRIVE.fullmatch(_plain(cell))
+    if not drive or drive["sign"] or drive["refusal"]:
         return None
     return drive["blows"] if FULL_DRIVE_MM <= _length_mm(drive) <= FOOT_MM else None
 

@@ -63,10 +63,9 @@ def _spot_count(table: Table, columns: Sequence[int]) -> int:
 def _parts_a_spot(table: Table, column: int, spot_columns: Sequence[int]) -> bool:
     """Whether it tells apart two readings at one place and depth, or may do so."""
     # Where cells were merged, only a test's first row says where it is.
-    has_gaps = any(any(cells) and not all(cells) for cells in map(table.column, spot_columns))
-    return has_gaps or _spot_count(table, [*spot_columns, column]) > _spot_count(
-        table, spot_columns
-    )
+    if any(any(cells) and not all(cells) for cells in map(table.column, spot_columns)):
+        return True
+    return _spot_count(table, [*spot_columns, column]) > _spot_count(table, spot_columns)
 
 
 def _choice(

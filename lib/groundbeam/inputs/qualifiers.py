@@ -29,7 +29,7 @@ def _sign_beside(table: Table, row: Row, column: int) -> Censored | None:
 
 
 def _plain_number(cell: str) -> float | None:
-    return float(cell.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d*)?", cell) else None
+    return float(cell.replace(",", ".")) if re.fullmatch(r"\d{1,9}([.,]\d*)?", cell) else None
 
 
 def _stopped_spt(table: Table, row: Row, column: int) -> Censored | None:
