@@ -14,7 +14,7 @@ from groundbeam.errors import InputError, unknown
 from groundbeam.inputs import ags_text
 from groundbeam.inputs.ags_groups import Group, groups_in
 from groundbeam.inputs.cells import MOST_BYTES, Row, Sheet
-from groundbeam.inputs.censored import is_censored
+from groundbeam.inputs.censored import blows_of_whole_drive, is_censored
 from groundbeam.inputs.decoding import read_bytes
 from groundbeam.inputs.tables import Table, is_numeric, key
 
@@ -42,7 +42,7 @@ def _with_one_depth(table: Table) -> Table:
 
 
 def _is_a_reading(cell: str) -> bool:
-    return is_numeric(cell) or is_censored(cell)
+    return is_numeric(cell) or is_censored(cell) or bool(blows_of_whole_drive(cell))
 
 
 def _measured(group: Group, is_number: Callable[[str], bool] = is_numeric) -> list[str]:
@@ -119,7 +119,8 @@ class File:
         """The group that holds `value`, and the heading of the value."""
         choices = list(dict.fromkeys(title for group in self.groups for title in _measured(group)))
         # The heading that was meant may be in a group that cannot be read.
-        unread = [group for group in self.groups if group.blemishes and not group.rows]
+        damaged = [g for g in self.groups if not all(b.is_harmless for b in g.blemishes)]
+        unread = [group for group in damaged if not group.rows]
         hidden = [group for group in unread if not group.header or "LOCA_ID" in group.header]
         if not value and len(choices) == 1 and not hidden:
             value = choices[0]
@@ -139,6 +140,12 @@ class File:
 
     def table(self, group: Group) -> Table:
         return group.table(self.path, self.delimiter)
+
+    def logs(self) -> list[Table]:
+        """The rows of GEOL that can be read. It need not be sound."""
+        return [
+            self.table(group) for group in self.groups if "GEOL_TOP" in map(str.upper, group.header)
+        ]
 
     def readings(self, group: Group) -> Table:
         """A group of numbers by depth, with one column of depth."""

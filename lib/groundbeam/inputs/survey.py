@@ -1,14 +1,23 @@
 """A site's files as positions and values, ready to be fitted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from groundbeam.errors import InputError
-from groundbeam.inputs import ags, cycles, labels, readings, site_columns, soundings, units
+from groundbeam.inputs import (
+    ags,
+    borehole_log,
+    cycles,
+    labels,
+    readings,
+    site_columns,
+    soundings,
+    units,
+)
 from groundbeam.inputs.cells import Row
 from groundbeam.inputs.coordinates import in_metres
 from groundbeam.inputs.readings import Kind, Reading, listed
@@ -34,6 +43,10 @@ class Sample(NamedTuple):
     """The soundings that they come from, in which to look for strata."""
     has_depths: bool = True
     """False if the profiles are along a position whose title does not say which way it runs."""
+    logged_m: Sequence[float] = ()
+    """The boundaries that the file logs between the readings of a lone sounding."""
+    top_of_refusals_m: float | None = None
+    """Where a lone sounding ends in a run of them."""
 
 
 def _title(table: Table, column: int) -> str:
@@ -69,6 +82,9 @@ class Survey:
     value: str | None
     notes: tuple[str, ...] = ()
     """On what was passed over or left out so far."""
+    may_pool: bool = False
+    """Whether the user has asked for every loading."""
+    geology: borehole_log.Geology = field(default_factory=dict)
 
     @classmethod
     def read(
@@ -87,19 +103,27 @@ class Survey:
         located = None if locations else source.locations()
         places = source.table(located) if located else places
         notes += source.notes([measured, located])
-        return cls(source.readings(measured), places, position, value, tuple(notes))
+        geology = borehole_log.geology_in(source.logs())
+        table = source.readings(measured)
+        return cls(table, places, position, value, tuple(notes), geology=geology)
 
     def only(self, names: Sequence[str]) -> Self:
         return replace(self, readings=soundings.chosen(self.readings, names)) if names else self
 
     def where(self, conditions: Sequence[str]) -> Self:
-        """The rows that meet each condition, which is written as `COLUMN=VALUE`."""
+        """The rows that meet each condition, which is written as `COLUMN=VALUE`.
+
+        Conditions on one column are alternatives.
+        """
         table = self.readings
+        choices: dict[int, list[str]] = {}
         for condition in conditions:
             title, equals, wanted = condition.partition("=")
             if not equals or not title.strip():
                 raise InputError(f"--where takes COLUMN=VALUE, not {condition!r}")
-            table = labels.rows_labelled(table, site_columns.named(table, title), wanted.strip())
+            choices.setdefault(site_columns.named(table, title), []).append(wanted.strip())
+        for column, names in choices.items():
+            table = labels.rows_labelled(table, column, *names)
         return replace(self, readings=table)
 
     def _spot_columns(self) -> list[int]:
@@ -123,7 +147,8 @@ class Survey:
         measured = site_columns.named(table, self.value) if self.value else None
         columns = [i for i in site_columns.loading_columns(table) if i != measured]
         table, notes = cycles.one_loading(table, columns, self._spot_columns(), cycle, measured)
-        return replace(self, readings=table, notes=(*self.notes, *notes))
+        may_pool = cycle == cycles.ALL
+        return replace(self, readings=table, notes=(*self.notes, *notes), may_pool=may_pool)
 
     def _places(self) -> list[int]:
         """The columns, of the locations if there are any, that put a sounding on the map."""
@@ -175,6 +200,15 @@ class Survey:
         names = list({row.cells[column]: None for row in self.readings.rows if row.cells[column]})
         return names if self.locations or 2 * len(names) <= len(self.readings.rows) else []
 
+    def _check_shared_places(self, points: Array, values: Sequence[float]) -> None:
+        """A test's reloading may be listed as a sounding of its own, at the same place."""
+        if self.may_pool:
+            return
+        by_place: dict[bytes, list[float]] = {}
+        for point, value in zip(points, values, strict=True):
+            by_place.setdefault(point.tobytes(), []).append(value)
+        labels.refuse_if_order_matters(self.readings, by_place.values(), "choose with --sounding")
+
     def _one_row_a_sounding(self) -> Sample:
         table = self.readings
         measured = site_columns.value_column(table, self.value, ())
@@ -183,6 +217,8 @@ class Survey:
         located = self._located(list(soundings.by_name(replace(table, rows=rows))))
         points, titles, more = self._on_the_map(located)
         values = [reading.value for reading in every if reading.value]
+        self._check_shared_places(points, values)
+        notes += borehole_log.mixture_notes(table, every, measured)
         return Sample(points, values, _title(table, measured), titles, notes + more, every)
 
     def _downward_column(self, rows: Sequence[Row], places: Sequence[int]) -> int | None:
@@ -194,6 +230,9 @@ class Survey:
         if len(places) == 1 and not site_columns.is_horizontal(table.keys[places[0]]):
             return places[0]
         return None
+
+    def _logged_m(self, tests: Sequence[Reading], depth: int, measured: int) -> list[float]:
+        return borehole_log.logged_boundaries_m(self.readings, tests, depth, measured, self.geology)
 
     def row_by_row(self) -> Sample:
         table, names = self.readings, self._names()
@@ -219,11 +258,19 @@ class Survey:
                 notes.insert(0, f"The readings of {several} were pooled as one: {cure}.")
                 spot_columns.append(sounding)
             notes.insert(0, VERTICAL)
-        notes += labels.repeat_notes(table, every, spot_columns, measured) + more
+        else:
+            notes += borehole_log.mixture_notes(table, every, measured)
+        notes += labels.repeat_notes(table, every, spot_columns, measured, may_pool=self.may_pool)
+        notes += more
         titles = tuple(_title(table, column) for column in places)
         sample = Sample(points, values, _title(table, measured), titles, notes, every)
         if downward is None:
             return sample
+        if is_depth(table.keys[places[0]]):
+            sample = sample._replace(
+                logged_m=self._logged_m(every, downward, measured),
+                top_of_refusals_m=borehole_log.top_of_refusals_m(table, every, downward),
+            )
         depths_m = np.array(soundings.depths_m(table, rows, downward))
         profile = Profile(depths_m, np.array(values), np.full(len(values), True))
         return sample._replace(profiles=[profile], has_depths=is_depth(table.keys[downward]))
@@ -234,8 +281,9 @@ class Survey:
         if not sounding.inside:
             raise table.error(f"has no readings from {layer}")
         inside = replace(table, rows=tuple(reading.row for reading in sounding.inside))
-        sample = Survey(inside, None, [table.header[depth]], table.header[measured]).row_by_row()
-        return sample._replace(profiles=[sounding.profile])
+        position, value = [table.header[depth]], table.header[measured]
+        survey = replace(self, readings=inside, locations=None, position=position, value=value)
+        return survey.row_by_row()._replace(profiles=[sounding.profile])
 
     def in_layer(self, layer: Layer) -> Sample:
         """One value from each sounding. From a lone sounding, its readings in the layer."""
@@ -256,10 +304,15 @@ class Survey:
         }
         kept, notes = soundings.with_medians(table, every, measured, layer)
         inside = [reading for sounding in kept.values() for reading in sounding.inside]
-        notes += labels.repeat_notes(table, inside, [*naming, depth], measured)
+        spot_columns = [*naming, depth]
+        notes += labels.repeat_notes(table, inside, spot_columns, measured, may_pool=self.may_pool)
+        logged_m = {name: self._logged_m(kept[name].inside, depth, measured) for name in kept}
+        crossings = borehole_log.crossing_notes(logged_m)
+        notes += crossings or borehole_log.mixture_notes(table, inside, measured)
         tops = self._located(list(kept)) if self.locations else [groups[name][0] for name in kept]
         points, titles, more = self._on_the_map(tops)
         values = [sounding.median for sounding in kept.values()]
+        self._check_shared_places(points, values)
         profiles = [sounding.profile for sounding in kept.values()]
         quantity = _title(table, measured)
         all_inside = [reading for sounding in every.values() for reading in sounding.inside]
