@@ -102,6 +102,16 @@ def test_a_case_opens_with_a_block_blank_or_missing(gone):
         assert reading.case is None and reading.mistake
 
 
+def test_a_case_opens_with_a_slip_in_its_loads_block():
+    form = form_of(FRAME.read_text().replace("negate:", "negat:"))
+    assert "Did you mean negate?" in form.read().mistake
+    form.loads.block.value = form.loads.block.value.replace("negat:", "negate:")
+    table = {REACTIONS.name: REACTIONS.read_bytes()}
+    again = uploaded(table, form.actions.read((), {}), form.loads.block_for).data
+    form.loads.fill(again["loads"], again.account, again.block)
+    assert form.read().case == gb.load_case(FRAME)
+
+
 def test_comments_stay_with_their_keys_and_their_loads():
     text = "# Job 7\n" + WALL.replace("soil:", "# From the report\nsoil:") + "# Checked\n"
     form = form_of(text.replace("Beam under a wall", "'No. #5'  # to rename"))

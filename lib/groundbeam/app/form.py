@@ -106,7 +106,8 @@ class Form:
         """Loads that came from a table are listed, under the account of how they were read."""
         comments = self._comments
         if account := self.loads.of_file:
-            said = [f"# {line}" for line in (*account.notes, *account.warnings)]
+            lines = (*account.notes, *account.warnings)
+            said = ["# " + "".join(filter(str.isprintable, line)) for line in lines]
             above = [*comments.above.get(("loads",), []), *said]
             comments = replace(comments, above=comments.above | {("loads",): above})
         return with_comments(data, comments)

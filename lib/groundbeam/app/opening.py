@@ -72,8 +72,27 @@ def _draft(document: Document, data: dict[str, Any], account: Account | None) ->
     return draft
 
 
+def _without_loads(document: Document) -> Draft:
+    data, _ = drafted(Document(document.path, document.data | {"loads": []}, document.lines))
+    return _draft(document, data, None)
+
+
+def _has_a_faulty_block(document: Document) -> bool:
+    """Its table cannot be read until the block is mended, which the form has a box for."""
+    if not isinstance(document.data.get("loads"), dict):
+        return False
+    try:
+        table_options(document)
+    except InputError:
+        return True
+    return False
+
+
 def editable(document: Document) -> Draft:
     """A case with a mistake opens too, unless the form has no place for that mistake."""
+    require_known_version(document)
+    if _has_a_faulty_block(document):
+        return _without_loads(document)
     return _draft(document, *drafted(document))
 
 
@@ -120,10 +139,12 @@ def uploaded(
         notice = f"It lists its own loads, so {tables[0]} was not used." if tables else ""
         return Upload(path.name, editable(document), notice)
     named = str(loads.get("file")) if isinstance(loads, dict) else loads
+    if _has_a_faulty_block(document):
+        notice = "Mend the block under Loads, and then upload the table."
+        return Upload(path.name, _without_loads(document), notice)
     if not tables:
-        data, _ = drafted(Document(path, document.data | {"loads": []}, document.lines))
         notice = f"Its loads are in {named}: upload that too, or paste its rows."
-        return Upload(path.name, _draft(document, data, None), notice)
+        return Upload(path.name, _without_loads(document), notice)
     if PureWindowsPath(named).name != tables[0]:
         notice = f"Its loads are from {tables[0]}, though it names {named}."
     table = _table(tables[0], files[tables[0]], document)

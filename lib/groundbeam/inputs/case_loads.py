@@ -117,9 +117,9 @@ class LoadReader(Reader):
                 loads.append(LoadReader(Document(Path()), self.length_m).load(given.values, names))
             except InputError as error:
                 cause = str(error).removeprefix(".: ")
-                if given.action and given.action not in known:
+                if cause.startswith("unknown action"):
                     offer = offered_block(table.table, table.columns, table.options, known, {})
-                    cause += f", or give it one of theirs under `cases`.\n{offer}"
+                    cause += f", or map it to an action under `cases`.\n{offer}"
                 raise table.table.error(cause, given.row) from None
         return loads
 
