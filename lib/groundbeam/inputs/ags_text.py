@@ -6,13 +6,13 @@ begins with a role always begins a row, so a blemish stays in the row that has i
 
 import csv
 import re
-import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from groundbeam.errors import InputError
-from groundbeam.inputs.cells import MOST_COLUMNS, MOST_ROWS
+from groundbeam.inputs.cells import MOST_COLUMNS, MOST_ROWS, require_size, tidy, too_wide
 from groundbeam.inputs.decoding import decode
 
 ROLES = ("GROUP", "HEADING", "UNIT", "TYPE", "DATA")
@@ -24,7 +24,6 @@ _GROUP_AND_HEADING = re.compile(
 # Without quotation marks it must be in capitals, since a remark may go on with "Data, …".
 _ROLE = re.compile(rf'\s*("(?i:{"|".join(ROLES)})"|{"|".join(ROLES)})\s*([,;|\t]|$)')
 _FILLED_LINE = re.compile(r"^[ \t,;|]*+[^\s,;|].*", re.MULTILINE)
-_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 class Line(NamedTuple):
@@ -57,9 +56,7 @@ def delimiter_in(content: bytes) -> str | None:
 
 def _check_length(path: Path, content: bytes) -> None:
     filled_lines = re.finditer(rb"[^\s,;|\0][^\r\n]*", content)
-    for count, _ in enumerate(filled_lines, start=1):
-        if count > MOST_ROWS:
-            raise InputError(f"{path}: has more than the limit of {MOST_ROWS} rows")
+    require_size(path, sum(1 for _ in islice(filled_lines, MOST_ROWS + 1)), 0, MOST_ROWS)
 
 
 def _check_width(path: Path, number: int, row: str, delimiter: str) -> None:
@@ -69,7 +66,7 @@ def _check_width(path: Path, number: int, row: str, delimiter: str) -> None:
     cell = rf'(?: *"[^"]*+(?:""[^"]*+)*+")?+[^{delimiter}]*+[{delimiter}]'
     allowed = re.match(rf"(?:{cell}){{{MOST_COLUMNS}}}", row)
     if allowed and row[allowed.end() :].strip(f'{delimiter}" '):
-        raise InputError(f"{path}, row {number}: is past the limit of {MOST_COLUMNS} columns")
+        raise too_wide(path, number)
 
 
 def _decoded(path: Path, content: bytes) -> tuple[str, bool]:
@@ -102,11 +99,7 @@ def _rows(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _tidy(cells: list[str]) -> tuple[str, ...]:
-    visible = (
-        cell if cell.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
-        for cell in cells[:MOST_COLUMNS]
-    )
-    return tuple(" ".join(cell.split()) for cell in visible)
+    return tuple(map(tidy, cells[:MOST_COLUMNS]))
 
 
 def _split(number: int, row: str, delimiter: str, has_stray_byte: bool) -> Line:

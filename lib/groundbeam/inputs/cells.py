@@ -16,8 +16,8 @@ CELLS_A_ROW = 25  # on average, in a table that has as many rows as it may
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
-class TooLargeError(InputError):
-    """A table is past a limit on its size."""
+class TooLongError(InputError):
+    """A table has more rows or cells than its reader allows."""
 
 
 class Exact(str):
@@ -31,6 +31,18 @@ class Percent(Exact):
 class Row(NamedTuple):
     line: int
     cells: tuple[str, ...]
+
+    @property
+    def filled(self) -> int:
+        """How many of its cells hold anything."""
+        return len(self.cells) - self.cells.count("")
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
+    def with_cell(self, index: int, cell: str) -> "Row":
+        return Row(self.line, (*self.cells[:index], cell, *self.cells[index + 1 :]))
 
 
 class Merged(NamedTuple):
@@ -66,9 +78,9 @@ def tidy(cell: str) -> str:
 
 def require_size(path: Path, rows: int, cells: int, most_rows: int) -> None:
     if rows > most_rows:
-        raise TooLargeError(f"{path}: has more than the limit of {most_rows} rows")
+        raise TooLongError(f"{path}: has more than the limit of {most_rows} rows")
     if cells > CELLS_A_ROW * most_rows:
-        raise TooLargeError(f"{path}: has more than the limit of {CELLS_A_ROW * most_rows} cells")
+        raise TooLongError(f"{path}: has more than the limit of {CELLS_A_ROW * most_rows} cells")
 
 
 def too_wide(path: Path, line: int) -> InputError:
@@ -84,9 +96,9 @@ def filled_rows(path: Path, rows: Iterable[tuple[int, Sequence[str]]], most_rows
             continue
         if any(map(tidy, filter(None, cells[MOST_COLUMNS:]))):
             raise too_wide(path, line)
-        tidied = tuple(map(tidy, cells[:MOST_COLUMNS]))
-        if any(tidied):
-            kept.append(Row(line, tidied))
-            filled_cells += len(tidied) - tidied.count("")
+        row = Row(line, tuple(map(tidy, cells[:MOST_COLUMNS])))
+        if row.filled:
+            kept.append(row)
+            filled_cells += row.filled
             require_size(path, len(kept), filled_cells, most_rows)
     return kept

@@ -109,7 +109,7 @@ def _choice(
 
 def _with_values(table: Table, measured: int | None) -> Table:
     """A footnote, or a loading in which the value was not measured, is none to choose from."""
-    rows = [row for row in table.rows if sum(map(bool, row.cells)) > 1]
+    rows = [row for row in table.rows if row.filled > 1]
     if measured is not None:
         rows = [row for row in rows if not is_missing(row.cells[measured])]
     return replace(table, rows=tuple(rows) or table.rows)

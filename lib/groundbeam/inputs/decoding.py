@@ -21,14 +21,18 @@ _GROUPED = re.compile(
 )
 
 
+def require_few_bytes(path: Path, size: int, most_bytes: int) -> None:
+    if size > most_bytes:
+        raise InputError(f"{path}: is larger than the limit of {most_bytes / 1e6:g} MB")
+
+
 def read_bytes(path: Path, most_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(most_bytes + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if len(content) > most_bytes:
-        raise InputError(f"{path}: is larger than the limit of {most_bytes / 1e6:g} MB")
+    require_few_bytes(path, len(content), most_bytes)
     return content
 
 

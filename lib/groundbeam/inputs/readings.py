@@ -49,8 +49,7 @@ def read(table: Table, row: Row, column: int) -> Reading:
         return Reading(row, Kind.MISSING, None)
     else:
         kind, number = Kind.MEASURED, blows_of_whole_drive(cell) or cell
-    numeric_row = Row(row.line, (*row.cells[:column], number, *row.cells[column + 1 :]))
-    value = table.number(numeric_row, column)
+    value = table.number(row.with_cell(column, number), column)
     return Reading(row, kind, value) if value > 0 else Reading(row, Kind.NOT_POSITIVE, None)
 
 

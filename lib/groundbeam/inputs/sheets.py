@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from groundbeam.errors import InputError
 from groundbeam.inputs.cells import (
@@ -13,11 +14,10 @@ from groundbeam.inputs.cells import (
     Exact,
     Row,
     Sheet,
-    TooLargeError,
     filled_rows,
     require_size,
 )
-from groundbeam.inputs.decoding import decode, read_bytes
+from groundbeam.inputs.decoding import decode, read_bytes, require_few_bytes
 
 __all__ = ["Exact", "Row", "Sheet", "pasted", "read_sheets", "sheets_in"]
 
@@ -47,7 +47,7 @@ def _delimiter(text: str) -> str:
     return ","
 
 
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+def _split(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
 
 
@@ -64,21 +64,15 @@ def _holds_rows(cell: str, width: int, delimiter: str) -> bool:
 
 def _records(path: Path, text: str, delimiter: str) -> Records:
     """Each record and its last line. A quoted cell may span several lines."""
-    lines_read = 0
-
-    def lines() -> Iterator[str]:
-        nonlocal lines_read
-        for line in _LINE.finditer(text):
-            lines_read += 1
-            yield line[0]
-
+    reader = _split((line[0] for line in _LINE.finditer(text)), delimiter)
     first = 1
     try:
-        for cells in _split(lines(), delimiter):
-            if lines_read > first and any(_holds_rows(c, len(cells), delimiter) for c in cells):
-                raise csv.Error(f"one quoted cell runs on to row {lines_read}")
-            yield lines_read, cells
-            first = lines_read + 1
+        for cells in reader:
+            last = reader.line_num
+            if last > first and any(_holds_rows(c, len(cells), delimiter) for c in cells):
+                raise csv.Error(f"one quoted cell runs on to row {last}")
+            yield last, cells
+            first = last + 1
     except csv.Error as error:
         cause = f"cannot be split into cells ({error}): check its quotation marks"
         raise _QuotationError(f"{path}, row {first}: {cause}") from None
@@ -88,7 +82,7 @@ def _records_by_line(text: str, delimiter: str) -> Records:
     """One record a line. A quotation mark that has no partner in its line is only text."""
     for number, line in enumerate(text.split("\n"), start=1):
         try:
-            cells = next(_split([line], delimiter), [])
+            cells: list[str] = next(_split([line], delimiter), [])
         except csv.Error:
             cells = line.split(delimiter)
         if delimiter == "\t" and any("\t" in cell for cell in cells):
@@ -114,8 +108,7 @@ def pasted(path: Path, text: str, most_rows: int = MOST_ROWS) -> Sheet:
     def with_tabs(line: str) -> str:
         return re.sub(r'("[^"]*")|;', lambda found: found[1] or "\t", line)
 
-    if len(text) > MOST_BYTES:
-        raise TooLargeError(f"{path}: is larger than the limit of {MOST_BYTES / 1e6:g} MB")
+    require_few_bytes(path, len(text), MOST_BYTES)
     _require_few_lines(path, text.encode(errors="replace"), most_rows)
     lines = [line if "\t" in line else with_tabs(line) for line in re.split(r"\r\n?|\n", text)]
     text = "\n".join(lines)
@@ -140,8 +133,7 @@ def _require_few_lines(path: Path, content: bytes, most_rows: int) -> None:
 
 def sheets_in(path: Path, content: bytes, most_rows: int = MOST_ROWS) -> list[Sheet]:
     """Each visible sheet that holds anything. The content tells the format, not the name."""
-    if len(content) > MOST_BYTES:
-        raise TooLargeError(f"{path}: is larger than the limit of {MOST_BYTES / 1e6:g} MB")
+    require_few_bytes(path, len(content), MOST_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old or encrypted Excel file: save it as xlsx or CSV")
     if content.startswith(b"PK\x03\x04"):

@@ -137,7 +137,7 @@ class Table:
 def _header_row(sheet: Sheet, known: Callable[[str], object]) -> tuple[int, int | None]:
     """How many titles are known in the likeliest header, and its place; None for bare numbers."""
     top = sheet.rows[:MOST_TITLE_ROWS]
-    widths = [sum(map(bool, row.cells)) for row in top]
+    widths = [row.filled for row in top]
     usual = max(set(widths), key=lambda width: (widths.count(width), width))
     scores = [sum(bool(cell and known(key(cell))) for cell in row.cells) for row in top]
     if max(scores):

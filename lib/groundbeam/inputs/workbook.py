@@ -28,7 +28,6 @@ from groundbeam.inputs.cells import (
     Merged,
     Percent,
     Sheet,
-    TooLargeError,
     filled_rows,
     require_size,
     tidy,
@@ -127,7 +126,7 @@ def _require_small(path: Path, archive: ZipFile) -> None:
         ("has styles that unpack", sizes.get("xl/styles.xml", 0), MOST_BYTES_OF_STYLES),
     ]:
         if size > most:
-            raise TooLargeError(f"{path}: {what} to more than the limit of {most / 1e6:g} MB")
+            raise InputError(f"{path}: {what} to more than the limit of {most / 1e6:g} MB")
 
 
 def _comments(archive: ZipFile, part: str) -> Iterator[str]:

@@ -191,7 +191,7 @@ class UnitReader:
         )
         lines = {row.line for row in self.rows}
         around = [row for row in (*self.table.titles, *self.table.rows) if row.line not in lines]
-        texts = [" ".join(filter(None, row.cells)) for row in around if not has_numbers([row])]
+        texts = [row.text for row in around if not has_numbers([row])]
         beside = f" The sheet also says {listed(map(quoted, texts), 3)}." if texts else ""
         self.account.warn(f"No unit that we know was found, so we assumed {taken}.{beside}")
 

@@ -153,27 +153,33 @@ class Doubts:
             unused = ", and no action of the case applies to them" if self.actions else ""
             self.account.warn(f"Its loads have no action and no cov, so they are exact{unused}.")
 
-    def _wording(self) -> None:
-        read = indices_of(self.columns, MAGNITUDES)
-        about = [self.sheet_name, *(cell for row in self.table.titles for cell in row.cells)]
-        about += [self.table.header[index] for index in read]
+    def _captions(self) -> list[str]:
+        """The sheet's name, its titles, and the headings of the loads."""
+        titles = (cell for row in self.table.titles for cell in row.cells)
+        headings = (self.table.header[index] for index in indices_of(self.columns, MAGNITUDES))
+        return [self.sheet_name, *titles, *headings]
+
+    def _factored(self) -> None:
         beside = (cell for load in self.loads for cell in load.row.cells)
-        if factored := [text for text in (*about, *beside) if FACTORED.search(text)]:
+        if factored := [text for text in (*self._captions(), *beside) if FACTORED.search(text)]:
             self.account.warn(
                 f"{listed(map(quoted, factored), 3)} may mean factored loads, which must not be "
                 "given: the check applies its own factors."
             )
+
+    def _sense_of_moments(self) -> None:
         if self.options.negate is not None or not any(x.size("moment_knm") for x in self.loads):
             return
-        everywhere = (cell for row in (*self.table.titles, *self.table.rows) for cell in row.cells)
-        if stated := next(filter(ANTICLOCKWISE.search, (*about, *everywhere)), None):
+        captions = self._captions()
+        below = (cell for row in self.table.rows for cell in row.cells)
+        if stated := next(filter(ANTICLOCKWISE.search, (*captions, *below)), None):
             cause = (
                 f"{quoted(stated)} may mean that a positive moment is anticlockwise, and ours is "
                 "clockwise. If so, give `negate: [moment_knm]`. If not, give `negate: []`"
             )
             raise QuestionError(self.table.error(cause), negate=["moment_knm"])
         has_joints = self.options.places or any(map(JOINT.search, self.table.header))
-        if has_joints or any(map(REACTIONS.search, about)):
+        if has_joints or any(map(REACTIONS.search, captions)):
             self.account.warn(
                 "A positive moment was taken to turn the beam clockwise, which a reaction may not. "
                 "Give `negate: [moment_knm]` to reverse it, or `negate: []` to confirm it."
@@ -185,4 +191,5 @@ class Doubts:
         self._upward()
         self._tiny()
         self._scatter()
-        self._wording()
+        self._factored()
+        self._sense_of_moments()

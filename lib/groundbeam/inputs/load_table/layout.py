@@ -22,10 +22,6 @@ def has_numbers(rows: Sequence[Row]) -> bool:
     return any(is_amount(cell) for row in rows for cell in row.cells)
 
 
-def _filled(row: Row) -> int:
-    return len(row.cells) - row.cells.count("")
-
-
 def _named_titles(options: TableOptions) -> set[str]:
     titles: list[str] = []
     for given in options.columns.values():
@@ -75,18 +71,18 @@ def _header_index(rows: Sequence[Row], named: set[str]) -> int | None:
     """The likeliest row of headings. With no heading known, it is the fullest above the numbers."""
     top = rows[: MOST_TITLE_ROWS + 1]
     with_numbers = [i for i, row in enumerate(top) if has_numbers([row])]
-    usual_width = median_high([_filled(top[i]) for i in with_numbers] or [1])
-    full = [i for i in with_numbers if _filled(top[i]) >= usual_width]
+    usual_width = median_high([top[i].filled for i in with_numbers] or [1])
+    full = [i for i in with_numbers if top[i].filled >= usual_width]
     first_load = full[0] if full else len(top)
 
     def rank(index: int) -> tuple[int, bool, int, bool, int, int]:
         row = top[index]
         by_block, usual = _score(row, named)
-        is_wide = 2 * _filled(row) >= usual_width and _filled(row) > 1
+        is_wide = 2 * row.filled >= usual_width and row.filled > 1
         units = sum(unit_in(cell) is not None for cell in row.cells)
         # N and m are headings too, so a row of units may seem to have some usual ones.
-        is_of_units = units > usual or (index > 0 and 2 * units > _filled(row) > usual + 2)
-        return by_block, is_wide and not is_of_units, usual, index < first_load, _filled(row), index
+        is_of_units = units > usual or (index > 0 and 2 * units > row.filled > usual + 2)
+        return by_block, is_wide and not is_of_units, usual, index < first_load, row.filled, index
 
     candidates = []
     for index, row in enumerate(top):
@@ -182,7 +178,7 @@ def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -
         heading_rows.append(body.pop(0))
     header, units = heading_rows[-1].cells, ("",) * width
     is_next = bool(titles) and titles[-1].line == heading_rows[-1].line - 1
-    if is_next and _filled(titles[-1]) > 1 and not has_numbers(titles[-1:]):
+    if is_next and titles[-1].filled > 1 and not has_numbers(titles[-1:]):
         header = _on_two_lines(_spread(titles[-1], sheet), header)
     if body and _is_row_of_units(body[0], body[1:]):
         units = tuple("" if is_missing(cell.strip("()[]")) else cell for cell in body[0].cells)
@@ -208,9 +204,8 @@ def account_for_titles(table: Table, options: TableOptions, account: Account) ->
             cause = f"has numbers above the headings, which may be loads: {cure}"
             raise QuestionError(table.error(f"{cause}. If they are not, name the `columns`", row))
         if numbers:
-            text = " ".join(filter(None, row.cells))
             account.warn(
-                f"Row {row.line} stands above the headings, and was skipped: {quoted(text)}."
+                f"Row {row.line} stands above the headings, and was skipped: {quoted(row.text)}."
             )
 
 

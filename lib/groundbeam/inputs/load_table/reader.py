@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from groundbeam.errors import InputError
-from groundbeam.inputs.cells import MOST_ROWS, Sheet, TooLargeError
+from groundbeam.inputs.cells import MOST_ROWS, Sheet, TooLongError
 from groundbeam.inputs.load_table.account import Account, QuestionError, counted, listed
 from groundbeam.inputs.load_table.clues import clues_in
 from groundbeam.inputs.load_table.column_units import UnitReader
@@ -43,10 +43,8 @@ def _sheets(read: Callable[[int], list[Sheet]], options: TableOptions) -> list[S
         return read(MOST_ROWS)
     try:
         return read(MOST_ROWS_READ_WHOLE)
-    except TooLargeError as error:
-        if not str(error).endswith(("rows", "cells")):
-            raise
-        cure = f"With `places`, `where` or `sheet`, an export may have {MOST_ROWS} rows"
+    except TooLongError as error:
+        cure = f"With `places`, `where`, `rows` or `sheet`, an export may have {MOST_ROWS} rows"
         raise InputError(f"{error}, and a case takes {MOST_LOADS} loads. {cure}") from None
 
 

@@ -32,10 +32,6 @@ def is_blank(cell: str) -> bool:
     return not cell.strip("-–—−")
 
 
-def _with_cell(row: Row, index: int, cell: str) -> Row:
-    return Row(row.line, (*row.cells[:index], cell, *row.cells[index + 1 :]))
-
-
 def named_in(row: Row, columns: Sequence[Column], key: str) -> str:
     """A row's `place` or `action`. One column may hold both, as in `11/2`."""
     if (index := index_of(columns, key)) is None:
@@ -80,7 +76,7 @@ class RowChooser:
                 if is_a_load:
                     self.under_merged[lines[at]] = index, rows[start]
                 counts_once = is_a_load and self.options.merged == "once"
-                rows[at] = _with_cell(rows[at], index, Exact("0") if counts_once else cell)
+                rows[at] = rows[at].with_cell(index, Exact("0") if counts_once else cell)
         return rows
 
     def _is_text(self, row: Row, cases: Collection[str]) -> bool:
@@ -110,7 +106,7 @@ class RowChooser:
         harmless = [row for row in texts if row.line not in between and not has_numbers([row])]
         for rows, tell in ((doubtful, self.account.warn), (harmless, self.account.note)):
             if rows:
-                quotes = listed((quoted(" ".join(filter(None, row.cells))) for row in rows), 4)
+                quotes = listed((quoted(row.text) for row in rows), 4)
                 lines = rows_named(row.line for row in rows)
                 tell(f"The text in {lines} is no load, and was skipped: {quotes}.")
 
@@ -128,7 +124,7 @@ class RowChooser:
                 elif cell:
                     above = cell
                 elif above:
-                    filled[at] = _with_cell(row, column.index, above)
+                    filled[at] = row.with_cell(column.index, above)
                     lines.append(row.line)
             if lines:
                 self.account.note(

@@ -11,7 +11,7 @@ from pathlib import Path
 from groundbeam.errors import InputError
 from groundbeam.inputs.cells import Row, Sheet
 from groundbeam.inputs.sheets import read_sheets
-from groundbeam.inputs.tables import Table, is_numeric, key, table_in
+from groundbeam.inputs.tables import MOST_TITLE_ROWS, Table, is_numeric, key, table_in
 from groundbeam.workflow.classroom import headings
 from groundbeam.workflow.classroom.cells import (
     Column,
@@ -24,15 +24,10 @@ from groundbeam.workflow.classroom.cells import (
 from groundbeam.workflow.classroom.names import script
 
 MOST_ROWS = 5000  # far more than any class, so that a wrong file is refused at once
-MOST_TITLE_ROWS = 30
 ROWS_COMPARED = 60
 WEAK, ENOUGH, STRONG = 1, 2, 4
 NO_HEADER = 0
 _MISTYPED_EMAIL = re.compile(r"@|\w\.\w+\.\w")
-
-
-def _width(row: Row) -> int:
-    return sum(map(bool, row.cells))
 
 
 def _column(rows: list[Row], index: int) -> Column:
@@ -85,9 +80,9 @@ def _points(rows: list[Row], place: int) -> int:
     below = [other for other in below if other.cells != row.cells]  # on each printed page
     columns = [_column(below, index) for index in range(len(row.cells))]
     # A title is narrower than the header under it.
-    is_widest = all(_width(other) < _width(row) for other in above)
+    is_widest = all(other.filled < row.filled for other in above)
     follows_student = any(
-        _width(other) > _width(row) and any(map(is_email, other.cells)) for other in above
+        other.filled > row.filled and any(map(is_email, other.cells)) for other in above
     )
     by_words, contrasts = 0, []
     for cell, column in zip(row.cells, columns, strict=True):
@@ -106,7 +101,7 @@ def _points(rows: list[Row], place: int) -> int:
 
 def _header_place(path: Path, rows: list[Row], named: Collection[str]) -> int | None:
     top = rows[:MOST_TITLE_ROWS]
-    widths = list(map(_width, top))
+    widths = [row.filled for row in top]
     usual = max(set(widths), key=lambda width: (widths.count(width), width))
     points = [_points(rows, place) for place in range(len(top))]
     if likely := [place for place in range(len(top)) if points[place] >= ENOUGH]:
@@ -184,7 +179,7 @@ def read_columns(
     table = table_in(path, [Sheet(rows, sheet.delimiter)], keys.__contains__, titled=False)
     numbers = sorted({i + 1 for row in rows for i, cell in enumerate(row.cells) if cell})
     columns = [
-        Column(i, numbers[i], heading, tuple(row.cells[i] for row in table.rows))
+        Column(i, numbers[i], heading, tuple(table.column(i)))
         for i, heading in enumerate(table.header)
     ]
     return table, columns, above
