@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+VALIDATE := PYTHONPATH=tests $(BIN)/python -m validation
 # uv installs in seconds; pip takes over where only pip knows the way to the packages.
 INSTALL = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(1) \
 	|| $(BIN)/python -m pip install --quiet $(1)
@@ -41,20 +42,20 @@ lab: $(READY) ## Open JupyterLab on the notebooks and the outputs
 	$(BIN)/jupyter lab
 
 refresh: $(READY) ## Re-execute the stored notebooks in place, after a change of results
-	$(BIN)/python -m groundbeam.cli.refresh notebooks/*.ipynb
+	$(BIN)/python -m groundbeam_tools.cli.refresh notebooks/*.ipynb
 
 mutations: $(READY) ## Show that nbval fails when a coefficient behind each notebook changes
-	$(BIN)/python tests/mutations.py
+	$(VALIDATE).mutations
 
 audit: $(READY) ## Hold `check` against a separate simulation on random beams; ONLY="3 17" picks some
-	$(BIN)/python -m audit $(ONLY)
+	$(VALIDATE).audit $(ONLY)
 
 audit-ground: $(READY) ## Hold the layer's random modulus against finite elements
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m audit.ground
+	OPENBLAS_NUM_THREADS=1 $(VALIDATE).audit.ground
 
 bench: $(READY) ## Measure speed beside other tools; ONLY="solver sweep" picks parts, SHORT=1 skips 300 runs
 	$(call INSTALL,-c requirements.txt -e ".[bench]")
-	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ONLY)
+	$(VALIDATE).benchmarks $(ONLY)
 
 lock: $(READY) ## Pin requirements.txt again from pyproject.toml
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra lab --extra app --extra class --extra dask --extra test --no-annotate --custom-compile-command "make lock" pyproject.toml -o requirements.txt

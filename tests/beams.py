@@ -3,8 +3,8 @@
 import numpy as np
 
 import groundbeam as gb
-from audit.beams import scaled as scaled
 from groundbeam.mechanics.materials import Normal
+from validation.audit.beams import scaled as scaled
 
 
 def agrees(found, known, error=0.0):

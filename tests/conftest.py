@@ -5,8 +5,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import settings
 
-from groundbeam.cli import main
-from groundbeam.workflow.notebooks import skip_slow_import
+from groundbeam_tools.cli import main
+from groundbeam_tools.notebooks import skip_slow_import
 
 skip_slow_import()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)

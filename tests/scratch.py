@@ -10,7 +10,7 @@ from pathlib import Path
 
 import nbformat
 
-from groundbeam.inputs.resources import DATA
+from groundbeam.resources import DATA
 
 COMMAND = [sys.executable, "-m", "groundbeam"]
 CASE = (DATA / "cases" / "strip-footing.yml").read_text(encoding="utf-8")

@@ -6,9 +6,9 @@ import re
 import zipfile
 from pathlib import Path
 
-from groundbeam.inputs.resources import NOTEBOOKS
-from groundbeam.workflow.classroom.make import make
-from groundbeam.workflow.classroom.masters import Master, grade_id
+from groundbeam.resources import NOTEBOOKS
+from groundbeam_tools.classroom.make import make
+from groundbeam_tools.classroom.masters import Master, grade_id
 from scratch import saved
 
 FIRST, FIFTH = "01_shear_capacity", "05_possibility_design"
@@ -41,7 +41,7 @@ def hand_in(course, student, assignment, document):
 
 def honest(assignment):
     """Model-written solutions by style, each as its code by cell."""
-    path = Path(__file__).parent / "workflow" / "classroom" / "honest" / f"{assignment}.txt"
+    path = Path(__file__).parent / "tools" / "classroom" / "honest" / f"{assignment}.txt"
 
     def parts(mark, text):
         pieces = re.split(rf"(?m)^{mark} (.*)\n", text)

@@ -7,13 +7,13 @@ from statistics import median
 
 import pytest
 
-from groundbeam._moved import MOVED
-from groundbeam.cli.refresh import headline
-from groundbeam.inputs.resources import DATA, DOCS
-from groundbeam.workflow import notebooks
-from groundbeam.workflow.running.jobs import Job
-from groundbeam.workflow.running.pool import run_all
-from groundbeam.workflow.sweeps.grid import runs_of
+from groundbeam._forwarding import MOVED_MODULES
+from groundbeam.resources import DATA, DOCS
+from groundbeam_tools import notebooks
+from groundbeam_tools.cli.refresh import headline
+from groundbeam_tools.running.jobs import Job
+from groundbeam_tools.running.pool import run_all
+from groundbeam_tools.sweeps.grid import runs_of
 
 SHIPPED = {path.stem: path for path in notebooks.shipped()}
 OTHERS = {
@@ -91,7 +91,9 @@ def test_a_paper_imports_its_own_module_and_little_else(name):
     assert sum(node.end_lineno - node.lineno + 1 for node, _ in ours) <= 3
     paths = [path for _, each in ours for path in each]
     assert f"groundbeam.papers.{name[3:]}." in paths
-    assert not [p for p in paths if p.startswith(tuple(f"groundbeam.{old}." for old in MOVED))]
+    assert not [
+        p for p in paths if p.startswith(tuple(f"groundbeam.{old}." for old in MOVED_MODULES))
+    ]
 
 
 @pytest.mark.parametrize("name", list(SHIPPED)[:5])

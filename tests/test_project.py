@@ -13,8 +13,9 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import groundbeam
-from groundbeam.inputs.resources import DOCS, PACKAGE, ROOT
-from groundbeam.workflow import extras
+from groundbeam.resources import DOCS, ROOT
+from groundbeam_tools import extras
+from groundbeam_tools.packages import FOLDERS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 USUAL_EXTRAS = [name for name in PROJECT["optional-dependencies"] if name != "bench"]
@@ -24,7 +25,7 @@ USUAL_EXTRAS = [name for name in PROJECT["optional-dependencies"] if name != "be
     ("code", "unloaded"),
     [
         ("from groundbeam import *", {"IPython", "jupyter_client", "nbformat", "matplotlib"}),
-        ("from groundbeam.cli import parser; parser().format_help()", {"numpy"}),
+        ("from groundbeam_tools.cli import parser; parser().format_help()", {"numpy"}),
     ],
 )
 def test_what_is_not_needed_is_not_imported(code, unloaded):
@@ -42,7 +43,7 @@ def test_the_pins_satisfy_pyproject():
 
 def test_all_that_we_import_is_declared():
     imported = set()
-    for path in PACKAGE.rglob("*.py"):
+    for path in (path for folder in FOLDERS.values() for path in folder.rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = [getattr(node, "module", None) or alias.name for alias in node.names]
@@ -50,7 +51,7 @@ def test_all_that_we_import_is_declared():
     groups = [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
     declared = {canonicalize_name(Requirement(text).name) for group in groups for text in group}
     homes = packages_distributions()
-    foreign = imported - sys.stdlib_module_names - {"groundbeam"}
+    foreign = imported - sys.stdlib_module_names - set(FOLDERS)
     assert [
         m for m in foreign if not declared & set(map(canonicalize_name, homes.get(m, [m])))
     ] == []

@@ -1,3 +1,5 @@
-from groundbeam.cli import main
+"""`python -m groundbeam` is the `groundbeam` command."""
 
-raise SystemExit(main())
+from groundbeam._forwarding import load
+
+raise SystemExit(load("main")())

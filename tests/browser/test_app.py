@@ -16,7 +16,7 @@ import pytest
 from playwright.sync_api import expect
 
 import groundbeam as gb
-from groundbeam.inputs.resources import DATA
+from groundbeam.resources import DATA
 from scratch import COMMAND, MARKUP, saved, wait_until
 
 PASTED = "Ось\tx, м\tN, кН\tcov\nА\t1,5\t410\t0,12\nБ\t7,5\t640\t0,12\nВ\t13,5\t410\t0,12\n"

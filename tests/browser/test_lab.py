@@ -9,8 +9,8 @@ from contextlib import suppress
 import pytest
 
 from groundbeam.display.text import plain
-from groundbeam.inputs.resources import TOOLS
-from groundbeam.workflow.notebooks import shipped
+from groundbeam.resources import TOOLS
+from groundbeam_tools.notebooks import shipped
 from scratch import MARKUP, notebook, wait_until
 
 

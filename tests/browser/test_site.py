@@ -5,8 +5,8 @@ from urllib.parse import unquote, urlparse
 
 import pytest
 
-from groundbeam.cli import parser
-from groundbeam.workflow.publishing.report import report
+from groundbeam_tools.cli import parser
+from groundbeam_tools.publishing.report import report
 
 PROSE = """() => {
   const copy = document.querySelector("article").cloneNode(true);

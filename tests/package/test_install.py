@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from groundbeam.inputs.resources import ROOT
+from groundbeam.resources import ROOT
 from scratch import rows, saved
 
 
@@ -37,13 +37,22 @@ def git_url(folder):
 def test_litter_stays_out_of_the_wheel(tmp_path):
     left_out = shutil.ignore_patterns(".*", "outputs", "__pycache__")
     source = shutil.copytree(ROOT, tmp_path / "source", ignore=left_out)
-    for folder in ("data/cases", "docs", "notebooks", "lib/groundbeam"):
+    for folder in (
+        "data/cases",
+        "docs",
+        "notebooks",
+        "lib/groundbeam",
+        "extensions/groundbeam_tools",
+    ):
         for name in (".ipynb_checkpoints/litter-checkpoint.py", "._litter", "~$litter.xlsx"):
             saved(source / folder / name, "")
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", tmp_path, source)
     names = zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist()
     assert "groundbeam/bundled/data/cases/wall.yml" in names and "groundbeam/errors.py" in names
-    assert {"groundbeam/app/page.css", "groundbeam/bundled/notebooks/tools/app.ipynb"} < set(names)
+    assert {
+        "groundbeam_footing/page/page.css",
+        "groundbeam/bundled/notebooks/tools/app.ipynb",
+    } < set(names)
     assert [name for name in names if "litter" in name] == []
 
 

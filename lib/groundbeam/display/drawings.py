@@ -8,10 +8,18 @@ from matplotlib.patches import Polygon, Rectangle
 
 from groundbeam.display import plots
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.layer import Layer
 from groundbeam.mechanics.loads import Force, Load, Strip, breakpoints, forces, strips
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.soil import Pasternak
+
+__all__ = [
+    "CONCRETE",
+    "LONGEST_SUM",
+    "MOST_LABELS",
+    "draw_beam",
+    "draw_inclined_crack",
+    "draw_simple_span",
+]
 
 CONCRETE = "#d9d9d9"
 MOST_LABELS = 10
@@ -83,10 +91,13 @@ def _elevation(ax: Axes, beam: Beam) -> None:
     ax.hlines([0, 0.5], start, end, color="black", lw=1)
     if not isinstance(beam.soil, Pasternak):
         shades = np.linspace(0.15, 0.6, 12)[:, None]
-        if isinstance(beam.soil, Layer):
-            moduli = np.array([[stratum.modulus_mpa] for stratum in beam.soil.strata])
+        strata = getattr(beam.soil, "strata", ())
+        if strata:
+            moduli = np.array([[stratum.modulus_mpa] for stratum in strata])
             shades = 0.1 + 0.3 * moduli / moduli.max()
-            ax.hlines([-0.9] * (beam.soil.depth_m < np.inf), start, end, color=plots.GREY, lw=2.5)
+            ax.hlines(
+                [-0.9] * (strata[-1].thickness_m < np.inf), start, end, color=plots.GREY, lw=2.5
+            )
         extent = (start, end, -0.9, 0.0)
         ax.imshow(
             shades,
@@ -95,7 +106,7 @@ def _elevation(ax: Axes, beam: Beam) -> None:
             vmax=1,
             extent=extent,
             aspect="auto",
-            interpolation="nearest" if isinstance(beam.soil, Layer) else None,
+            interpolation="nearest" if strata else None,
         )
     else:
         zigzag = np.array([0, 0, 1, -1, 1, -1, 0, 0]) * (end - start) / 160

@@ -1,22 +1,23 @@
 """What a notebook sets beside a paper's formulas: printed numbers, measurements and simulations.
 
-The papers' own modules may reach neither files nor the engine, so a notebook finds those here.
+The papers' own modules read no files and draw no samples, so a notebook finds those here.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from groundbeam.inputs import measurements
-from groundbeam.inputs.catalogue import printed
-from groundbeam.inputs.resources import file_or_example
+from groundbeam import _forwarding
+from groundbeam.catalogue import printed
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.layers import layered_compliance
+from groundbeam.mechanics.layered_half_plane import layered_compliance
 from groundbeam.mechanics.soil import RandomField
 from groundbeam.mechanics.units import Array, Effects, Real
 from groundbeam.probability.distributions import factor
 from groundbeam.probability.fields import Autoregression
-from groundbeam.reliability.simulation import model_of, realisations
+from groundbeam.resources import file_or_example
+from groundbeam.simulation.build import model_of
+from groundbeam.simulation.monte_carlo import realisations
 
 __all__ = [
     "by_elements",
@@ -37,9 +38,8 @@ class Bending(NamedTuple):
 
 def steel_measurements(name: str) -> tuple[Real, Real, Real]:
     """Uniform loads, forces and yield strengths, from a table's path or a shipped one's name."""
-    loads, forces, strengths = measurements.steel_measurements(
-        file_or_example(name, "measurements")
-    )
+    read = _forwarding.load("steel_measurements")
+    loads, forces, strengths = read(file_or_example(name, "measurements"))
     return loads, forces, strengths
 
 

@@ -16,6 +16,24 @@ from scipy.special import ndtr
 from groundbeam.display.text import sig
 from groundbeam.mechanics.units import Array
 
+__all__ = [
+    "COLOURS",
+    "DASHES",
+    "EFFECT_LABELS",
+    "GREY",
+    "UNITS",
+    "WIDTH_IN",
+    "along",
+    "axes",
+    "band",
+    "beam_axes",
+    "grid",
+    "mark",
+    "picture",
+    "probability_axes",
+    "show",
+]
+
 # Okabe and Ito's colours survive colour blindness, and the dashes survive grey print.
 BLUE, RED, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
     "#0072B2",

@@ -8,6 +8,8 @@ import numpy as np
 
 from groundbeam.errors import ConvergenceError, InputError
 
+__all__ = ["Slider", "around", "panel"]
+
 
 class Slider(NamedTuple):
     label: str

@@ -29,7 +29,7 @@ class Beams(Protocol):
     def relief(self, curvature: Array, which: Array | slice = ...) -> Array:
         """M at the nodes from `curvature` alone, in the realisations `which`."""
 
-    def some(self, which: Array) -> Self: ...
+    def select(self, which: Array) -> Self: ...
 
     def touching(self, contact: Array) -> Self:
         """The same beams, where only the share `contact` of each part of the soil acts."""
@@ -70,8 +70,10 @@ def _lift(
     for done in range(most):
         if not which.size:
             break
-        whole, now = beams.some(which), contact[:, which]
-        solution = _cracked(whole.touching(now), sizes[:, which], law and law.some(which), cracking)
+        whole, now = beams.select(which), contact[:, which]
+        solution = _cracked(
+            whole.touching(now), sizes[:, which], law and law.select(which), cracking
+        )
         found.put(which, solution := replace(solution, contact=now))
         wanted, wrong = _next_contact(whole, solution)
         # A crack that opens and closes with the contact can keep it from ever resting fully.
@@ -108,8 +110,8 @@ def at_rest(
     moving = lift(None, cracking, np.flatnonzero(lifted), SKETCHED)
     if law is not None:
         if (flat := np.flatnonzero(~lifted)).size:
-            down = beams if len(flat) == len(lifted) else beams.some(flat)
-            curvature = cracking(law.some(flat), found.M_knm[:, flat], down.relief)
+            down = beams if len(flat) == len(lifted) else beams.select(flat)
+            curvature = cracking(law.select(flat), found.M_knm[:, flat], down.relief)
             found.put(flat, solution := down.solve(sizes[:, flat], curvature))
             contact[:, flat], wrong = _next_contact(down, solution)
             lifted[flat] = wrong > TOLERANCE

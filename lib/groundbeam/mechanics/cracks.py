@@ -39,7 +39,7 @@ class CrackLaw:
     u_cube: Array
     u_tensile: Array
 
-    def some(self, which: Array) -> "CrackLaw":
+    def select(self, which: Array) -> "CrackLaw":
         """For the realisations `which`, with the tables that have been worked out."""
         part = CrackLaw(self.beam, self.u_cube[which], self.u_tensile[which])
         tables = {"moment_knm": self.moment_knm, "_excess": self._excess}
@@ -128,7 +128,7 @@ class _Iteration:
         def some(array: Array) -> Array:
             return array.compress(going_on, axis=-1)
 
-        self.law = self.law.some(np.flatnonzero(going_on))
+        self.law = self.law.select(np.flatnonzero(going_on))
         self.moment_knm, self.kept = some(self.moment_knm), some(self.kept)
         self.curvature = some(self.curvature[0]), some(self.curvature[1])
         self.shed = some(self.shed[0]), some(self.shed[1])

@@ -132,7 +132,7 @@ class Factorised:
         shear = ends[:, 1:].transpose(1, 0, 2)
         return Solution(nodal[:, 0], nodal[:, 1], moment, shear, curvature)
 
-    def some(self, which: Array) -> "Factorised":
+    def select(self, which: Array) -> "Factorised":
         blocks = self.factor.T.reshape(self.properties.shape[-1], -1, 4)
         return Factorised(
             self.mesh, self.properties.take(which, -1), blocks[which].reshape(-1, 4).T
@@ -163,7 +163,7 @@ class Factorised:
     def relief(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
         """M at the nodes from `curvature` alone, in all realisations or in those of `which`."""
         if not isinstance(which, slice):
-            return self.some(which).relief(curvature)
+            return self.select(which).relief(curvature)
         nodal_forces = np.zeros((curvature.shape[1], 2 * len(curvature) + 2)).T
         couple = self._bend(nodal_forces, curvature)
         nodal = self._displacements(nodal_forces)

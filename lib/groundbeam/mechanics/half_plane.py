@@ -15,6 +15,20 @@ from groundbeam.mechanics.quadrature import Panels, converged, doubling_edges
 from groundbeam.mechanics.soil import HalfPlane
 from groundbeam.mechanics.units import Array, Effects, Real
 
+__all__ = [
+    "Waves",
+    "bending_wavenumber",
+    "biot_moment_knm",
+    "effects",
+    "energy_density",
+    "exact_roots",
+    "influence_lines",
+    "misprinted_roots",
+    "split_into_waves",
+    "surface_compliance",
+    "wave_deflection",
+]
+
 COARSE, FINE = 9, 12  # nodes on a panel of wavenumbers
 
 

@@ -13,6 +13,20 @@ from groundbeam.errors import InputError, between, finite, non_negative, positiv
 from groundbeam.mechanics.materials import STEEL_MODULUS_MPA
 from groundbeam.mechanics.units import KPA_PER_MPA, M2_PER_MM2, Real
 
+__all__ = [
+    "REDUCED_STRAIN",
+    "SHORT_TERM_FACTOR",
+    "Section",
+    "bending_capacity_knm",
+    "compression_depth_m",
+    "cracked_stiffness_knm2",
+    "cracking_moment_knm",
+    "plastic_modulus_m3",
+    "reduced_inertia_m4",
+    "steel_modulus_m3",
+    "uncracked_stiffness_knm2",
+]
+
 SHORT_TERM_FACTOR = 0.85  # SP 63, 8.2.26
 REDUCED_STRAIN = 0.0015  # ε_b1,red under short-term load; SP 63, 6.1.21
 

@@ -9,6 +9,20 @@ from groundbeam.errors import finite, positive
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.units import KPA_PER_MPA, M2_PER_MM2, Real
 
+__all__ = [
+    "GAMMA_S1",
+    "PHI_B",
+    "PHI_SW",
+    "SHEAR_MODELS",
+    "STRUT_FACTOR",
+    "bounded_resistance_kn",
+    "critical_projection_m",
+    "sp63_capacity_kn",
+    "square_root_capacity_kn",
+    "stirrup_force_kn_m",
+    "unbounded_resistance_kn",
+]
+
 PHI_B = 1.5
 PHI_SW = 0.75
 GAMMA_S1 = 0.8  # stirrups reach this share of their yield strength across the crack

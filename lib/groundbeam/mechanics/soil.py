@@ -2,15 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
+from groundbeam import _forwarding
 from groundbeam.errors import InputError, between, finite, non_negative, positive
 from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
-
-if TYPE_CHECKING:
-    from groundbeam.mechanics.layer import Layer
 
 
 @dataclass(frozen=True)
@@ -210,12 +208,11 @@ class TypicalSoil:
     def winkler(self, contact_width_m: float) -> Pasternak:
         return Pasternak(self.pasternak(contact_width_m).c1_kn_m2)
 
-    def layer(self, contact_width_m: float) -> "Layer":
-        """The elastic layer itself. Its cov is still that of single points."""
-        from groundbeam.mechanics.layer import Layer, Stratum
-
-        stratum = Stratum(self.layer_m, self.modulus_mpa, self.poisson)
-        return Layer([stratum], contact_width_m, self.cov, 2 / self.horizontal_scale_m)
+    def layer(self, contact_width_m: float) -> Any:
+        """The elastic `Layer` itself. Its cov is still that of single points."""
+        stratum = _forwarding.load("Stratum")(self.layer_m, self.modulus_mpa, self.poisson)
+        decay = 2 / self.horizontal_scale_m
+        return _forwarding.load("Layer")([stratum], contact_width_m, self.cov, decay)
 
     def averaged(self) -> "TypicalSoil":
         """With its modulus averaged through the layer, as springs feel it."""
@@ -223,9 +220,7 @@ class TypicalSoil:
         felt = over_depth(point, self.vertical_scale_m, depths, np.ones(1))
         return replace(self, modulus_mpa=felt.mean, cov=felt.cov)
 
-    def as_model(
-        self, model: str, width_m: float, *, averaged: bool
-    ) -> "Pasternak | HalfPlane | Layer":
+    def as_model(self, model: str, width_m: float, *, averaged: bool) -> Any:
         """By a model's name in the case file. The half-plane needs no averaging over depth."""
         if model == "layer":
             return replace(

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from groundbeam.errors import InputError, non_negative, positive
 from groundbeam.mechanics.units import KPA_PER_MPA, Real
 
+__all__ = ["M3_PER_CM3", "M4_PER_CM4", "IBeam", "deflection_per_knm", "lightest", "moment_per_mpa"]
+
 M3_PER_CM3 = 1e-6
 M4_PER_CM4 = 1e-8
 

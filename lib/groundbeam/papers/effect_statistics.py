@@ -16,6 +16,20 @@ from groundbeam.papers import first_order, shear_failure
 from groundbeam.papers import half_plane as paper_4
 from groundbeam.probability.gaussian import hermite_rule
 
+__all__ = [
+    "METHODS",
+    "SECTIONS_AT_ONCE",
+    "Moments",
+    "beyond_formulas",
+    "given_stiffness",
+    "mean_effects",
+    "over_concrete",
+    "require_finite_settlement",
+    "scale_of",
+    "spring_beam",
+    "wavenumber",
+]
+
 METHODS = ("first-order", "paper")
 SECTIONS_AT_ONCE = 64  # bounds the memory, however many sections are asked for
 

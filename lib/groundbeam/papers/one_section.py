@@ -15,6 +15,14 @@ from groundbeam.mechanics.units import Array, Real
 from groundbeam.papers import effect_statistics
 from groundbeam.probability import gaussian
 
+__all__ = [
+    "EFFECT_OF",
+    "JUST_LEFT_M",
+    "SectionFailure",
+    "characteristic_section_m",
+    "section_failure",
+]
+
 EFFECT_OF = {"deflection": 0, "bending": 1, "cracking": 1, "shear": 2}
 JUST_LEFT_M = 1e-9
 

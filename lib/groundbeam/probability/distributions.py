@@ -7,6 +7,8 @@ from groundbeam.errors import one_of
 from groundbeam.mechanics.loads import DISTRIBUTIONS
 from groundbeam.mechanics.units import Array, Real
 
+__all__ = ["factor", "factor_slope"]
+
 
 def factor(distribution: str, cov: Real, u: Array) -> Array:
     """The value that is as likely to be exceeded as the standard normal `u`."""

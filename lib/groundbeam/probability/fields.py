@@ -12,6 +12,8 @@ from groundbeam.mechanics.quadrature import Panels, gauss_rule
 from groundbeam.mechanics.soil import RandomField
 from groundbeam.mechanics.units import Array, Real
 
+__all__ = ["BLOCK", "Autoregression", "spectral_density", "variance_of_integral"]
+
 BLOCK = 40
 
 

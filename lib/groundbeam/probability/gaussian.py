@@ -9,6 +9,17 @@ from scipy.special import ndtr, ndtri
 from groundbeam.errors import ConvergenceError, between
 from groundbeam.mechanics.units import Array, Real
 
+__all__ = [
+    "MOST_NODES",
+    "RADIUS",
+    "SMALLEST",
+    "failure_probability",
+    "hermite_rule",
+    "mean_and_variance",
+    "reliability_index",
+    "union",
+]
+
 RADIUS = 9.0
 SMALLEST = 1e-15
 """The grids reach far enough for this probability. Any below it is reported as this bound."""

@@ -11,6 +11,8 @@ from groundbeam.mechanics.steel import moment_per_mpa
 from groundbeam.mechanics.units import Array
 from groundbeam.probability.gaussian import failure_probability
 
+__all__ = ["Law", "fitted", "required_modulus_cm3", "student"]
+
 Law = Callable[[Array], Array]
 """A variable, as its value at each standard normal score."""
 

@@ -1,0 +1,296 @@
+"""The blocks of a case file, with the range in which each value is believable."""
+
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+)
+
+from groundbeam.errors import InputError
+from groundbeam_footing.tables.decoding import number
+
+MISSING = "this key is missing"
+BLANK = "has no value: give one, or drop the key"
+MAY_BE_BLANK = ("name", "length_m")
+LONGEST_M = 1000
+MOST_KN = 5e4  # of a force, and in kN·m of a moment
+MOST_KN_M = 5e3
+
+
+def _parsed(value: Any) -> float:
+    if not isinstance(value, str):
+        raise ValueError("must be one number")
+    return number(value)
+
+
+def within(low: float, high: float, unit: str, *, or_zero: bool = False) -> AfterValidator:
+    def check(value: float) -> float:
+        if low <= value <= high or (or_zero and value == 0):
+            return value
+        if value <= 0 <= low:
+            raise ValueError(f"must be {'positive' if low else 'zero or more'}, not {value:g}")
+        zero = "0 or " if or_zero else ""
+        raise ValueError(
+            f"{value:g} is out of range, or in the wrong unit: "
+            f"give {unit}, {zero}from {low:g} to {high:g}"
+        )
+
+    return AfterValidator(check)
+
+
+def hint(text: str) -> Any:
+    """What a form says of a key whose name does not say it all."""
+    return Field(description=text)
+
+
+Number = Annotated[float, BeforeValidator(_parsed)]
+Word = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
+Size = Annotated[Number, within(0.05, 10, "metres")]
+Position = Annotated[Number, within(-2000, 2000, "metres")]
+Steel = Annotated[Number, within(25, 1e6, "mm²", or_zero=True)]
+Diameter = Annotated[Number, within(4, 80, "millimetres")]
+Modulus = Annotated[Number, within(0.1, 2000, "MPa")]
+Poisson = Annotated[Number, within(0, 0.5, "a ratio")]
+Scale = Annotated[Number, within(0.02, 1000, "metres")]
+ColumnWidth = Annotated[Number, within(0.01, 10, "metres", or_zero=True)]
+Intensity = Annotated[Number, within(-MOST_KN_M, MOST_KN_M, "kN/m")]
+Cov = Annotated[Number, within(0, 1, "a fraction (0.2 for 20%)"), hint("std over mean")]
+MeanCov = Annotated[Cov, hint("doubt of the site's mean")]
+Rate = Annotated[Number, within(0, 100, "1/m")]
+Beta = Annotated[Number, within(0, 6, "a reliability index")]
+Distribution = Annotated[Literal["normal", "lognormal", "gumbel"], Word]
+
+
+class Block(BaseModel):
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+
+class Top(Block):
+    version: Annotated[str, hint("1: the papers' defaults; 2: the best that we know")] = "1"
+    name: str | None = None
+    section: Any = None
+    materials: Any = None
+    beam: Any = None
+    soil: Any
+    actions: Any = None
+    loads: Any
+    limits: Any = None
+
+
+class SectionBlock(Block):
+    width_m: Annotated[Size, hint("of a T, its web")]
+    height_m: Size
+    bar_offset_m: Annotated[Number, within(0.01, 0.5, "metres"), hint("face to bars' centre")]
+    bottom_steel_mm2: Steel
+    top_steel_mm2: Steel
+    stirrup_area_mm2: Annotated[Number, within(7, 1e4, "mm²", or_zero=True), hint("of all legs")]
+    stirrup_spacing_m: Annotated[Number, within(0.02, 2, "metres")]
+    flange_width_m: Annotated[Number, within(0.05, 30, "metres"), hint("makes an inverted T")] = 0.0
+    flange_height_m: Size = 0.0
+    bottom_bar_mm: Annotated[Diameter, hint("diameter, for crack width")] = 0.0
+    top_bar_mm: Annotated[Diameter, hint("diameter, for crack width")] = 0.0
+
+
+class MaterialsBlock(Block):
+    concrete: str
+    bars: str
+    stirrups: str
+    control: Annotated[Literal["cube", "tensile"], Word] = "cube"
+    gamma_bt: Annotated[Number, within(1.01, 2, "a partial factor")] | None = None
+    modulus_law: Annotated[Literal["paper-3", "paper-4"], Word] = "paper-3"
+
+
+class BeamBlock(Block):
+    length_m: Annotated[
+        Annotated[Number, within(0.5, LONGEST_M, "metres")] | None, hint("blank: infinite")
+    ] = None
+    contact_width_m: Annotated[
+        Annotated[Number, within(0.05, 30, "metres")] | None, hint("blank: the section's base")
+    ] = None
+    cracking: bool = True
+    shear_model: Annotated[Literal["sp63", "paper"], Word] = "sp63"
+    stiffness_knm2: Annotated[
+        Annotated[Number, within(10, 1e10, "kN·m²")] | None, hint("blank: the section's")
+    ] = None
+    model_error: Annotated[Literal["none", "jcss", "tests"], Word] = "none"
+    lift_off: Annotated[bool, hint("the soil cannot pull")] = False
+    own_weight: bool = False
+    shear_section: Annotated[Literal["peak", "crack"], Word] = "peak"
+    cracking_model: Annotated[Literal["paper-3", "sp63"], Word] = "paper-3"
+
+
+class Scatter(Block):
+    cov: Cov = 0.0
+    decay_per_m: Annotated[Rate | None, hint("2 over the scale of fluctuation")] = None
+    wave_per_m: Rate = 0.0
+
+
+class C1Block(Scatter):
+    mean: Annotated[Number, within(100, 1e7, "kN/m²"), hint("subgrade modulus × width")]
+
+
+class C2Block(Scatter):
+    mean: Annotated[Number, within(0, 1e9, "kN")]
+
+
+class WinklerBlock(Block):
+    model: str
+    c1_kn_m2: Any
+    mean_cov: MeanCov = 0.0
+
+
+class PasternakBlock(WinklerBlock):
+    c2_kn: Any
+    beyond_ends: bool = False
+
+
+class HalfPlaneBlock(Scatter):
+    model: str
+    modulus_mpa: Modulus
+    growth_per_m: Annotated[Number, within(0, 10, "1/m")]
+    poisson: Poisson
+    depth_m: Annotated[
+        Annotated[Number, within(0.1, 200, "metres")] | None, hint("down to which it scatters")
+    ] = None
+    mean_cov: MeanCov = 0.0
+
+
+class StratumBlock(Block):
+    thickness_m: Annotated[Number, within(0.02, 1000, "metres")] | None = None
+    modulus_mpa: Modulus
+    poisson: Poisson
+
+
+class LayerBlock(Scatter):
+    model: str
+    modulus_mpa: Modulus | None = None
+    poisson: Poisson | None = None
+    layer_m: Annotated[
+        Annotated[Number, within(0.02, 1000, "metres")] | None,
+        hint("to rock; blank: no rock"),
+    ] = None
+    strata: Any = None
+    vertical_scale_m: Scale | None = None
+    mean_cov: MeanCov = 0.0
+
+
+class NamedSoilBlock(Block):
+    name: str
+    model: str = "pasternak"
+    layer_m: Annotated[
+        Annotated[Number, within(0.2, 50, "metres")] | None, hint("to rock; blank: typical")
+    ] = None
+    vertical_scale_m: Scale | None = None
+    mean_cov: MeanCov = 0.0
+    beyond_ends: bool = False
+
+
+class ActionBlock(Block):
+    kind: Annotated[Literal["permanent", "imposed", "snow", "wind"], Word] | None = None
+    cov: Cov = 0.0
+    distribution: Distribution = "normal"
+    reversible: bool = False
+
+
+class ForceBlock(Block):
+    x_m: Position
+    force_kn: Annotated[Number, within(-MOST_KN, MOST_KN, "kN")]
+    cov: Cov = 0.0
+    distribution: Distribution = "normal"
+    moment_knm: Annotated[Number, within(-MOST_KN, MOST_KN, "kN·m")] = 0.0
+    width_m: ColumnWidth = 0.0
+    action: str | None = None
+
+
+class StripBlock(Block):
+    from_m: Position
+    to_m: Position
+    load_kn_m: Intensity
+    cov: Cov = 0.0
+    decay_per_m: Rate = 0.0
+    distribution: Distribution = "normal"
+    end_load_kn_m: Intensity | None = None
+    action: str | None = None
+
+
+class TableBlock(Block):
+    """How to read a table of loads. `load_table.options` checks the mappings and lists in it."""
+
+    file: str
+    sheet: str | None = None
+    columns: Any = None
+    units: Any = None
+    negate: Any = None
+    places: Any = None
+    cases: Any = None
+    where: Any = None
+    rows: Any = None
+    fill_down: Any = None
+    decimal: Annotated[Literal["point", "comma"], Word] | None = None
+    hidden: Annotated[Literal["skip", "read"], Word] | None = None
+    merged: Annotated[Literal["each", "once"], Word] | None = None
+    upward: bool = False
+
+
+class PlaceBlock(Block):
+    x_m: Position
+    width_m: ColumnWidth = 0.0
+
+
+class LimitsBlock(Block):
+    deflection_m: Annotated[Number, within(1e-4, 1, "metres")] | None = None
+    beta: Annotated[Beta, hint("target for strength")] = 3.8
+    service_beta: Annotated[Beta, hint("target for movements")] = 1.5
+    relative_settlement: Annotated[
+        Annotated[Number, within(1e-5, 0.05, "a ratio (0.002 for 1/500)")] | None,
+        hint("Δs/L between columns"),
+    ] = None
+    pressure_kpa: Annotated[
+        Annotated[Number, within(10, 1e4, "kPa")] | None, hint("from the soil report")
+    ] = None
+    crack_width_mm: Annotated[Number, within(0.02, 1, "millimetres")] | None = None
+
+
+def load_block(data: Any) -> type[ForceBlock | StripBlock]:
+    """The one of which `data` has more keys, so that a slip in one key is named as such."""
+    given = set(data) if isinstance(data, dict) else set()
+    of_strip, of_force = {"from_m", "to_m", "load_kn_m"}, {"x_m", "force_kn", "moment_knm"}
+    return StripBlock if len(given & of_strip) > len(given & of_force) else ForceBlock
+
+
+def complaint(invalid: ValidationError) -> str:
+    first = invalid.errors()[0]
+    if first["type"] == "missing":
+        return MISSING
+    message = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    quotes = first["type"] in ("literal_error", "bool_parsing")
+    return message + f", not {str(first['input'])[:40]!r}" * quotes
+
+
+@cache
+def _rule(block: type[Block], name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(block.model_fields[name].rebuild_annotation())
+
+
+def require_fitting(block: type[Block], name: str, text: str) -> None:
+    """Refuse a value that this key could not have, whatever the others are."""
+    try:
+        _rule(block, name).validate_python(text)
+    except ValidationError as invalid:
+        raise InputError(complaint(invalid)) from None
+
+
+def believable(name: str, value: Any) -> bool:
+    """Whether a case file has a key of this name. If so, a value outside its range is refused."""
+    for block in (SectionBlock, BeamBlock, ForceBlock, LimitsBlock):
+        if name in block.model_fields:
+            require_fitting(block, name, str(value))
+            return True
+    return False

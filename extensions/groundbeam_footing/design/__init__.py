@@ -1,0 +1,1 @@
+"""Choosing the lightest real reinforcement that passes the check."""

@@ -1,0 +1,1 @@
+"""Step 4 of a check: importance sampling around the design points."""

@@ -1,0 +1,1 @@
+"""Reading a site's files: tables of soundings, and AGS4."""

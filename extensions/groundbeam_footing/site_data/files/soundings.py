@@ -1,0 +1,140 @@
+"""The soundings in a table of readings: choosing some, and one value from each for a layer."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from groundbeam.errors import InputError, finite, unknown
+from groundbeam_footing.site_data.files import readings, site_columns
+from groundbeam_footing.site_data.files.readings import Kind, Reading, listed
+from groundbeam_footing.site_data.strata import Profile
+from groundbeam_footing.tables import units
+from groundbeam_footing.tables.cells import Row
+from groundbeam_footing.tables.table import Table, is_missing, is_numeric
+
+ROUNDING_M = 1e-9
+
+
+class Layer(NamedTuple):
+    top_m: float
+    bottom_m: float
+
+    def __str__(self) -> str:
+        return f"{self.top_m:g} to {self.bottom_m:g} m"
+
+    def holds(self, depth_m: float) -> bool:
+        return self.top_m - ROUNDING_M <= depth_m <= self.bottom_m + ROUNDING_M
+
+
+def layer_of(depths_m: Sequence[float]) -> Layer:
+    finite(depth=depths_m)
+    if len(depths_m) != 2 or depths_m[0] >= depths_m[1]:
+        raise InputError("a range of depth is two numbers in metres, with the smaller one first")
+    return Layer(*depths_m)
+
+
+def grouped(table: Table, columns: Sequence[int]) -> dict[str, list[Row]]:
+    """The rows that agree in `columns`, by what they hold there."""
+    found: dict[str, list[Row]] = {}
+    for row in table.rows:
+        if blank := [i for i in columns if not row.cells[i]]:
+            raise table.error("is empty: repeat the sounding's in every row", row, blank[0])
+        found.setdefault(" ".join(row.cells[i] for i in columns), []).append(row)
+    return found
+
+
+def by_name(table: Table) -> dict[str, list[Row]]:
+    if (column := site_columns.sounding_column(table)) is None:
+        raise table.error("no column names the soundings: title it `sounding` or `id`")
+    return grouped(table, [column])
+
+
+def chosen(table: Table, names: Sequence[str]) -> Table:
+    known = by_name(table)
+    if strangers := [name for name in names if name not in known]:
+        raise table.error(unknown("sounding", strangers[0], list(known)))
+    return replace(table, rows=tuple(sorted({row for name in names for row in known[name]})))
+
+
+def depths_m(table: Table, rows: Sequence[Row], column: int) -> list[float]:
+    factor = units.factor(table, column, units.UNITS["m"])
+    return [table.number(row, column) * factor for row in rows]
+
+
+class Sounding(NamedTuple):
+    """A sounding as a layer sees it."""
+
+    inside: list[Reading]
+    profile: Profile
+    spans_layer: bool
+
+    @property
+    def median(self) -> float:
+        """In the layer. Spikes hardly move it."""
+        return float(np.median(self.profile.values[self.profile.inside]))
+
+
+def through(table: Table, rows: Sequence[Row], depth: int, value: int, layer: Layer) -> Sounding:
+    rows = [row for row in rows if is_numeric(row.cells[depth]) or not is_missing(row.cells[value])]
+    inside, tested_m, usable_m, values = [], [], [], []
+    for row, depth_m in zip(rows, depths_m(table, rows, depth), strict=True):
+        if layer.holds(depth_m):
+            reading = readings.read(table, row, value)
+            inside.append(reading)
+        else:
+            reading = readings.read_if_possible(table, row, value)
+        if reading.kind is not Kind.MISSING or not is_missing(row.cells[value]):
+            tested_m.append(depth_m)
+        if reading.value:
+            usable_m.append(depth_m)
+            values.append(reading.value)
+    # Readings stand for the ground up to the next one, and a lone sample for its layer.
+    steps_m = np.diff(np.unique(tested_m))
+    reach_m = np.median(steps_m) + ROUNDING_M if len(steps_m) else np.inf
+    spans_layer = bool(tested_m) and (
+        min(tested_m) - reach_m <= layer.top_m and max(tested_m) + reach_m >= layer.bottom_m
+    )
+    is_inside = np.array([layer.holds(depth_m) for depth_m in usable_m], dtype=bool)
+    return Sounding(inside, Profile(np.array(usable_m), np.array(values), is_inside), spans_layer)
+
+
+def with_medians(
+    table: Table, soundings: dict[str, Sounding], value: int, layer: Layer
+) -> tuple[dict[str, Sounding], list[str]]:
+    """The soundings that give a median for `layer`, and what became of all else in it."""
+    kept, short, empty, accounted = {}, [], [], []
+    for name, sounding in soundings.items():
+        has_values = sounding.profile.inside.any()
+        if has_values and sounding.spans_layer:
+            kept[name] = sounding
+        elif sounding.inside and not has_values:
+            empty.append(name)
+        else:
+            short.append(name)
+        # A sounding often stops short because of refusal, which must not pass unsaid.
+        accounted += [
+            reading if name in kept else reading._replace(value=None)
+            for reading in sounding.inside
+            if name in kept or reading.kind is not Kind.MEASURED
+        ]
+    notes = []
+    if short:
+        notes.append(
+            f"Soundings that do not span it were left out: {len(short)} ({listed(short)})."
+        )
+    if empty:
+        notes.append(
+            f"Soundings with no usable value in it were left out: {len(empty)} ({listed(empty)})."
+        )
+    notes += readings.account(table, accounted, value)
+    if len(kept) < 3:
+        cause = f"{len(kept)} of the {len(soundings)} soundings have readings all through {layer}"
+        cure = "and a fit needs three or more: choose other depths."
+        raise table.error(" ".join([f"{cause}, {cure}", *notes]))
+    meaning = (
+        f"Each value is one sounding's median from {layer}, so cov is the scatter of that "
+        "layer as a whole, and is not to be averaged over its depth again."
+    )
+    return kept, [meaning, *notes]

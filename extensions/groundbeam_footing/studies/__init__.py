@@ -1,0 +1,1 @@
+"""Checks that are repeated under other assumptions, or with the papers' shortcuts."""

@@ -1,0 +1,58 @@
+"""One archive for each student: their assignments, the papers' notebooks, and how to start."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+
+import groundbeam
+from groundbeam_tools import files
+from groundbeam_tools.classroom.course import Course
+from groundbeam_tools.notebooks import Notebook, shipped
+
+START = """\
+Coursework for {name}
+
+These notebooks hold your own variant. A classmate's copy earns you nothing.
+
+1. Unpack this archive into a folder.
+2. Install Python 3.11 or newer, and groundbeam {version}. It is not on PyPI: get its
+   source folder from your lecturer, and run there:
+
+       pip install ".[lab]"
+
+3. In the unpacked folder, run:
+
+       jupyter lab
+
+4. Open an assignment, and work in the cells that say YOUR CODE HERE or YOUR ANSWER HERE.
+   The folder "papers" has the notebook that explains each method: run it to see its results.
+5. Restart the kernel, run all cells and save. Hand in the assignment's .ipynb file, not a PDF.
+
+The marker has NumPy, SciPy and Matplotlib. An answer that needs another package may be lost.
+"""
+
+
+def papers(assignments: Iterable[str]) -> dict[str, Notebook]:
+    """The paper's notebook of each assignment that has one."""
+    wanted = set(assignments)
+    return {path.stem: Notebook.read(path) for path in shipped() if path.stem in wanted}
+
+
+def write_handouts(course: Course) -> None:
+    known = papers(name for student in course.students for name in student.variants)
+    for student in course.active:
+        start = START.format(name=student.name, version=groundbeam.__version__)
+        members = {"START.txt": start.replace("\n", "\r\n").encode("utf-8-sig")}
+        for name in student.variants:
+            members[f"{name}.ipynb"] = course.release(student, name).read_bytes()
+            if name in known:
+                members[f"papers/paper_{name}.ipynb"] = known[name].json.encode()
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            for name, content in members.items():
+                entry = zipfile.ZipInfo(name)  # undated, so that a seed repeats the archive
+                entry.external_attr = 0o644 << 16
+                archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+        path = course.folder / "handouts" / f"{student.id}.zip"
+        if not path.exists() or path.read_bytes() != packed.getvalue():
+            files.write_or_beside(path, packed.getvalue())

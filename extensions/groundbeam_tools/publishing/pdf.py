@@ -1,0 +1,82 @@
+"""Markdown as a PDF, through pandoc and Typst. Neither needs LaTeX or the network."""
+
+import json
+import logging
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import matplotlib as mpl
+
+from groundbeam.errors import RunError
+from groundbeam_tools import console
+from groundbeam_tools.publishing.flatten import fenced
+
+READER = "gfm+tex_math_dollars+raw_attribute-autolink_bare_uris-emoji-gfm_auto_identifiers"
+STYLE = Path(__file__).with_name("book.typ")
+OLDEST_PANDOC = (3, 2)
+NO_PANDOC = (
+    "no pandoc of version 3.2 or newer runs on this machine. Install it from pandoc.org, or with "
+    "`brew install pandoc` on a Mac or `winget install JohnMacFarlane.Pandoc` on Windows. "
+    "If it is not then on the PATH, put its path in the variable PYPANDOC_PANDOC"
+)
+NO_TYPST = (
+    "Typst is not installed, or does not load. Run `pip install typst`. On Windows on ARM that "
+    "needs Rust, so it is easier to install groundbeam in an x64 Python"
+)
+
+
+class MissingToolError(RunError):
+    """This machine lacks a program. Whatever does not need it can still be made."""
+
+
+def converted(markdown: str, form: str) -> str:
+    # It logs a traceback for each pandoc that will not start, even if the next one does.
+    logging.getLogger("pypandoc").disabled = True
+    try:
+        import pypandoc
+
+        version = tuple(map(int, pypandoc.get_pandoc_version().split(".")))
+    except (ImportError, OSError, RuntimeError):
+        raise MissingToolError(NO_PANDOC) from None
+    if version < OLDEST_PANDOC:
+        raise MissingToolError(NO_PANDOC)
+    try:
+        return pypandoc.convert_text(markdown, form, READER, ["--wrap=none", "--fail-if-warnings"])
+    except (RuntimeError, OSError) as error:
+        raise RunError(f"pandoc could not convert the text: {error}") from None
+
+
+def figure(name: str, caption: str) -> str:
+    """A figure that stays on the page of its caption."""
+    return fenced(f"#plate({json.dumps(name)}, {json.dumps(caption)})", "{=typst}")
+
+
+def pdf(markdown: str, images: dict[str, bytes], title: str, subtitle: str, *, book: bool) -> bytes:
+    """A `book` has a title page, contents, and a new page for each chapter."""
+    try:
+        import typst
+    except ImportError:
+        raise MissingToolError(NO_TYPST) from None
+    given = {"title": title, "subtitle": subtitle, "book": str(book).lower()}
+    with TemporaryDirectory() as scratch:
+        for name, image in images.items():
+            Path(scratch, name).write_bytes(image)
+        source = Path(scratch, "document.typ")
+        source.write_bytes(STYLE.read_bytes() + converted(markdown, "typst").encode())
+        # Matplotlib's fonts have the few symbols that Typst's own lack.
+        fonts = [str(Path(mpl.get_data_path(), "fonts", "ttf"))]
+        try:
+            return typst.compile(str(source), font_paths=fonts, sys_inputs=given)
+        except RuntimeError as error:
+            raise RunError(f"Typst could not set the PDF: {error}") from None
+
+
+def do_without(path: Path, error: MissingToolError) -> None:
+    """Say why there is no PDF. An earlier one is renamed, so that it cannot pass for this one."""
+    console.complain(f"groundbeam: {path} was not made: {error}.")
+    if path.exists():
+        try:
+            fate = f"is now {path.replace(path.with_stem(f'{path.stem}-outdated'))}"
+        except OSError:
+            fate = "is still there, and is out of date"
+        console.warn([f"the earlier {path.name} {fate}"])

@@ -1,0 +1,35 @@
+"""What runs in every kernel before the notebook's first cell. As a program, it is a cold kernel."""
+
+import gc
+import sys
+from typing import Any
+
+# Nobody debugs or completes code in these kernels, and Jupyter does without both.
+UNUSED = ("debugpy", "jedi")
+
+
+def prepare(log: str) -> None:
+    from IPython.core.getipython import get_ipython
+
+    from groundbeam_tools.running.freshness import log_reads
+
+    for name in UNUSED:
+        if name in sys.modules and sys.modules[name] is None:
+            del sys.modules[name]
+    shell: Any = get_ipython()
+    # IPython's exit() lets the cell go on, and ends the kernel at some later moment.
+    shell.ask_exit = sys.exit
+    log_reads(log)
+
+
+def launch() -> None:
+    # Imports make many objects and no garbage, so collecting often is wasted on them.
+    gc.set_threshold(50_000)
+    sys.modules.update(dict.fromkeys(UNUSED))  # type: ignore[arg-type]
+    from ipykernel.kernelapp import IPKernelApp
+
+    IPKernelApp.launch_instance()
+
+
+if __name__ == "__main__":
+    launch()

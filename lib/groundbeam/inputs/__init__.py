@@ -1,1 +1,0 @@
-"""Users' files, and the tables that ship with groundbeam."""

@@ -1,1 +1,0 @@
-"""A sampled model for each kind of soil."""

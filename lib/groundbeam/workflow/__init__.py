@@ -1,1 +1,0 @@
-"""Running notebooks: sweeps, coursework and publishing, and what they share."""

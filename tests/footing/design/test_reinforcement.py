@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import pytest
+
+import groundbeam as gb
+from beams import FOOTING, scaled
+from groundbeam_footing.codes.sp.detailing import bar_choices, stirrup_choices
+
+BEAM = replace(FOOTING, shear_model="sp63")
+
+
+def beta(section, beam=BEAM):
+    found = gb.check(replace(beam, section=section), seed=99, limit_states=["strength"], cov=0.03)
+    return found.limit_states["strength"].beta
+
+
+def test_the_design_meets_its_target_and_each_part_is_needed():
+    found = gb.design(BEAM, seed=5)
+    assert found.feasible and found.check.seed != 5 and beta(found.section) > 3.79
+    bars = bar_choices(BEAM.section, "A400")
+    ladders = {"bottom": bars, "top": bars, "stirrups": stirrup_choices(BEAM.section)}
+    for part, ladder in ladders.items():
+        weight = getattr(found.reinforcement, part).kg_m(BEAM.section)
+        lighter = [each for each in ladder if each.kg_m(BEAM.section) < 0.92 * weight][-1]
+        assert beta(found.reinforcement._replace(**{part: lighter}).placed_in(BEAM.section)) < 3.8
+
+
+def test_the_steel_that_the_beam_had_plays_no_part():
+    bare = replace(BEAM.section, bottom_steel_mm2=0, top_steel_mm2=0, stirrup_area_mm2=0)
+    assert gb.design(replace(BEAM, section=bare)) == gb.design(BEAM)
+
+
+@pytest.mark.parametrize(
+    ("beam", "limits", "governs"),
+    [
+        (BEAM, gb.Limits(0.004), "deflection"),
+        (replace(BEAM, loads=[gb.Force(13.5, 2400, 0.1)]), gb.Limits(), "bending"),
+        (
+            replace(scaled(BEAM, 1.3), materials=gb.materials("B10", "A500", "A240")),
+            gb.Limits(beta=5.9),
+            "shear|bending",
+        ),
+    ],
+)
+def test_where_no_steel_serves_it_says_what_governs(beam, limits, governs):
+    found = gb.design(beam, limits).as_dict()
+    assert not found["feasible"] and found["section"] is None
+    assert found["governs"] in governs and f"{found['governs']} governs" in found["advice"]
+
+
+def test_bars_are_added_where_they_cure_the_deflection():
+    beam = replace(BEAM, length_m=10, loads=[gb.Force(5, 600, 0.1)], cracking=True)
+    beam = replace(beam, soil=gb.Pasternak(gb.RandomField(24000)))
+    for_strength = gb.design(beam)
+    usual = gb.response(replace(beam, section=for_strength.section), [5], "simulation", samples=500)
+    limits = gb.Limits(float(usual.w_m.mean[0] + usual.w_m.std[0]))
+    found = gb.design(beam, limits)
+    assert found.feasible and found.check.limit_states["deflection"].beta < 1.8
+    assert found.section.bottom_steel_mm2 > 1.05 * for_strength.section.bottom_steel_mm2

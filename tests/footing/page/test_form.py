@@ -1,0 +1,269 @@
+import base64
+import html
+import re
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from openpyxl import Workbook
+
+import groundbeam as gb
+from groundbeam.resources import DATA
+from groundbeam.simulation.mean_response import mean_response
+from groundbeam_footing.case.draft import as_yaml
+from groundbeam_footing.case.yaml_file import document_in, read_document
+from groundbeam_footing.page.form import Form
+from groundbeam_footing.page.opening import editable, uploaded
+from groundbeam_tools import extras
+from groundbeam_tools.app.page import page
+from scratch import MARKUP, saved, wait_until
+
+CASES = sorted(
+    [*DATA.glob("cases/*.yml"), *Path(__file__).parents[2].glob("releases/stored/**/*.yml")]
+)
+WALL = (DATA / "cases/wall.yml").read_text().replace("length_m: 18", "length_m: 18, cracking: no")
+ODD = """
+NAME: "null"
+section: {width_m: "0,5", height_m: 1, bar_offset_m: 6e-2, bottom_steel_mm2: 1 963,
+  top_steel_mm2: 1963, stirrup_area_mm2: 157, stirrup_spacing_m: 0.15}
+materials: {concrete: C20/25, bars: А400, stirrups: B500B, control: Tensile, gamma_bt: 1.4}
+beam: {length_m: 9, cracking: NO, stiffness_knm2: 9e5, shear_model: paper, own_weight: yes}
+soil: %s
+actions: {"a; \\"b\\"": {cov: 0.2, distribution: Gumbel, reversible: true}}
+loads:
+  - &column {x_m: 1.125, force_kn: 1.200, cov: 0.1}
+  - {<<: *column, x_m: 7.123456789012}
+  - {x_m: 4, moment_knm: -30, action: "a; \\"b\\""}
+  - {from_m: 0, to_m: 9, load_kn_m: 40, end_load_kn_m: 55}
+"""
+SOILS = [
+    "суглинок",
+    "{name: clay, model: Half Plane, mean_cov: 0.1}",
+    "{model: pasternak, c1_kn_m2: 2e4, beyond_ends: on, c2_kn: {mean: 1e4, cov: 0.1,"
+    " decay_per_m: 0.2, wave_per_m: 0.5}}",
+    "{model: LAYER, vertical_scale_m: 1, strata: [{thickness_m: 2, modulus_mpa: 9, poisson: 0.3},"
+    " {modulus_mpa: 40, poisson: 0.25}]}",
+]
+
+
+def form_of(path):
+    return Form(editable(read_document(Path(path))), Path(path).name, lambda: None)
+
+
+def field(form, key):
+    form.read()
+    return form._places[tuple(int(k) if k.isdigit() else k for k in key.split("."))]
+
+
+def shown(widget):
+    return html.unescape(re.sub("<[^>]*>", "", widget.value))
+
+
+def settled(opened):
+    wait_until(lambda: opened.painter.thread is None and opened.outcome.task is None)
+    return opened
+
+
+def downloaded(opened, name):
+    (found,) = re.findall(rf'download="{name}" href="[^,]*,([^"]*)"', opened.outcome.links.value)
+    return base64.b64decode(found)
+
+
+@pytest.mark.parametrize("case", CASES + SOILS, ids=lambda case: str(case)[-25:])
+def test_a_case_goes_in_and_out_as_the_same_beam(here, case):
+    path = case if isinstance(case, Path) else saved("odd.yml", ODD % case)
+    form, known = form_of(path), gb.load_case(path)
+    assert gb.load_case(saved(f"out/{path.name}", form.read().text)) == known
+    form.loads.input.value += "\n"  # so that the rows are read again
+    assert gb.load_case(saved(f"out/{path.name}", form.read().text)) == known
+
+
+@given(st.text(st.characters(exclude_characters="\u00a0", codec="utf-8")).map(str.strip))
+def test_any_text_is_written_as_it_will_be_read(text):
+    for each in (text, "~", "null", "<<", "a: b #c", "- x", "0,5", "!!python/x", "*a", MARKUP):
+        data = {"name": each, "loads": [{"action": each}]}
+        assert document_in(as_yaml(data), Path()).data == data
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "place", "cause"),
+    [
+        ("section.height_m", "800", None, "in the wrong unit: give metres"),
+        ("section.height_m", "", None, "this key is missing"),
+        ("section.height_m", MARKUP, None, "is not a finite number"),
+        ("section.flange_height_m", "1.5", None, "flange_height_m"),
+        ("soil.name", "", None, "this key is missing"),
+        ("soil.beyond_ends", "true", None, "for model: pasternak alone"),
+        ("beam.length_m", "10", "loads", "row 4: "),
+        ("actions.0.", "snow", "actions.2.", "repeated"),
+        ("actions.snow.kind", "", "actions.snow", "needs a kind or a cov"),
+    ],
+)
+def test_a_mistake_stands_beside_its_field_and_loses_nothing(key, text, place, cause):
+    form = form_of(DATA / "cases/t-footing.yml")
+    before, typed = form.read(), field(form, key).input
+    kept, typed.value = typed.value, text
+    reading = form.read()
+    assert reading.case is None and cause in reading.mistake and typed.value == text
+    beside = field(form, place or key).widget
+    assert cause in shown(beside) and "<img" not in beside.value
+    typed.value = kept
+    assert form.read() == before and cause not in shown(beside)
+
+
+def test_each_of_two_mistakes_shows():
+    form = form_of(DATA / "cases/wall.yml")
+    width, cov = field(form, "section.width_m"), field(form, "soil.c1_kn_m2.cov")
+    width.input.value, cov.input.value = "400", "30"
+    form.read()
+    assert "metres" in shown(width.widget) and "0.2 for 20%" in shown(cov.widget)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ось\tx, м\tN, тс\tcov\r\nА\t1,5\t10\t0,1\r\nБ\t7,5\t20\t0,1\r\n",
+        "Position\tForce\tcov\nmm\tkN\t\n1500\t98.0665\t0.1\n7500; 196.133; 0.1",
+        "Нагрузки, тс\nx, м\tN, тс\tcov, %\n1.5\t10\t10\n7.5\t20\t10",
+        "Loads, kN\nx\tN\tcov\n1.5\t98.0665\t10%\n7.5\t196.133\t10 %",
+        "x_m,force_kn,cov\n1.5,98.0665,0.1\n\n7.5,196.133,0.1",
+    ],
+)
+def test_pasted_and_typed_rows(text):
+    form = form_of(DATA / "cases/wall.yml")
+    form.loads.input.value = text
+    assert form.read().case.beam.loads == (gb.Force(1.5, 98.0665, 0.1), gb.Force(7.5, 196.133, 0.1))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "is empty"),
+        ("1.5\t400\t0.1", "has no heading"),
+        ("x\tN\n1.5\t420\n\nfrom\tto\tq\n0\t18\t18", "row 2: has numbers above the headings"),
+        ("м\tтс\nx\tN\n1,5\t42", "'тс' seems to give a unit"),
+        ("Нагрузки в тс на обрез\nx\tN\n1,5\t42", "seems to give a unit"),
+        ("x_m\tforce_kn\tcov\n1.5\t420\t0.1\n7,5\t1,200\t0.1", "may mean"),
+        ("x_m;force_kn\n3;1,200", "may mean"),
+        ("x_m\tforce_kn\n\n3\t400\n30\t400", "row 4: "),
+    ],
+)
+def test_rows_that_cannot_be_read_stay_as_typed(text, cause):
+    form = form_of(DATA / "cases/wall.yml")
+    form.loads.input.value = text
+    assert form.read().case is None and form.loads.input.value == text
+    assert cause in shown(form.loads.widget)
+
+
+def test_each_form_of_soil_keeps_its_values_and_shows_its_defaults():
+    form = form_of(DATA / "cases/t-footing.yml")
+    before, model = form.read(), field(form, "soil.model").input
+    assert model.label == "default: layer"
+    form.soil_form.value = "winkler"
+    field(form, "soil.c1_kn_m2.mean").input.value = "2e4"
+    assert form.read().case.beam.soil == gb.Pasternak(gb.RandomField(2e4))
+    form.soil_form.value = "by name"
+    assert form.read() == before
+    field(form, "version").input.value = "1"
+    assert isinstance(form.read().case.beam.soil, gb.Pasternak)
+    assert model.label == "default: pasternak"
+
+
+def test_loads_on_a_second_sheet_are_not_lost(here):
+    book = Workbook()
+    for sheet, rows in [
+        (book.active, [["x", "N"], [1.5, 420]]),
+        (book.create_sheet(), [["from", "to", "q"], [0, 18, 18]]),
+    ]:
+        for row in rows:
+            sheet.append(row)
+    book.save("two.xlsx")
+    with pytest.raises(gb.InputError, match=r"two\.xlsx: has numbers on several sheets"):
+        gb.load_case(saved("c.yml", re.sub(r"loads:\n(  - .*\n)+", "loads: two.xlsx\n", WALL)))
+
+
+def test_uploads(here):
+    case, table = (DATA / "cases" / name for name in ("t-footing.yml", "t-footing-loads.csv"))
+    both = uploaded({path.name: path.read_bytes() for path in (table, case)})
+    assert Form(both.data, both.name, lambda: None).read().case == gb.load_case(case)
+    alone = uploaded({"a.yml": case.read_bytes().replace(table.name.encode(), bytes(table))})
+    assert alone.data["loads"] == [] and "upload that too" in alone.notice
+    wrong = uploaded({"a.yml": WALL.replace("0.6", "600").encode()})
+    assert Form(wrong.data, "a.yml", lambda: None).read().mistake.startswith("section.height_m")
+    for old, new, cause in [
+        ("version: 1", "version: 3\npiles: 4", "upgrade"),
+        ("model: winkler", "model: peat", "unknown model"),
+        ("0.6", "[0.6]", "must be one number"),
+    ]:
+        with pytest.raises(gb.InputError, match=cause):
+            uploaded({"a.yml": WALL.replace(old, new).encode()})
+
+
+@pytest.mark.parametrize("name", ["t-footing", "strip-footing", "half-plane"])
+def test_the_figure_holds_the_means_of_the_command(name):
+    beam = gb.load_case(DATA / "cases" / f"{name}.yml").beam
+    found = mean_response(beam)
+    known = gb.response(beam, found.x_m[::9])
+    for ours, theirs in zip(found.values, (known.w_m, known.M_knm, known.Q_kn), strict=False):
+        size = np.abs(theirs.mean).max()
+        assert ours[::9, found.leading] == pytest.approx(theirs.mean, abs=0.02 * size)
+
+
+def test_a_design_is_used_checked_and_goes_stale(here):
+    opened = page(saved("w.yml", re.sub(r"  (bottom|top)_steel.*\n", "", WALL)))
+    outcome, before = settled(opened).outcome, opened.drawing.value
+    assert outcome.buttons["check"].disabled and "missing" in shown(outcome.verdict)
+    outcome.buttons["design"].click()
+    assert "progress" in outcome.progress.value
+    assert "Offered, and not yet in the form" in shown(settled(opened).outcome.verdict)
+    assert "gb-passes" not in outcome.verdict.value
+    outcome.use.click()
+    known = gb.load_case("w.yml", reinforced=False)
+    case = gb.load_case(saved("out.yml", downloaded(opened, "w.yml").decode()))
+    assert case.beam.section == gb.design(known.beam, known.limits).section
+    assert "gb-passes" in outcome.verdict.value and settled(opened).drawing.value != before
+
+    outcome.buttons["check"].click()
+    (height := field(opened.form, "section.height_m").input).value = "0.7"  # while it runs
+    assert "Stale" in shown(settled(opened).outcome.verdict)
+    height.value = "0.6"
+    beta = gb.check(case.beam, case.limits).limit_states["strength"].beta
+    assert shown(outcome.verdict).startswith("The beam meets its targets")
+    assert f"{beta:.2f}" in shown(outcome.details) and 'alt="assumptions"' in outcome.details.value
+    opened.cases.value = "example: wall"
+    assert "Stale" in shown(outcome.verdict)
+    opened.cases.value = "w.yml"
+    assert "Stale" not in shown(settled(opened).outcome.verdict)
+
+
+def test_stopping_leaves_no_process_and_no_result():
+    opened, before = page(), set(psutil.Process().children(recursive=True))
+    opened.outcome.buttons["calculation"].click()
+    started = wait_until(
+        lambda: len(new := set(psutil.Process().children(True)) - before) > 2 and new
+    )
+    opened.outcome.stop.click()
+    assert (
+        "Edit the beam" in shown(settled(opened).outcome.verdict)
+        and "PDF" not in opened.outcome.links.value
+    )
+    wait_until(lambda: not any(p.is_running() and p.status() != "zombie" for p in started))
+
+
+def test_what_a_check_would_refuse_shows_at_once():
+    opened = page("wall")
+    (limit := field(opened.form, "limits.relative_settlement")).input.value = "0.002"
+    assert settled(opened).outcome.buttons["check"].disabled and "two columns" in limit.mistake
+    limit.input.value = ""
+    field(opened.form, "beam.lift_off").input.value = "true"
+    opened.form.loads.input.value = "x_m;force_kn\n3;-50"
+    assert "overturn" in shown(settled(opened).means)
+
+
+def test_the_command_names_what_it_lacks(cli, monkeypatch):
+    assert "no such file" in cli("app", "absent.yml", status=2).err.lower()
+    monkeypatch.setattr(extras, "find_spec", lambda _: None)
+    assert 'pip install ".[app]"' in cli("app", status=2).err

@@ -1,0 +1,121 @@
+"""Sweeps on machines unlike ours: with Excel open, with no fork, or with another Jupyter."""
+
+import json
+import threading
+from contextlib import closing
+from pathlib import Path
+
+import psutil
+import pytest
+
+from groundbeam.errors import InputError
+from groundbeam_tools import files
+from groundbeam_tools.notebooks import Notebook
+from groundbeam_tools.running import freshness, pool
+from groundbeam_tools.running.jobs import Job
+from machines import NO_FORK, at_every_start, hold_open
+from scratch import notebook, rows, saved, wait_until
+
+RECORD = "import groundbeam as gb\ngb.record(square_m2=x ** 2)"
+pytestmark = pytest.mark.usefixtures("here")
+
+
+def job(source, **options):
+    return Job(Notebook.read(notebook("n.ipynb", "x = 3", source)).json, **options)
+
+
+def test_a_locked_file_is_refused_early_or_saved_beside(monkeypatch, capsys):
+    held, earlier = saved("marks.csv", "old"), saved("marks-2.csv", "mine")
+    files.require_writable([held, Path("new/deep/file.csv")])
+    assert sorted(Path().iterdir()) == [earlier, held]
+    hold_open(monkeypatch, held.name)
+    with pytest.raises(InputError, match=r"marks\.csv: is open in another program"):
+        files.require_writable([held])
+    assert files.write_csv(held, [["new"]]) == Path("marks-3.csv")
+    assert "saved as marks-3.csv" in capsys.readouterr().err
+    assert [path.read_text() for path in sorted(Path().iterdir())] == ["mine", "new\n", "old"]
+
+
+def test_a_sweep_with_its_table_open_in_excel(cli, monkeypatch):
+    path = notebook("n.ipynb", "x = 0", f"open('opened', 'w').close()\n{RECORD}")
+    arguments = "sweep", path, "-p", "x", 2, 3, "--out", "out", "--workers", 1
+    hold_open(monkeypatch, "results.csv", when=Path("opened").exists)
+    printed = cli(*arguments)
+    assert "saved as" in printed.err and "results-2.csv" in printed.out
+    assert [row["square_m2"] for row in rows("out/results-2.csv")] == ["4.0", "9.0"]
+    assert 'href="results-2.csv"' in Path("out/index.html").read_text("utf-8")
+
+    before = {path: path.read_bytes() for path in Path("out").rglob("*.*")}
+    assert "results.csv: is open" in cli(*arguments, status=2).err
+    assert Path("out/charts/chart-1.png") in before
+    assert {path: path.read_bytes() for path in Path("out").rglob("*.*")} == before
+
+
+def test_without_fork_one_server_runs_many_kernels_and_leaves_nothing(here, monkeypatch):
+    at_every_start(monkeypatch, NO_FORK)
+    monkeypatch.setattr(pool, "FORKS", False)
+    (temporary := here / "tmp").mkdir()
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    marks = "import os\nopen('pids', 'a').write(f'{os.getpid()} {os.getppid()} ')\n"
+    sleeper = (
+        "import subprocess\nchild = subprocess.Popen(['sleep', '600'], start_new_session=True)"
+    )
+    sleeper += "\nopen('child', 'w').write(str(child.pid))\nchild.wait()"
+
+    class Expiry(threading.Timer):
+        """Time runs out when the notebook is well under way, however slow the machine."""
+
+        def run(self):
+            wait_until(lambda: Path("child").exists() and Path("child").read_text())
+            self.function()
+
+    with closing(pool.Pool()) as kernels:
+        assert [kernels.run(job(marks)).status for _ in range(2)] == ["ok", "ok"]
+        first, server, second, same = Path("pids").read_text().split()
+        assert first != second and server == same
+        monkeypatch.setattr(threading, "Timer", Expiry)
+        assert kernels.run(job(sleeper)).status == "timed out"
+    assert list(temporary.iterdir()) == []
+    wait_until(lambda: has_ended(int(Path("child").read_text())))
+    assert has_ended(int(server))
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize(
+    ("fault", "why", "runs"),
+    [
+        ("import os\ndel os.closerange", "no attribute 'closerange'", 1),
+        ("import sys\nsys.modules['groundbeam_tools.running.warm'] = None", "ModuleNotFound", 2),
+    ],
+)
+def test_warm_kernels_that_fail_give_way_to_cold_ones(monkeypatch, capsys, fault, why, runs):
+    at_every_start(monkeypatch, fault)
+    with closing(pool.Pool()) as kernels:
+        found = [kernels.run(job("assert x == 3")).status for _ in range(runs)]
+    said = capsys.readouterr().err
+    assert found == ["ok"] * runs and said.count("cold ones are used") == 1 and why in said
+
+
+def test_line_ends_and_checkpoints_do_not_make_another_library(here, monkeypatch):
+    def digest(name, end, litter=()):
+        for file in ("lib/a.py", "data/soils.csv", "data/printed/1.yml", *litter):
+            saved(Path(name, file), f"one{end}two{end}")
+        monkeypatch.setattr(freshness, "FOLDERS", {"groundbeam": here / name / "lib"})
+        monkeypatch.setattr(freshness, "DATA", here / name / "data")
+        return freshness.library_digest.__wrapped__()
+
+    litter = "lib/.ipynb_checkpoints/a.py", "data/printed/.ipynb_checkpoints/1.yml", "data/._a.csv"
+    assert digest("linux", "\n") == digest("windows", "\r\n", litter) != digest("other", " ")
+
+
+def test_fonts_are_not_inputs(here):
+    names = "Windows/Fonts/ARIAL.TTF", "Library/Helvetica.ttc", "fontlist-v390.json", "loads.csv"
+    lines = [json.dumps([str(here / saved(name, "x")), False]) for name in names]
+    log = here / saved("scratch/reads", "\n".join(lines))
+    assert list(freshness.logged_reads(log, float("inf"))) == [str(here / "loads.csv")]
