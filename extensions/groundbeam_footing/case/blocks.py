@@ -16,17 +16,20 @@ AnyBlock = TypeVar("AnyBlock", bound=schema.Block)
 
 @dataclass(frozen=True)
 class Reader:
+    """The base of each block's reader. `keys` are always the path to a value in the document."""
+
     document: Document
 
     @contextmanager
     def at(self, *keys: str | int) -> Iterator[None]:
-        """Give the library's own errors their place in the file."""
+        """Add the file, the line and these keys to any `InputError` that is raised inside."""
         try:
             yield
         except InputError as error:
             raise self.document.error(keys, str(error)) from None
 
     def block(self, kind: type[AnyBlock], data: Any, *keys: str | int) -> AnyBlock:
+        """Check `data` against the schema `kind`, and return it with its values parsed."""
         names = list(kind.model_fields)
         if not isinstance(data, dict):
             raise self.document.error(keys, f"must be a mapping with the keys {', '.join(names)}")
@@ -40,4 +43,4 @@ class Reader:
             return kind.model_validate(data)
         except ValidationError as invalid:
             place = (*keys, *invalid.errors()[0]["loc"])
-            raise self.document.error(place, schema.complaint(invalid)) from None
+            raise self.document.error(place, schema.error_message(invalid)) from None

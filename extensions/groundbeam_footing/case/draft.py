@@ -1,4 +1,4 @@
-"""A case as plain data to edit, and the case in the text of a file that stands alone."""
+"""Turning a case file into plain data that can be edited, and edited text back into a case."""
 
 from copy import deepcopy
 from pathlib import Path
@@ -18,17 +18,20 @@ __all__ = ["as_yaml", "case_in", "drafted"]
 def drafted(
     document: Document, table: LoadTable | None = None
 ) -> tuple[dict[str, Any], Account | None]:
-    """The same case, with each short form spelt out and a table's loads listed.
+    """Return a copy of the case's data, with short forms spelt out and a table's loads listed.
 
-    With it comes the account of how that table was read. If `table` is given, no file is opened.
+    The second value is the account of how that table was read. If `table` is given, no file is
+    opened.
     """
     require_known_version(document)
     data = deepcopy(document.data)
-    if isinstance(data.get("soil"), str):
-        data["soil"] = {"name": data["soil"]}
-    for name in FIELDS if isinstance(soil := data.get("soil"), dict) else ():
-        if isinstance(soil.get(name), str):
-            soil[name] = {"mean": soil[name]}
+    soil = data.get("soil")
+    if isinstance(soil, str):
+        data["soil"] = {"name": soil}
+    elif isinstance(soil, dict):
+        for name in FIELDS:
+            if isinstance(soil.get(name), str):
+                soil[name] = {"mean": soil[name]}
     if not names_a_table(data.get("loads")):
         return data, None
     table = table or named_table(document)

@@ -25,7 +25,12 @@ SOILS: dict[str, Block] = {
     "half-plane": schema.HalfPlaneBlock,
     "layer": schema.LayerBlock,
 }
+# The keys of a soil that hold a random field.
 FIELDS: dict[str, Block] = {"c1_kn_m2": schema.C1Block, "c2_kn": schema.C2Block}
+
+
+# For each key that names a row of a shipped table, that table.
+_CATALOGUES = {"concrete": "concrete", "bars": "rebar", "stirrups": "rebar", "name": "soils"}
 
 
 class Key(NamedTuple):
@@ -40,53 +45,80 @@ class Key(NamedTuple):
     hint: str
 
 
-def _listed(block: Block, name: str) -> tuple[str, ...]:
-    """The choices that stand in the shipped tables, and not in the schema."""
-    if block is schema.Top:
-        return tuple(str(n + 1) for n in range(VERSION) if name == "version")
-    tables = {"concrete": "concrete", "bars": "rebar", "stirrups": "rebar", "name": "soils"}
-    if name in tables:
-        return tuple(row["name"] for row in catalogue.rows(tables[name]))
-    return MODELS if name == "model" else ()
+def _choices_outside_the_schema(block: Block, name: str) -> tuple[str, ...]:
+    """Return the values that a key may have, where the schema asks only for text or a number."""
+    if block is schema.Top:  # its `name` is the case's own, and not a soil's
+        if name == "version":
+            return tuple(str(number) for number in range(1, VERSION + 1))
+        return ()
+    if name in _CATALOGUES:
+        return tuple(row["name"] for row in catalogue.rows(_CATALOGUES[name]))
+    if name == "model":
+        return MODELS
+    return ()
 
 
 @cache
 def keys_of(block: Block) -> tuple[Key, ...]:
-    found = []
-    for name, about in block.model_json_schema()["properties"].items():
-        about = about.get("anyOf", [{}])[0] | about
-        if kind := about.get("type"):
-            listed = ("true", "false") if kind == "boolean" else _listed(block, name)
-            choices, required = about.get("enum", listed), block.model_fields[name].is_required()
-            said = about.get("default"), about.get("description", "")
-            found.append(Key(name, kind, tuple(choices), required, *said))
-    return tuple(found)
+    """Return those of a block's keys that hold one value, and not a list or another block."""
+    keys = []
+    for name, json_schema in block.model_json_schema()["properties"].items():
+        if "anyOf" in json_schema:  # an optional key, whose first alternative is its own type
+            json_schema = json_schema["anyOf"][0] | json_schema
+        if "type" not in json_schema:
+            continue
+        if "enum" in json_schema:
+            choices = tuple(json_schema["enum"])
+        elif json_schema["type"] == "boolean":
+            choices = ("true", "false")
+        else:
+            choices = _choices_outside_the_schema(block, name)
+        keys.append(
+            Key(
+                name=name,
+                kind=json_schema["type"],
+                choices=choices,
+                required=block.model_fields[name].is_required(),
+                default=json_schema.get("default"),
+                hint=json_schema.get("description", ""),
+            )
+        )
+    return tuple(keys)
 
 
 def soil_form(soil: Any) -> str | None:
-    """Which of `SOILS` it is, if any."""
+    """Return the key of `SOILS` that a `soil` block belongs to, or None if it fits none."""
     if not isinstance(soil, dict):
         return None
     form = BY_NAME if "name" in soil else model_name(soil.get("model"))
     return form if form in SOILS else None
 
 
-def _members(parent: Any, name: str) -> list[tuple[Any, Any]]:
-    held = parent.get(name)
-    if isinstance(held, list):
-        return list(enumerate(held))
-    return list(held.items()) if isinstance(held, dict) else []
+def _entries(container: Any) -> list[tuple[Any, Any]]:
+    """Return a list's items with their indices, or a mapping's with their keys."""
+    if isinstance(container, list):
+        return list(enumerate(container))
+    if isinstance(container, dict):
+        return list(container.items())
+    return []
 
 
 def blocks_in(data: dict[str, Any]) -> Iterator[tuple[Keys, Block]]:
-    """The place and the kind of each block of a `drafted` case, and of those that it may add."""
+    """Yield the path and the schema of each block that a `drafted` case has, or may add."""
     yield (), schema.Top
-    yield from (((name,), block) for name, block in BLOCKS.items())
+    for name, block in BLOCKS.items():
+        yield (name,), block
+
     soil = SOILS[soil_form(data.get("soil")) or BY_NAME]
     yield ("soil",), soil
-    yield from ((("soil", name), FIELDS[name]) for name in FIELDS if name in soil.model_fields)
+    for name, block in FIELDS.items():
+        if name in soil.model_fields:
+            yield ("soil", name), block
     if soil is schema.LayerBlock:
-        strata = _members(data["soil"], "strata")
-        yield from ((("soil", "strata", i), schema.StratumBlock) for i, _ in strata)
-    yield from ((("actions", name), schema.ActionBlock) for name, _ in _members(data, "actions"))
-    yield from ((("loads", i), schema.load_block(load)) for i, load in _members(data, "loads"))
+        for index, _ in _entries(data["soil"].get("strata")):
+            yield ("soil", "strata", index), schema.StratumBlock
+
+    for name, _ in _entries(data.get("actions")):
+        yield ("actions", name), schema.ActionBlock
+    for index, load in _entries(data.get("loads")):
+        yield ("loads", index), schema.load_block(load)

@@ -26,26 +26,37 @@ OWN_WEIGHT = "own weight"
 
 def action(name: str, kind: str, *, reversible: bool = False) -> Action:
     """An action that is `permanent`, `imposed`, `snow` or `wind`, with characteristic loads."""
-    kinds = {row["name"]: row for row in catalogue.rows("actions")}
-    one_of(kinds, kind=kind)
-    law = Kind(kind, *(float(kinds[kind][field.name]) for field in fields(Kind)[1:]))
-    return Action(name, kind=law, reversible=reversible)
+    rows = {row["name"]: row for row in catalogue.rows("actions")}
+    one_of(rows, kind=kind)
+    parameter_names = [field.name for field in fields(Kind) if field.name != "name"]
+    parameters = {parameter: float(rows[kind][parameter]) for parameter in parameter_names}
+    return Action(name, kind=Kind(kind, **parameters), reversible=reversible)
 
 
 def own_weight(section: Section, length_m: float, actions: list[Action]) -> tuple[Strip, Action]:
-    """A permanent load. It has a kind only beside others, since kinds start the code check."""
-    name = OWN_WEIGHT + " of the beam" * any(each.name == OWN_WEIGHT for each in actions)
-    permanent = action(name, "permanent")
-    if not any(each.kind for each in actions):
-        permanent = Action(name, permanent.in_50_years()[1])
-    return Strip(0, length_m, round(CONCRETE_KN_M3 * section.area_m2, 6), action=name), permanent
+    """Return the beam's weight as a strip, and a permanent action for it."""
+    name = OWN_WEIGHT
+    if any(other.name == OWN_WEIGHT for other in actions):
+        name += " of the beam"
+    weight_action = action(name, "permanent")
+    if not any(other.kind for other in actions):
+        # An action with a kind would start the code check, which this case has not asked for.
+        _, cov = weight_action.in_50_years()
+        weight_action = Action(name, cov)
+    weight_kn_m = round(CONCRETE_KN_M3 * section.area_m2, 6)
+    return Strip(0, length_m, weight_kn_m, action=name), weight_action
 
 
-def table_of(case: Path, name: str) -> Path:
-    """From the case's folder; failing that, right beside it, where a calculation keeps its copy."""
-    given = case.parent / name.replace("\\", "/")
-    beside = case.parent / given.name
-    return beside if beside.is_file() and not given.exists() else given
+def _table_path(case_path: Path, name: str) -> Path:
+    """Find a table by its path from the case's folder.
+
+    Failing that, look right beside the case, where a calculation keeps its copy of the table.
+    """
+    as_written = case_path.parent / name.replace("\\", "/")
+    beside_the_case = case_path.parent / as_written.name
+    if beside_the_case.is_file() and not as_written.exists():
+        return beside_the_case
+    return as_written
 
 
 def names_a_table(loads: Any) -> bool:
@@ -54,11 +65,19 @@ def names_a_table(loads: Any) -> bool:
 
 
 def action_names(actions: Any) -> tuple[list[str], list[str]]:
-    """The names in an `actions` block that is not yet checked, and those that are permanent."""
-    blocks = actions if isinstance(actions, dict) else {}
-    kinds = {name: b.get("kind") if isinstance(b, dict) else None for name, b in blocks.items()}
-    permanent = [name for name, kind in kinds.items() if str(kind).lower() == "permanent"]
-    return [name.casefold() for name in kinds], [name.casefold() for name in permanent]
+    """Return the names of all actions and of the permanent ones, in lower case.
+
+    `actions` is the case's block, which need not have been checked yet.
+    """
+    if not isinstance(actions, dict):
+        return [], []
+    names = []
+    permanent = []
+    for name, block in actions.items():
+        names.append(name.casefold())
+        if isinstance(block, dict) and str(block.get("kind")).lower() == "permanent":
+            permanent.append(name.casefold())
+    return names, permanent
 
 
 def table_options(document: Document) -> TableOptions:
@@ -66,13 +85,20 @@ def table_options(document: Document) -> TableOptions:
 
 
 def named_table(document: Document) -> LoadTable:
-    """The table that a case's `loads` names."""
+    """Read the table that a case's `loads` names."""
     options = table_options(document)
-    if not (path := table_of(document.path, options.file)).is_file():
-        wanted = f"must be a list, or a table's name: there is no file {path}"
-        raise document.error(("loads",), wanted)
-    names = action_names(document.data.get("actions"))
-    return read_loads(path, partial(read_sheets, path), options, *names)
+    path = _table_path(document.path, options.file)
+    if not path.is_file():
+        message = f"must be a list, or a table's name: there is no file {path}"
+        raise document.error(("loads",), message)
+    actions, permanent = action_names(document.data.get("actions"))
+    return read_loads(path, partial(read_sheets, path), options, actions, permanent)
+
+
+def _as_declared(name: str, declared: list[str]) -> str:
+    """Spell an action's name as `actions` does, since a spreadsheet may have capitalised it."""
+    matches = [other for other in declared if other.casefold() == name.casefold()]
+    return matches[0] if len(matches) == 1 else name
 
 
 @dataclass(frozen=True)
@@ -81,59 +107,66 @@ class LoadReader(Reader):
 
     def actions(self, data: Any) -> list[Action]:
         if not isinstance(data, dict) or len(data) > MOST_ACTIONS:
-            wanted = f"must give up to {MOST_ACTIONS} names a kind or a cov, as in {{kind: snow}}"
-            raise self.document.error(("actions",), wanted)
-        found = []
-        for name, given in data.items():
-            block = self.block(schema.ActionBlock, given, "actions", name)
-            if not {"kind", "cov"} & block.model_fields_set:
-                raise self.document.error(("actions", name), "needs a kind or a cov")
-            with self.at("actions", name):
-                kind = action(name, block.kind).kind if block.kind else None
-                found.append(Action(name, block.cov, block.distribution, kind, block.reversible))
-        return found
+            message = f"must give up to {MOST_ACTIONS} names a kind or a cov, as in {{kind: snow}}"
+            raise self.document.error(("actions",), message)
+        return [self._action(name, block) for name, block in data.items()]
 
-    def load(self, data: Any, names: list[str], *keys: str | int) -> Load:
-        strip = (kind := schema.load_block(data)) is schema.StripBlock
-        if isinstance(data, dict) and "moment_knm" in data and not strip:
-            data = {"force_kn": "0", **data}
-        block = self.block(kind, data, *keys)
-        values = block.model_dump()
-        # A spreadsheet may have given the name a capital.
-        alike = [name for name in names if name.casefold() == str(values["action"]).casefold()]
-        if values["action"] is not None and len(alike) == 1:
-            values["action"] = alike[0]
-        with self.at(*keys):
-            load: Load = (Strip if strip else Force)(**values)
-            require_action(load, names)
-            on_beam(
-                breakpoints([load]), self.length_m, "its edge at " * bool(values.get("width_m"))
+    def _action(self, name: str, data: Any) -> Action:
+        block = self.block(schema.ActionBlock, data, "actions", name)
+        if block.model_fields_set.isdisjoint({"kind", "cov"}):
+            raise self.document.error(("actions", name), "needs a kind or a cov")
+        with self.at("actions", name):
+            return Action(
+                name,
+                cov=block.cov,
+                distribution=block.distribution,
+                kind=action(name, block.kind).kind if block.kind else None,
+                reversible=block.reversible,
             )
-        return load
-
-    def _from_table(self, table: LoadTable, names: list[str]) -> list[Load]:
-        loads, known = [], [name.casefold() for name in names]
-        for given in table.loads:
-            try:
-                loads.append(LoadReader(Document(Path()), self.length_m).load(given.values, names))
-            except InputError as error:
-                cause = str(error).removeprefix(".: ")
-                if cause.startswith("unknown action"):
-                    offer = offered_block(table.table, table.columns, table.options, known, {})
-                    cause += f", or map it to an action under `cases`.\n{offer}"
-                raise table.table.error(cause, given.row) from None
-        return loads
 
     def loads(self, data: Any, actions: list[Action], table: LoadTable | None) -> list[Load]:
-        names = [each.name for each in actions]
+        """Return the loads of `table` if there is one, and otherwise those that `data` lists."""
+        declared = [declared_action.name for declared_action in actions]
         if table:
-            found = self._from_table(table, names)
+            loads = self._from_table(table, declared)
         elif isinstance(data, list):
-            found = [
-                self.load(each, names, "loads", i) for i, each in enumerate(data[: MOST_LOADS + 1])
-            ]
+            # One load past the limit is enough to refuse the list.
+            entries = enumerate(data[: MOST_LOADS + 1])
+            loads = [self._load(entry, declared, "loads", index) for index, entry in entries]
         else:
             raise self.document.error(("loads",), "must be a list, or the name of a table")
-        if len(found) > MOST_LOADS:
+        if len(loads) > MOST_LOADS:
             raise self.document.error(("loads",), f"has more than the limit of {MOST_LOADS} loads")
-        return found
+        return loads
+
+    def _load(self, data: Any, declared: list[str], *keys: str | int) -> Load:
+        """Read one force or strip. `declared` are the names of the case's actions."""
+        kind = schema.load_block(data)
+        is_strip = kind is schema.StripBlock
+        if not is_strip and isinstance(data, dict) and "moment_knm" in data:
+            data = {"force_kn": "0", **data}  # a moment may act alone
+        values = self.block(kind, data, *keys).model_dump()
+        if values["action"] is not None:
+            values["action"] = _as_declared(values["action"], declared)
+        with self.at(*keys):
+            load = Strip(**values) if is_strip else Force(**values)
+            require_action(load, declared)
+            message_start = "its edge at " if values.get("width_m") else ""
+            on_beam(breakpoints([load]), self.length_m, message_start)
+        return load
+
+    def _from_table(self, table: LoadTable, declared: list[str]) -> list[Load]:
+        """Check a table's loads as if they were typed, but report a mistake at the table's row."""
+        reader = LoadReader(Document(Path()), self.length_m)
+        loads = []
+        for table_load in table.loads:
+            try:
+                loads.append(reader._load(table_load.values, declared))
+            except InputError as error:
+                cause = str(error).removeprefix(".: ")  # the blank document's path
+                if cause.startswith("unknown action"):
+                    actions = [name.casefold() for name in declared]
+                    offer = offered_block(table.table, table.columns, table.options, actions, {})
+                    cause += f", or map it to an action under `cases`.\n{offer}"
+                raise table.table.error(cause, table_load.row) from None
+        return loads

@@ -24,18 +24,21 @@ MOST_KN = 5e4  # of a force, and in kN·m of a moment
 MOST_KN_M = 5e3
 
 
-def _parsed(value: Any) -> float:
+def _parse_number(value: Any) -> float:
     if not isinstance(value, str):
         raise ValueError("must be one number")
     return number(value)
 
 
 def within(low: float, high: float, unit: str, *, or_zero: bool = False) -> AfterValidator:
+    """Return a validator that refuses a number outside this range, and names the unit to use."""
+
     def check(value: float) -> float:
         if low <= value <= high or (or_zero and value == 0):
             return value
         if value <= 0 <= low:
-            raise ValueError(f"must be {'positive' if low else 'zero or more'}, not {value:g}")
+            least = "positive" if low > 0 else "zero or more"
+            raise ValueError(f"must be {least}, not {value:g}")
         zero = "0 or " if or_zero else ""
         raise ValueError(
             f"{value:g} is out of range, or in the wrong unit: "
@@ -46,12 +49,16 @@ def within(low: float, high: float, unit: str, *, or_zero: bool = False) -> Afte
 
 
 def hint(text: str) -> Any:
-    """What a form says of a key whose name does not say it all."""
+    """Attach a short explanation to a key, which the form shows beside its field."""
     return Field(description=text)
 
 
-Number = Annotated[float, BeforeValidator(_parsed)]
-Word = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
+def _lower_case(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+AnyCase = BeforeValidator(_lower_case)
+Number = Annotated[float, BeforeValidator(_parse_number)]
 Size = Annotated[Number, within(0.05, 10, "metres")]
 Position = Annotated[Number, within(-2000, 2000, "metres")]
 Steel = Annotated[Number, within(25, 1e6, "mm²", or_zero=True)]
@@ -63,9 +70,17 @@ ColumnWidth = Annotated[Number, within(0.01, 10, "metres", or_zero=True)]
 Intensity = Annotated[Number, within(-MOST_KN_M, MOST_KN_M, "kN/m")]
 Cov = Annotated[Number, within(0, 1, "a fraction (0.2 for 20%)"), hint("std over mean")]
 MeanCov = Annotated[Cov, hint("doubt of the site's mean")]
+Length = Annotated[Number, within(0.5, LONGEST_M, "metres")]
+BaseWidth = Annotated[Number, within(0.05, 30, "metres")]
+Stiffness = Annotated[Number, within(10, 1e10, "kN·m²")]
+Thickness = Annotated[Number, within(0.02, 1000, "metres")]
+ScatterDepth = Annotated[Number, within(0.1, 200, "metres")]
+NamedSoilDepth = Annotated[Number, within(0.2, 50, "metres")]
+RelativeSettlement = Annotated[Number, within(1e-5, 0.05, "a ratio (0.002 for 1/500)")]
+Pressure = Annotated[Number, within(10, 1e4, "kPa")]
 Rate = Annotated[Number, within(0, 100, "1/m")]
 Beta = Annotated[Number, within(0, 6, "a reliability index")]
-Distribution = Annotated[Literal["normal", "lognormal", "gumbel"], Word]
+Distribution = Annotated[Literal["normal", "lognormal", "gumbel"], AnyCase]
 
 
 class Block(BaseModel):
@@ -73,6 +88,8 @@ class Block(BaseModel):
 
 
 class Top(Block):
+    """The top level of a case file. Each `Any` is a block that its own reader checks."""
+
     version: Annotated[str, hint("1: the papers' defaults; 2: the best that we know")] = "1"
     name: str | None = None
     section: Any = None
@@ -92,7 +109,7 @@ class SectionBlock(Block):
     top_steel_mm2: Steel
     stirrup_area_mm2: Annotated[Number, within(7, 1e4, "mm²", or_zero=True), hint("of all legs")]
     stirrup_spacing_m: Annotated[Number, within(0.02, 2, "metres")]
-    flange_width_m: Annotated[Number, within(0.05, 30, "metres"), hint("makes an inverted T")] = 0.0
+    flange_width_m: Annotated[BaseWidth, hint("makes an inverted T")] = 0.0
     flange_height_m: Size = 0.0
     bottom_bar_mm: Annotated[Diameter, hint("diameter, for crack width")] = 0.0
     top_bar_mm: Annotated[Diameter, hint("diameter, for crack width")] = 0.0
@@ -102,28 +119,22 @@ class MaterialsBlock(Block):
     concrete: str
     bars: str
     stirrups: str
-    control: Annotated[Literal["cube", "tensile"], Word] = "cube"
+    control: Annotated[Literal["cube", "tensile"], AnyCase] = "cube"
     gamma_bt: Annotated[Number, within(1.01, 2, "a partial factor")] | None = None
-    modulus_law: Annotated[Literal["paper-3", "paper-4"], Word] = "paper-3"
+    modulus_law: Annotated[Literal["paper-3", "paper-4"], AnyCase] = "paper-3"
 
 
 class BeamBlock(Block):
-    length_m: Annotated[
-        Annotated[Number, within(0.5, LONGEST_M, "metres")] | None, hint("blank: infinite")
-    ] = None
-    contact_width_m: Annotated[
-        Annotated[Number, within(0.05, 30, "metres")] | None, hint("blank: the section's base")
-    ] = None
+    length_m: Annotated[Length | None, hint("blank: infinite")] = None
+    contact_width_m: Annotated[BaseWidth | None, hint("blank: the section's base")] = None
     cracking: bool = True
-    shear_model: Annotated[Literal["sp63", "paper"], Word] = "sp63"
-    stiffness_knm2: Annotated[
-        Annotated[Number, within(10, 1e10, "kN·m²")] | None, hint("blank: the section's")
-    ] = None
-    model_error: Annotated[Literal["none", "jcss", "tests"], Word] = "none"
+    shear_model: Annotated[Literal["sp63", "paper"], AnyCase] = "sp63"
+    stiffness_knm2: Annotated[Stiffness | None, hint("blank: the section's")] = None
+    model_error: Annotated[Literal["none", "jcss", "tests"], AnyCase] = "none"
     lift_off: Annotated[bool, hint("the soil cannot pull")] = False
     own_weight: bool = False
-    shear_section: Annotated[Literal["peak", "crack"], Word] = "peak"
-    cracking_model: Annotated[Literal["paper-3", "sp63"], Word] = "paper-3"
+    shear_section: Annotated[Literal["peak", "crack"], AnyCase] = "peak"
+    cracking_model: Annotated[Literal["paper-3", "sp63"], AnyCase] = "paper-3"
 
 
 class Scatter(Block):
@@ -156,14 +167,12 @@ class HalfPlaneBlock(Scatter):
     modulus_mpa: Modulus
     growth_per_m: Annotated[Number, within(0, 10, "1/m")]
     poisson: Poisson
-    depth_m: Annotated[
-        Annotated[Number, within(0.1, 200, "metres")] | None, hint("down to which it scatters")
-    ] = None
+    depth_m: Annotated[ScatterDepth | None, hint("down to which it scatters")] = None
     mean_cov: MeanCov = 0.0
 
 
 class StratumBlock(Block):
-    thickness_m: Annotated[Number, within(0.02, 1000, "metres")] | None = None
+    thickness_m: Thickness | None = None
     modulus_mpa: Modulus
     poisson: Poisson
 
@@ -172,10 +181,7 @@ class LayerBlock(Scatter):
     model: str
     modulus_mpa: Modulus | None = None
     poisson: Poisson | None = None
-    layer_m: Annotated[
-        Annotated[Number, within(0.02, 1000, "metres")] | None,
-        hint("to rock; blank: no rock"),
-    ] = None
+    layer_m: Annotated[Thickness | None, hint("to rock; blank: no rock")] = None
     strata: Any = None
     vertical_scale_m: Scale | None = None
     mean_cov: MeanCov = 0.0
@@ -184,16 +190,14 @@ class LayerBlock(Scatter):
 class NamedSoilBlock(Block):
     name: str
     model: str = "pasternak"
-    layer_m: Annotated[
-        Annotated[Number, within(0.2, 50, "metres")] | None, hint("to rock; blank: typical")
-    ] = None
+    layer_m: Annotated[NamedSoilDepth | None, hint("to rock; blank: typical")] = None
     vertical_scale_m: Scale | None = None
     mean_cov: MeanCov = 0.0
     beyond_ends: bool = False
 
 
 class ActionBlock(Block):
-    kind: Annotated[Literal["permanent", "imposed", "snow", "wind"], Word] | None = None
+    kind: Annotated[Literal["permanent", "imposed", "snow", "wind"], AnyCase] | None = None
     cov: Cov = 0.0
     distribution: Distribution = "normal"
     reversible: bool = False
@@ -233,9 +237,9 @@ class TableBlock(Block):
     where: Any = None
     rows: Any = None
     fill_down: Any = None
-    decimal: Annotated[Literal["point", "comma"], Word] | None = None
-    hidden: Annotated[Literal["skip", "read"], Word] | None = None
-    merged: Annotated[Literal["each", "once"], Word] | None = None
+    decimal: Annotated[Literal["point", "comma"], AnyCase] | None = None
+    hidden: Annotated[Literal["skip", "read"], AnyCase] | None = None
+    merged: Annotated[Literal["each", "once"], AnyCase] | None = None
     upward: bool = False
 
 
@@ -248,47 +252,48 @@ class LimitsBlock(Block):
     deflection_m: Annotated[Number, within(1e-4, 1, "metres")] | None = None
     beta: Annotated[Beta, hint("target for strength")] = 3.8
     service_beta: Annotated[Beta, hint("target for movements")] = 1.5
-    relative_settlement: Annotated[
-        Annotated[Number, within(1e-5, 0.05, "a ratio (0.002 for 1/500)")] | None,
-        hint("Δs/L between columns"),
-    ] = None
-    pressure_kpa: Annotated[
-        Annotated[Number, within(10, 1e4, "kPa")] | None, hint("from the soil report")
-    ] = None
+    relative_settlement: Annotated[RelativeSettlement | None, hint("Δs/L between columns")] = None
+    pressure_kpa: Annotated[Pressure | None, hint("from the soil report")] = None
     crack_width_mm: Annotated[Number, within(0.02, 1, "millimetres")] | None = None
 
 
 def load_block(data: Any) -> type[ForceBlock | StripBlock]:
-    """The one of which `data` has more keys, so that a slip in one key is named as such."""
-    given = set(data) if isinstance(data, dict) else set()
-    of_strip, of_force = {"from_m", "to_m", "load_kn_m"}, {"x_m", "force_kn", "moment_knm"}
-    return StripBlock if len(given & of_strip) > len(given & of_force) else ForceBlock
+    """Tell whether a load is a force or a strip, by which of their keys it has more of.
+
+    A load with one misspelt key is then still recognised, so that the error can name that key.
+    """
+    keys = set(data) if isinstance(data, dict) else set()
+    strip_keys = keys & {"from_m", "to_m", "load_kn_m"}
+    force_keys = keys & {"x_m", "force_kn", "moment_knm"}
+    return StripBlock if len(strip_keys) > len(force_keys) else ForceBlock
 
 
-def complaint(invalid: ValidationError) -> str:
+def error_message(invalid: ValidationError) -> str:
+    """Reword the first of pydantic's errors so that it can follow a key's name."""
     first = invalid.errors()[0]
     if first["type"] == "missing":
         return MISSING
     message = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
-    quotes = first["type"] in ("literal_error", "bool_parsing")
-    return message + f", not {str(first['input'])[:40]!r}" * quotes
+    if first["type"] in ("literal_error", "bool_parsing"):
+        message += f", not {str(first['input'])[:40]!r}"
+    return message
 
 
 @cache
-def _rule(block: type[Block], name: str) -> TypeAdapter[Any]:
+def _validator_of(block: type[Block], name: str) -> TypeAdapter[Any]:
     return TypeAdapter(block.model_fields[name].rebuild_annotation())
 
 
 def require_fitting(block: type[Block], name: str, text: str) -> None:
-    """Refuse a value that this key could not have, whatever the others are."""
+    """Check the value of one key on its own, without the rest of its block."""
     try:
-        _rule(block, name).validate_python(text)
+        _validator_of(block, name).validate_python(text)
     except ValidationError as invalid:
-        raise InputError(complaint(invalid)) from None
+        raise InputError(error_message(invalid)) from None
 
 
 def believable(name: str, value: Any) -> bool:
-    """Whether a case file has a key of this name. If so, a value outside its range is refused."""
+    """Return whether a case file has a key of this name. If so, refuse a value out of its range."""
     for block in (SectionBlock, BeamBlock, ForceBlock, LimitsBlock):
         if name in block.model_fields:
             require_fitting(block, name, str(value))

@@ -19,6 +19,9 @@ MOST_DEPTH = 12
 MOST_ALIASES = 2_000
 MOST_VALUES = 50_000  # after aliases are followed
 
+_PLAIN_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|map|seq)")
+
+# The path to a value: the keys of mappings and the indices of lists, from the top down.
 Keys = tuple[str | int, ...]
 
 
@@ -29,6 +32,12 @@ class MistakeError(InputError):
     cause: str = ""
 
 
+def _dotted(keys: Keys) -> str:
+    """Write a path as in `loads[1].x_m`, where a list's items count from 1."""
+    steps = [f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys]
+    return "".join(steps).lstrip(".")
+
+
 @dataclass
 class Document:
     path: Path
@@ -36,78 +45,111 @@ class Document:
     lines: dict[Keys, int] = field(default_factory=dict)
     text: str = ""
 
+    def _nearest_line(self, keys: Keys) -> int | None:
+        """Return the line of a key or, if it is absent, that of the nearest block around it."""
+        while keys:
+            if keys in self.lines:
+                return self.lines[keys]
+            keys = keys[:-1]
+        return None
+
     def error(self, keys: Keys, message: str, line: int | None = None) -> InputError:
-        """An error that names the file, the line and the key."""
-        known = next((keys[:n] for n in range(len(keys), 0, -1) if keys[:n] in self.lines), None)
-        line = line or (self.lines[known] if known else None)
-        place = "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in keys).lstrip(".")
-        parts = [f"{self.path}, line {line}" if line else str(self.path), place, message]
-        error = MistakeError(": ".join(filter(None, parts)))
-        error.keys, error.cause = keys, message
+        """Return an error that names the file, the line and the key."""
+        line = line or self._nearest_line(keys)
+        location = f"{self.path}, line {line}" if line else str(self.path)
+        error = MistakeError(": ".join(filter(None, [location, _dotted(keys), message])))
+        error.keys = keys
+        error.cause = message
         return error
 
 
-def _refuse_excess(document: Document, text: str) -> None:
-    """Read the events alone, which takes no recursion and expands no alias."""
-    depth = aliases = 0
-    for event in yaml.parse(text, Loader=yaml.SafeLoader):
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
-        aliases += isinstance(event, yaml.AliasEvent)
+def _require_within_limits(document: Document) -> None:
+    """Refuse deep nesting, too many aliases, and any tag that is not a plain value's.
+
+    This reads only the parser's events, which takes no recursion and expands no alias.
+    """
+    depth = 0
+    aliases = 0
+    for event in yaml.parse(document.text, Loader=yaml.SafeLoader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            depth += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            depth -= 1
+        elif isinstance(event, yaml.AliasEvent):
+            aliases += 1
         line = event.start_mark.line + 1 if event.start_mark else None
-        tag = getattr(event, "tag", None)
         if depth > MOST_DEPTH:
             raise document.error((), f"is nested more than {MOST_DEPTH} levels deep", line)
         if aliases > MOST_ALIASES:
             raise document.error((), f"has more than {MOST_ALIASES} aliases", line)
-        if tag and not re.fullmatch(r"tag:yaml\.org,2002:(str|int|float|bool|map|seq)", tag):
+        tag = getattr(event, "tag", None)  # only some kinds of event have one
+        if tag and not _PLAIN_TAG.fullmatch(tag):
             raise document.error((), f"the tag {tag} is not allowed: write a plain value", line)
 
 
-class _Walk:
+class _NodeReader:
+    """Turns YAML's nodes into text, lists and dicts, and records their lines in the document."""
+
     def __init__(self, document: Document) -> None:
-        self.document, self.values = document, 0
+        self.document = document
+        self.values_read = 0
 
     def value(self, node: yaml.Node, keys: Keys, depth: int = 0) -> Any:
-        self.values += 1
-        if self.values > MOST_VALUES or depth > MOST_DEPTH:
+        self.values_read += 1
+        if self.values_read > MOST_VALUES or depth > MOST_DEPTH:
             limits = f"{MOST_VALUES} values or {MOST_DEPTH} levels"
             raise self.document.error((), f"holds more than {limits} once its aliases are followed")
         self.document.lines.setdefault(keys, node.start_mark.line + 1)
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, (*keys, i), depth + 1) for i, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):
-            return self.mapping(node, keys, depth + 1)
-        return None if node.tag.endswith(":null") else node.value.strip()
+            return self._mapping(node, keys, depth + 1)
+        if node.tag.endswith(":null"):
+            return None
+        return node.value.strip()
 
-    def mapping(self, node: yaml.MappingNode, keys: Keys, depth: int) -> dict[str, Any]:
-        own: dict[str, Any] = {}
-        merged: dict[str, Any] = {}
-        for key, value in node.value:
-            line = key.start_mark.line + 1
-            if not isinstance(key, yaml.ScalarNode):
+    def _mapping(self, node: yaml.MappingNode, keys: Keys, depth: int) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
+        inherited: dict[str, Any] = {}
+        for key_node, value_node in node.value:
+            line = key_node.start_mark.line + 1
+            if not isinstance(key_node, yaml.ScalarNode):
                 raise self.document.error(keys, "a key must be a plain word", line)
-            name = key.value.strip().lower()
+            name = key_node.value.strip().lower()
             if name == "<<":
-                found = self.value(value, keys, depth)
-                for base in found if isinstance(found, list) else [found]:
-                    if not isinstance(base, dict):
-                        raise self.document.error(keys, "<< must be followed by a mapping", line)
-                    merged = base | merged
+                for base in self._merged_mappings(value_node, keys, depth, line):
+                    inherited = base | inherited  # the earlier mapping wins
                 continue
-            if node.flow_style and own and name[:1].isdigit() and value.value == "":
-                last, before = list(own.items())[-1]
-                raise self.document.error(
-                    (*keys, last),
-                    f"inside braces a comma ends the value, so the {name} of {before},{name} is "
-                    f"read as a key: write {before}.{name} with a decimal point",
-                    line,
-                )
-            if name in own:
+            # YAML reads {x_m: 1,5} as x_m: 1, and then a key 5 with no value.
+            is_bare_number = name[:1].isdigit() and value_node.value == ""
+            if node.flow_style and entries and is_bare_number:
+                raise self._decimal_comma_error(entries, name, keys, line)
+            if name in entries:
                 raise self.document.error((*keys, name), "this key is repeated: keep one", line)
             self.document.lines[(*keys, name)] = line
-            own[name] = self.value(value, (*keys, name), depth)
-        return merged | own
+            entries[name] = self.value(value_node, (*keys, name), depth)
+        return inherited | entries
+
+    def _merged_mappings(
+        self, node: yaml.Node, keys: Keys, depth: int, line: int
+    ) -> list[dict[str, Any]]:
+        """Return the mapping, or the list of mappings, that follows YAML's merge key `<<`."""
+        value = self.value(node, keys, depth)
+        mappings = value if isinstance(value, list) else [value]
+        if not all(isinstance(mapping, dict) for mapping in mappings):
+            raise self.document.error(keys, "<< must be followed by a mapping", line)
+        return mappings
+
+    def _decimal_comma_error(
+        self, entries: dict[str, Any], decimals: str, keys: Keys, line: int
+    ) -> InputError:
+        last_key, whole = list(entries.items())[-1]
+        return self.document.error(
+            (*keys, last_key),
+            f"inside braces a comma ends the value, so the {decimals} of {whole},{decimals} is "
+            f"read as a key: write {whole}.{decimals} with a decimal point",
+            line,
+        )
 
 
 def read_document(path: Path) -> Document:
@@ -115,11 +157,12 @@ def read_document(path: Path) -> Document:
 
 
 def document_in(text: str, path: Path) -> Document:
+    """Parse the text of a file. No file is opened: `path` is only recorded."""
     # Text pasted from a page or a word processor is often indented with no-break spaces.
     text = re.sub(r"[ \t]+$", "", text.replace("\u00a0", " "), flags=re.MULTILINE)
     document = Document(path, text=text)
     try:
-        _refuse_excess(document, text)
+        _require_within_limits(document)
         root = yaml.compose(text, Loader=yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
@@ -130,5 +173,5 @@ def document_in(text: str, path: Path) -> Document:
         raise document.error((), "holds a control character, so it is not YAML text") from None
     if root is None:
         raise document.error((), "is empty")
-    document.data = _Walk(document).value(root, ())
+    document.data = _NodeReader(document).value(root, ())
     return document
