@@ -27,26 +27,36 @@ KNOWN = [
     ("live", 10.5, 170, -5),
 ]
 HEADER = ["action", "x_m", "force_kn", "moment_knm"]
-TONNE, KIP, FOOT = 9.80665, 4.4482216152605, 0.3048
+TONNE = 9.80665  # kN
+KIP = 4.4482216152605  # kN
+FOOT = 0.3048  # m
 
 
 def in_units(force=1, moment=1, length=1):
-    return [[a, x / length, f / force, m / moment] for a, x, f, m in KNOWN]
+    """Return the known loads in units of these sizes."""
+    return [
+        [action, x_m / length, force_kn / force, moment_knm / moment]
+        for action, x_m, force_kn, moment_knm in KNOWN
+    ]
 
 
 def text_of(*rows, delimiter=","):
     def cell(value):
-        text = "" if value is None else value if isinstance(value, str) else f"{value:.10g}"
+        if value is None:
+            return ""
+        text = value if isinstance(value, str) else f"{value:.10g}"
         return f'"{text}"' if delimiter in text else text
 
     return "".join(delimiter.join(map(cell, row)) + "\n" for row in rows)
 
 
 def table(*rows, delimiter=","):
+    """Save the rows as a CSV file, and return its name."""
     return saved("t.csv", text_of(*rows, delimiter=delimiter)).name
 
 
 def workbook(*rows, change=None):
+    """Save the rows as a workbook, after `change(sheet)`, and return its name."""
     book = openpyxl.Workbook()
     for row in rows:
         book.active.append(list(row))
@@ -57,27 +67,30 @@ def workbook(*rows, change=None):
 
 
 def case_of(name, block=""):
+    """Load the footing with the table `name`, and any further keys of its `loads` block."""
     loads = f"{{file: {name}, {block}}}" if block else name
     return gb.load_case(saved("case.yml", f"{FOOTING}loads: {loads}\n"))
 
 
 def loads_of(case):
-    return [(f.action, f.x_m, f.force_kn, f.moment_knm) for f in case.beam.loads]
+    return [(load.action, load.x_m, load.force_kn, load.moment_knm) for load in case.beam.loads]
 
 
 def assert_known(case, known=KNOWN, rel=1e-8):
     for load, expected in zip(sorted(loads_of(case)), sorted(known), strict=True):
-        assert load[0] == expected[0] and load[1:] == pytest.approx(tuple(expected[1:]), rel=rel)
+        assert load[0] == expected[0]
+        assert load[1:] == pytest.approx(tuple(expected[1:]), rel=rel)
 
 
 def refusal(name, block=""):
+    """Return the message with which the table is refused."""
     with pytest.raises(gb.InputError) as refused:
         case_of(name, block)
     return str(refused.value)
 
 
 def with_offer(message, **answers):
-    """The case with the block that `message` offers, and its gaps filled in."""
+    """Load the footing with the block that `message` offers, with `answers` for its UNKNOWNs."""
     block = message[message.index("\nloads:\n") + 1 :]
     for name, answer in answers.items():
         block = re.sub(rf"\b({re.escape(name)}'?): UNKNOWN", rf"\1: {answer}", block)

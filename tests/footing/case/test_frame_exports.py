@@ -43,14 +43,16 @@ def test_the_offer_reads_an_export_once_its_places_are_filled_in():
     message = refusal(export([7, "C1", "Combination", 0, 0, 900, 0, 0, 0]))
     with pytest.raises(gb.InputError, match=r"loads\.places\.7: is still UNKNOWN"):
         with_offer(message)
-    assert_known(case := with_offer(message, **PLACES))
+    case = with_offer(message, **PLACES)
+    assert_known(case)
     assert "'F1', 'F2', 'M1' and 'M3'" in case.notes[0] and "1 row of C1" in case.notes[2]
 
 
 def test_a_russian_export_in_tonnes_with_numbered_cases():
     header = ["Узел", "Загружение", "Rx (т)", "Rz (т)", "Rux (т*м)", "Ruy (т*м)"]
+    case_numbers = {"dead": 1, "live": 2}
     rows = [
-        [JOINTS[x], 1 + (a == "live"), 0, f"{f / TONNE:.3f}", 0, f"{-m / TONNE:.3f}"]
+        [JOINTS[x], case_numbers[a], 0, f"{f / TONNE:.3f}", 0, f"{-m / TONNE:.3f}"]
         for a, x, f, m in KNOWN
     ]
     text = "\n".join(";".join(map(str, row)) for row in [header, *rows]).replace(".", ",")
@@ -82,7 +84,8 @@ def test_the_offered_sign_of_a_reaction_follows_from_statics(up, along):
 def test_a_second_table_and_a_footer_are_skipped_by_their_rows():
     name = export(["Joint", "OutputCase", "", "", "", "Fz", "", "My", ""], ROWS[0])
     assert "row 10: seems to begin another table" in refusal(name, BLOCK)
-    assert_known(case := case_of(name, f"{BLOCK}, rows: {{10-99: skip}}"))
+    case = case_of(name, f"{BLOCK}, rows: {{10-99: skip}}")
+    assert_known(case)
     assert "Skipped rows 10 and 11" in case.notes[0]
 
 
@@ -99,7 +102,7 @@ def test_one_column_for_the_joint_and_the_case():
 
 def test_a_column_for_each_action():
     header = ["x (m)", "Dead (kN)", "Live (kN)", "M dead (kNm)", "M live (kNm)"]
-    rows = [[d[1], d[2], q[2], d[3], q[3]] for d, q in zip(KNOWN[:3], KNOWN[3:], strict=True)]
+    rows = [[1.5, 610, 180, 24, 9], [6, 1230, 340, 0, 0], [10.5, 580, 170, -16, -5]]
     assert_known(with_offer(refusal(table(header, *rows))))
 
 
@@ -111,8 +114,9 @@ def test_columns_with_no_headings_are_named_by_their_places():
 
 
 def test_rows_of_other_footings_are_counted_and_several_cases_make_one_action():
-    more = [[7, "SDL", "LinStatic", 0, 0, 50, 0, 0, 0], *([70, *row[1:]] for row in ROWS[:4:3])]
-    case = case_of(export(*more), f"{BLOCK}, cases: {{sdl: dead}}")
+    superimposed = [7, "SDL", "LinStatic", 0, 0, 50, 0, 0, 0]
+    at_another_joint = [[70, *row[1:]] for row in (ROWS[0], ROWS[3])]
+    case = case_of(export(superimposed, *at_another_joint), f"{BLOCK}, cases: {{sdl: dead}}")
     assert_known(case, [*KNOWN, ("dead", 1.5, 50, 0)])
     assert "Skipped 2 rows of other footings, at 70" in case.notes[2]
 
@@ -128,13 +132,15 @@ def test_the_sheet_is_named_or_found_by_its_columns():
     assert "sheet: Joint Reactions" in refusal(name)
     assert "Did you mean Joint Reactions" in refusal(name, f"{BLOCK}, sheet: Joint Reaction")
     assert_known(case_of(name, f"{BLOCK}, sheet: joint reactions"))
-    assert_known(case := case_of(name, BLOCK))
+    case = case_of(name, BLOCK)
+    assert_known(case)
     assert "not 'Joint Coordinates'" in case.notes[0]
 
 
 def test_units_serve_only_where_the_table_states_none():
     block = f"{BLOCK}, units: {{force_kn: tf, moment_knm: tf·m}}"
-    assert_known(case := case_of(export(), block))
+    case = case_of(export(), block)
+    assert_known(case)
     assert "not in the tf of `units`" in " ".join(case.notes)
     in_tonnes = [(a, x, f * TONNE, m * TONNE) for a, x, f, m in KNOWN]
     assert_known(case_of(table(HEADINGS, *ROWS), block), in_tonnes)
@@ -148,7 +154,9 @@ def test_steps_of_one_case_are_not_added():
 
 
 def test_an_unknown_action_gets_an_offer_of_cases():
-    message = refusal(table(HEADER, *(["G" if a == "dead" else "Q", *r] for a, *r in KNOWN)))
+    symbols = {"dead": "G", "live": "Q"}
+    rows = [[symbols[action], *numbers] for action, *numbers in KNOWN]
+    message = refusal(table(HEADER, *rows))
     assert_known(with_offer(message, G="dead", Q="live"))
 
 

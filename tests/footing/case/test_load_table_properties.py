@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from typing import NamedTuple
 
 import pytest
 
@@ -22,62 +23,93 @@ LANGUAGES = [
     ("Cas de charge", "Abscisse", "Effort normal", "Moment", "Charges en {}", "Somme"),
     ("Hipótesis", "Posición", "Carga", "Momento", "Cargas [{}]", "Suma"),
 ]
-# A force, a moment and a length, each with its size.
+
+
+class Unit(NamedTuple):
+    name: str
+    size: float
+
+
+class System(NamedTuple):
+    force: Unit
+    moment: Unit
+    length: Unit
+
+
 SYSTEMS = [
-    (("kN", 1), ("kNm", 1), ("m", 1)),
-    (("кН", 1), ("кН·м", 1), ("мм", 1e-3)),
-    (("N", 1e-3), ("N·m", 1e-3), ("m", 1)),
-    (("MN", 1e3), ("MN-m", 1e3), ("cm", 0.01)),
-    (("tonf", TONNE), ("tonf-m", TONNE), ("m", 1)),
-    (("т", TONNE), ("т*м", TONNE), ("м", 1)),
-    (("тс", TONNE), ("тс·см", TONNE / 100), ("м", 1)),
-    (("kgf", TONNE / 1e3), ("kgf.m", TONNE / 1e3), ("m", 1)),
-    (("kip", KIP), ("kip-ft", KIP * FOOT), ("ft", FOOT)),
-    (("lbf", KIP / 1e3), ("lbf-in", KIP * 0.0254 / 1e3), ("in", 0.0254)),
+    System(Unit("kN", 1), Unit("kNm", 1), Unit("m", 1)),
+    System(Unit("кН", 1), Unit("кН·м", 1), Unit("мм", 1e-3)),
+    System(Unit("N", 1e-3), Unit("N·m", 1e-3), Unit("m", 1)),
+    System(Unit("MN", 1e3), Unit("MN-m", 1e3), Unit("cm", 0.01)),
+    System(Unit("tonf", TONNE), Unit("tonf-m", TONNE), Unit("m", 1)),
+    System(Unit("т", TONNE), Unit("т*м", TONNE), Unit("м", 1)),
+    System(Unit("тс", TONNE), Unit("тс·см", TONNE / 100), Unit("м", 1)),
+    System(Unit("kgf", TONNE / 1e3), Unit("kgf.m", TONNE / 1e3), Unit("m", 1)),
+    System(Unit("kip", KIP), Unit("kip-ft", KIP * FOOT), Unit("ft", FOOT)),
+    System(Unit("lbf", KIP / 1e3), Unit("lbf-in", KIP * 0.0254 / 1e3), Unit("in", 0.0254)),
 ]
+# Where the units stand: in each heading, in a row of their own, in a title, or in a footnote.
+UNIT_STYLES = ["{} ({})", "{}, {}", "{} [{}]", "{}_{}", "{} {}", "row", "title", "foot"]
 
 
 def drawn_loads(draw, system):
-    """As they are written: each number has a few decimals in its own unit."""
-
-    def written(value, size):
-        return round(value / size, draw.choice([3] if size >= 100 else decimals))
-
+    """Draw six loads as they would be written, each number with a few decimals in its own unit."""
     decimals = draw.choice([[0], [3], [0, 1, 2, 3]])
-    (_, force), (_, moment), (_, length) = system
-    places = [round(x / length, 2) for x in sorted(draw.sample([1, 2.5, 4, 6.5, 9, 11], 3))]
+
+    def written(value, unit):
+        return round(value / unit.size, draw.choice([3] if unit.size >= 100 else decimals))
+
+    positions_m = sorted(draw.sample([1, 2.5, 4, 6.5, 9, 11], 3))
+    loads = []
+    for action, most_kn in (("dead", 2500), ("live", 600)):
+        for x_m in positions_m:
+            force = written(draw.uniform(90, most_kn), system.force)
+            moment = written(draw.uniform(-60, 60), system.moment)
+            loads.append([action, round(x_m / system.length.size, 2), force, moment])
+    return loads
+
+
+def in_kn_and_m(loads, system):
     return [
-        [action, x, written(draw.uniform(90, most), force), written(draw.uniform(-60, 60), moment)]
-        for action, most in (("dead", 2500), ("live", 600))
-        for x in places
+        (action, x * system.length.size, force * system.force.size, moment * system.moment.size)
+        for action, x, force, moment in loads
     ]
 
 
 def drawn_table(draw, loads, system):
     *header, title, total = draw.choice(LANGUAGES)
-    units = ["", system[2][0], system[0][0], system[1][0]]
-    way = draw.choice(["{} ({})", "{}, {}", "{} [{}]", "{}_{}", "{} {}", "row", "title", "foot"])
-    if "{" in way:
-        header = [way.format(h, unit) if unit else h for h, unit in zip(header, units, strict=True)]
+    units = ["", system.length.name, system.force.name, system.moment.name]
+    style = draw.choice(UNIT_STYLES)
+    if "{" in style:
+        header = [
+            style.format(heading, unit) if unit else heading
+            for heading, unit in zip(header, units, strict=True)
+        ]
     sign = draw.choice([1, 1, 1, -1])
-    rows = [[action, x, sign * force, moment] for action, x, force, moment in loads]
-    draw.shuffle(rows)
+    body = [[action, x, sign * force, moment] for action, x, force, moment in loads]
+    draw.shuffle(body)
     if draw.random() < 0.3:
-        rows.append([total, "", *(round(sum(row[i] for row in rows), 3) for i in (2, 3))])
-    rows = [header, *([units] if way == "row" else []), *rows]
+        total_force = round(sum(force for _, _, force, _ in body), 3)
+        total_moment = round(sum(moment for _, _, _, moment in body), 3)
+        body.append([total, "", total_force, total_moment])
+    if style == "row":
+        body.insert(0, units)
     if draw.random() < 0.3:
-        rows = [[*rows[0], "Notes"], *([*row, draw.choice(["", "see sheet"])] for row in rows[1:])]
+        header = [*header, "Notes"]
+        body = [[*row, draw.choice(["", "see sheet"])] for row in body]
+
+    rows = [header, *body]
     if draw.random() < 0.3:
-        order = draw.sample(range(len(rows[0])), len(rows[0]))
-        rows = [[row[i] for i in order] for row in rows]
-    remark = [title.format(", ".join(units[2:] + units[1:2]))]
-    above = [["Block 4"], []] if draw.random() < 0.3 else []
-    return [
-        *above,
-        *([remark] if way == "title" else []),
-        *rows,
-        *([remark] if way == "foot" else []),
-    ]
+        order = draw.sample(range(len(header)), len(header))
+        rows = [[row[column] for column in order] for row in rows]
+    remark = [title.format(", ".join(unit.name for unit in system))]
+    if style == "title":
+        rows.insert(0, remark)
+    elif style == "foot":
+        rows.append(remark)
+    if draw.random() < 0.3:
+        rows = [["Block 4"], [], *rows]
+    return rows
 
 
 def saved_as_drawn(draw, rows):
@@ -91,7 +123,8 @@ def saved_as_drawn(draw, rows):
             return cell
         return f"{cell:,.10g}".translate(str.maketrans({",": thousands, ".": decimal}))
 
-    text = text_of(*([*map(written, row)] for row in rows), delimiter=draw.choice(",;\t"))
+    written_rows = [[written(cell) for cell in row] for row in rows]
+    text = text_of(*written_rows, delimiter=draw.choice(",;\t"))
     return saved("t.csv", text, draw.choice(["utf-8", "utf-8-sig", "utf-16"])).name
 
 
@@ -100,8 +133,7 @@ def outcome(seed):
     system = draw.choice(SYSTEMS)
     loads = drawn_loads(draw, system)
     name = saved_as_drawn(draw, drawn_table(draw, loads, system))
-    (_, force), (_, moment), (_, length) = system
-    known = sorted((a, x * length, f * force, m * moment) for a, x, f, m in loads)
+    known = sorted(in_kn_and_m(loads, system))
     try:
         case = case_of(name)
     except gb.InputError as error:
@@ -121,15 +153,20 @@ def test_each_table_is_read_exactly_or_refused_by_name(here):
 def test_a_block_that_says_all_reads_any_of_them(here):
     for seed in range(TABLES // 4):
         draw = random.Random(seed)
-        system, (*header, _, _) = draw.choice(SYSTEMS), draw.choice(LANGUAGES)
-        (force, force_kn), (moment, moment_knm), (length, length_m) = system
+        system = draw.choice(SYSTEMS)
+        header = draw.choice(LANGUAGES)[:4]
         loads = drawn_loads(draw, system)
-        text = text_of(header, *([a, x, -f, m] for a, x, f, m in loads), delimiter=";")
-        saved("t.csv", text.replace(".", ","))
+        rows = [[action, x, -force, moment] for action, x, force, moment in loads]
+        saved("t.csv", text_of(header, *rows, delimiter=";").replace(".", ","))
+        columns = "action: {}, x_m: {}, force_kn: {}, moment_knm: {}".format(*header)
+        units = (
+            f"x_m: {system.length.name}, force_kn: {system.force.name}, "
+            f"moment_knm: {system.moment.name}"
+        )
         block = (
             "\nloads:\n  file: t.csv\n  decimal: comma\n  negate: [force_kn]\n"
-            "  columns: {{action: {}, x_m: {}, force_kn: {}, moment_knm: {}}}\n".format(*header)
-            + f"  units: {{x_m: {length}, force_kn: {force}, moment_knm: {moment}}}"
+            f"  columns: {{{columns}}}\n  units: {{{units}}}"
         )
-        for load, (a, x, f, m) in zip(loads_of(with_offer(block)), loads, strict=True):
-            assert load == pytest.approx((a, x * length_m, f * force_kn, m * moment_knm)), seed
+        known = in_kn_and_m(loads, system)
+        for load, expected in zip(loads_of(with_offer(block)), known, strict=True):
+            assert load == pytest.approx(expected), seed

@@ -28,7 +28,7 @@ BARE = ["Load case", "Position", "Force", "Moment"]
 IN_TONNES = in_units(TONNE, TONNE)
 
 
-def said(case):
+def warnings_of(case):
     return " ".join(case.table_warnings)
 
 
@@ -78,7 +78,7 @@ def test_a_plain_table_needs_no_warning_and_a_bare_one_says_what_was_assumed():
     assert case_of(table(HEADER, *KNOWN)).table_warnings == ()
     bare = case_of(table(BARE, *KNOWN))
     assert_known(bare)
-    assert "'Position' in m, 'Force' in kN and 'Moment' in kN·m" in said(bare)
+    assert "'Position' in m, 'Force' in kN and 'Moment' in kN·m" in warnings_of(bare)
     assert_known(case_of(table(["Case", "x", "Column load", "Column moment"], *KNOWN)))
 
 
@@ -143,7 +143,7 @@ def test_a_title_that_contradicts_a_heading_is_questioned_and_a_remark_is_not():
     assert_known(with_offer(message))
     remark = case_of(table([*HEADER, "notes"], [*KNOWN[0], "with a 10 t crane"], *KNOWN[1:]))
     assert_known(remark)
-    assert "10 t crane" in said(remark)
+    assert "10 t crane" in warnings_of(remark)
     titles = ["Beam 500x1000 mm, т.е. ось Т, in block T"], ["Loads N and M, in kN"]
     assert_known(case_of(table(*titles, BARE, *KNOWN)))
 
@@ -234,8 +234,9 @@ def test_hidden_rows_columns_and_sheets():
     extra = ("dead", 3, 900, 0)
     message = refusal(workbook(HEADER, *KNOWN, extra, change=hide_rows))
     assert "hides row 8" in message
-    assert_known(case := with_offer(message))
-    assert "row 8" in said(case) and "'old'" in said(case)
+    case = with_offer(message)
+    assert_known(case)
+    assert "row 8" in warnings_of(case) and "'old'" in warnings_of(case)
     assert_known(case_of("t.xlsx", "hidden: read"), [*KNOWN, extra])
 
     def hide_moments(sheet):
@@ -269,12 +270,13 @@ def test_forces_that_all_pull_up():
     ],
 )
 def test_a_row_of_totals_is_checked_and_named(rows):
-    assert_known(case := case_of(table(HEADER, *rows)))
-    assert "agree with the rows" in said(case)
+    case = case_of(table(HEADER, *rows))
+    assert_known(case)
+    assert "agree with the rows" in warnings_of(case)
 
 
 def test_a_wrong_total_is_told_of_and_a_note_is_no_total():
-    assert "not the sum" in said(case_of(table(HEADER, *KNOWN[:5], ["Total", "", 3110, 12])))
+    assert "not the sum" in warnings_of(case_of(table(HEADER, *KNOWN[:5], ["Total", "", 3110, 12])))
     rows = [("dead", x, force, 0) for x, force in [(1, 300), (5, 300), (9, 600)]]
     noted = table([*HEADER, "notes"], *([*row, "total of four floors"] for row in rows))
     assert_known(case_of(noted), rows)
@@ -308,9 +310,10 @@ def test_all_that_is_skipped_is_named():
     header = ["No.", "Grid ref", *HEADER, "Notes"]
     rows = [[i + 1, f"A{i % 3}", *row, 77] for i, row in enumerate(KNOWN)]
     around = [["Job", 2041], header, range(1, 8), *rows[:3], ["Second page"], header, *rows[3:]]
-    assert_known(case := case_of(table(*around)))
+    case = case_of(table(*around))
+    assert_known(case)
     for skipped in ("'Job 2041'", "Row 3 only numbers", "'No.' and 'Notes'", "'Second page'"):
-        assert skipped in said(case)
+        assert skipped in warnings_of(case)
     assert "'Grid ref'" in case.table_notes[1]
 
 
@@ -325,7 +328,7 @@ def test_a_total_that_has_a_position_is_questioned(name):
 
 def test_a_middle_column_of_twice_the_load_is_read():
     case = case_of(table(["x_m", "force_kn", "cov"], [1, 300, 0], [11, 300, 0], [6, 600, 0]))
-    assert len(case.beam.loads) == 3 and "read as a load" in said(case)
+    assert len(case.beam.loads) == 3 and "read as a load" in warnings_of(case)
 
 
 def test_a_row_that_is_struck_through():
@@ -347,7 +350,7 @@ def test_zeros_in_the_cells_that_a_row_does_not_use():
 
 
 def test_a_unit_in_words_that_we_do_not_know_is_quoted():
-    assert "'Kuormat tonneina'" in said(case_of(table(["Kuormat tonneina"], BARE, *KNOWN)))
+    assert "'Kuormat tonneina'" in warnings_of(case_of(table(["Kuormat tonneina"], BARE, *KNOWN)))
     assert "unknown unit" in refusal(table(["Case", "x, м", "Нагрузка, пуд", "M, кНм"], *KNOWN))
 
 
@@ -372,7 +375,7 @@ def test_headings_on_two_lines():
     ],
 )
 def test_a_doubt_about_the_loads_is_told(rows, warning):
-    assert warning in said(case_of(table(*rows)))
+    assert warning in warnings_of(case_of(table(*rows)))
 
 
 @pytest.mark.parametrize("mark", ['"', '"as above', '6"\n'])

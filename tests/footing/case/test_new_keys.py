@@ -23,36 +23,32 @@ ROWS = "1.5,380,-20.5,0.4,,,,,dead\n7.5,,45,,,,,,wind\n,,,,0,15,12,30,snow\n"
 
 
 def loads_of(name):
-    return list(
-        gb.load_case(saved("case.yml", EXAMPLE.replace("t-footing-loads.csv", name))).beam.loads[
-            :-1
-        ]
-    )
+    """Return the example's loads as read from this table, without the beam's own weight."""
+    case = gb.load_case(saved("case.yml", EXAMPLE.replace("t-footing-loads.csv", name)))
+    return list(case.beam.loads[:-1])
 
 
 def test_the_version_picks_the_defaults_and_nothing_else(here):
-    old, new = (gb.load_case(case_with("version: 1", f"version: {n}")) for n in (1, 2))
+    old = gb.load_case(case_with("version: 1", "version: 1"))
+    new = gb.load_case(case_with("version: 1", "version: 2"))
     soil = replace(SAND.layer(1.4), vertical_scale_m=1.14, mean_cov=0.3)
     best = {"shear_section": "crack", "cracking_model": "sp63", "lift_off": True, "soil": soil}
     assert new.beam == replace(old.beam, **best, model_errors=named_errors("tests"))
     assert gb.load_case(case_with("version: 1", "")) == old and old.beam.soil == SAND.pasternak(1.4)
-    spelt = (
-        "model_error: none, shear_section: peak, cracking_model: paper-3, lift_off: false, length_m"
+
+    old_defaults = (
+        "model_error: none, shear_section: peak, cracking_model: paper-3, lift_off: false"
     )
-    text = CASE.replace("version: 1", "version: 2").replace("length_m", spelt)
-    back = gb.load_case(
-        saved(
-            "c.yml",
-            text.replace("medium-sand", "{name: medium-sand, model: pasternak, mean_cov: 0}"),
-        )
-    )
-    assert back.beam == replace(old.beam, soil=SAND.averaged().pasternak(1.4))
+    text = CASE.replace("version: 1", "version: 2")
+    text = text.replace("length_m", f"{old_defaults}, length_m")
+    text = text.replace("medium-sand", "{name: medium-sand, model: pasternak, mean_cov: 0}")
+    spelt_out = gb.load_case(saved("c.yml", text))
+    assert spelt_out.beam == replace(old.beam, soil=SAND.averaged().pasternak(1.4))
 
 
 def test_an_infinite_beam_of_version_2_stays_on_the_papers_soil(here):
-    beam = gb.load_case(
-        saved("c.yml", CASE.replace("version: 1", "version: 2").replace("length_m: 21, ", ""))
-    ).beam
+    text = CASE.replace("version: 1", "version: 2").replace("length_m: 21, ", "")
+    beam = gb.load_case(saved("c.yml", text)).beam
     assert beam.soil == SAND.pasternak(1.4) and not beam.lift_off and beam.shear_section == "crack"
 
 
@@ -84,9 +80,8 @@ def test_soils(here, soil, known):
 
 def test_the_flange_is_the_base_and_the_weight_is_a_permanent_load():
     beam = gb.load_case(DATA / "cases" / "t-footing.yml").beam
-    assert beam.base_width_m == 1.6 and beam.loads[-1].load_kn_m == pytest.approx(
-        25 * (0.5 + 1.1 * 0.3)
-    )
+    assert beam.base_width_m == 1.6
+    assert beam.loads[-1].load_kn_m == pytest.approx(25 * (0.5 + 1.1 * 0.3))
     assert beam.acting[-1] == gb.action("own weight", "permanent")
 
 

@@ -22,6 +22,8 @@ class QuestionError(InputError):
 
 @dataclass
 class Account:
+    """What the user is told about a table that was read."""
+
     path: Path
     warnings: list[str] = field(default_factory=list)
     """The numbers that were skipped, and all that was assumed."""
@@ -40,7 +42,7 @@ def quoted(text: str) -> str:
 
 
 def listed(items: Iterable[object], most: int = MOST_LISTED) -> str:
-    """`a, b and c`. A long list is cut short, and says how many more there are."""
+    """Join the distinct items as `a, b and c`. Past `most`, say only how many more there are."""
     texts = list(dict.fromkeys(map(str, items)))
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most} more"]
@@ -54,7 +56,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def rows_named(lines: Iterable[int]) -> str:
-    """`row 4`, or `rows 2 to 7 and 9`."""
+    """Name rows by their lines, as in `row 4` or `rows 2 to 7 and 9`."""
     ordered = sorted(set(lines))
     runs: list[list[int]] = []
     for line in ordered:
@@ -62,7 +64,11 @@ def rows_named(lines: Iterable[int]) -> str:
             runs[-1].append(line)
         else:
             runs.append([line])
-    parts: list[object] = []
+    names: list[object] = []
     for run in runs:
-        parts += run if len(run) < 3 else [f"{run[0]} to {run[-1]}"]
-    return f"{'row' if len(ordered) == 1 else 'rows'} {listed(parts)}"
+        if len(run) < 3:
+            names += run
+        else:
+            names.append(f"{run[0]} to {run[-1]}")
+    noun = "row" if len(ordered) == 1 else "rows"
+    return f"{noun} {listed(names)}"

@@ -14,8 +14,9 @@ from groundbeam_footing.case.load_table.headings import (
     QUANTITIES,
     USUAL_HEADINGS,
     heading_of,
+    is_symbol,
 )
-from groundbeam_footing.case.load_table.layout import column_named
+from groundbeam_footing.case.load_table.layout import column_named, has_numbers
 from groundbeam_footing.case.load_table.load_units import (
     FORCE,
     LENGTH,
@@ -26,7 +27,7 @@ from groundbeam_footing.case.load_table.load_units import (
 )
 from groundbeam_footing.case.load_table.numbers import is_amount, size_of
 from groundbeam_footing.case.load_table.options import TableOptions
-from groundbeam_footing.tables.cells import Sheet
+from groundbeam_footing.tables.cells import Row, Sheet
 from groundbeam_footing.tables.table import Table
 
 # Words of a force that does not press down, or of a moment that does not bend the beam.
@@ -35,15 +36,22 @@ _SIDEWAYS = re.compile(
     r"|(горизонт|попереч|крут|отрыв|выд[её]рг|растяг)\w*"
 )
 _MOMENT_SYMBOL = re.compile(r"[mм]_?([kнn]|ii)?")
-_MARK = re.compile(r".*\d.*|\w'?([-/]\w)?")
+_MARK = re.compile(r".*\d.*|\w'?([-/]\w)?")  # of a building's column, such as C2, A' or A/B
 
 
 @dataclass(frozen=True)
 class Column:
+    """A column that is read: the key of a load that it holds, and its index in the table."""
+
     key: str
     index: int
     action: str = ""
     """Given only where each action has columns of its own."""
+
+    @property
+    def quantity(self) -> str:
+        """What it measures. Only a `measured` column has a quantity."""
+        return QUANTITIES[self.key]
 
 
 def index_of(columns: Sequence[Column], key: str) -> int | None:
@@ -54,20 +62,28 @@ def indices_of(columns: Sequence[Column], keys: Collection[str]) -> list[int]:
     return [column.index for column in columns if column.key in keys]
 
 
+def measured(columns: Sequence[Column]) -> list[Column]:
+    """Return the columns that hold quantities, and not names."""
+    return [column for column in columns if column.key in QUANTITIES]
+
+
 def name_of(table: Table, index: int) -> str:
+    """Name a column in a message: by its heading if that is unique, and otherwise by its number."""
     title = table.header[index]
     return quoted(title) if title and table.header.count(title) == 1 else f"column {index + 1}"
 
 
 def stated_unit(table: Table, index: int) -> LoadUnit | None:
-    """The unit that a column's row of units or its heading gives beyond doubt."""
+    """Return the unit that a column's row of units or its heading gives beyond doubt."""
+    unit_below = unit_in(table.units[index]) if table.units else None
+    if unit_below:
+        return unit_below
     heading = heading_of(table.header[index])
-    if table.units and (unit := unit_in(table.units[index])):
-        return unit
     return None if heading.may_be_a_symbol else heading.unit
 
 
 def is_sideways(title: str) -> bool:
+    """Whether a heading names a load that we do not take, such as a shear force or a torque."""
     return any(map(_SIDEWAYS.fullmatch, heading_of(title).words))
 
 
@@ -75,17 +91,26 @@ def numbers_in(table: Table, index: int) -> list[str]:
     return [cell for cell in dict.fromkeys(table.column(index)) if is_amount(cell)]
 
 
+def rows_with_numbers(table: Table) -> list[Row]:
+    return [row for row in table.rows if any(map(is_amount, row.cells))]
+
+
 def counts_the_rows(table: Table, index: int) -> bool:
+    """Whether a column only numbers the rows, from 0 or from 1."""
     cells = [cell.rstrip(".") for cell in table.column(index) if is_amount(cell)]
-    counts = ([str(number) for number in range(first, first + len(cells))] for first in (0, 1))
-    return len(cells) > 2 and cells in counts and stated_unit(table, index) is None
+    if len(cells) < 3 or stated_unit(table, index):
+        return False
+    numbers = [str(number) for number in range(len(cells) + 1)]
+    return cells == numbers[:-1] or cells == numbers[1:]
 
 
 def _key_by_heading(table: Table, index: int, has_strips: bool) -> str | None:
-    heading, unit = heading_of(table.header[index]), stated_unit(table, index)
+    """Return the key of a usual heading, unless its unit or the other columns say otherwise."""
+    heading = heading_of(table.header[index])
+    unit = stated_unit(table, index)
     # A load may be a force or a load per metre, and its unit says which.
     if heading.stem in ("load", "нагрузка"):
-        is_a_force = FORCE in unit.sizes if unit else not has_strips
+        is_a_force = (FORCE in unit.sizes) if unit else not has_strips
         return "force_kn" if is_a_force else "load_kn_m"
     if heading.key == "force_kn" and unit and unit.quantity == LINE_LOAD and has_strips:
         return "load_kn_m"
@@ -97,20 +122,22 @@ def _key_by_heading(table: Table, index: int, has_strips: bool) -> str | None:
 
 
 def _key_by_unit(table: Table, index: int) -> str | None:
-    """For a heading in other words, such as `Column load (kN)` or `Base moment`."""
-    heading, unit = heading_of(table.header[index]), stated_unit(table, index)
-    own_words = [word for word in heading.words if not LABELS.fullmatch(word)]
-    keys = {USUAL_HEADINGS.get(word) for word in own_words if len(word) > 1 or word == "x"}
+    """Return the key of a heading in other words, such as `Column load (kN)` or `Base moment`."""
+    heading = heading_of(table.header[index])
+    unit = stated_unit(table, index)
     if any(map(NOTES.fullmatch, heading.words)):
         return None
+    words = [word for word in heading.words if not LABELS.fullmatch(word)]
     if unit is None:
         # With no unit to go by, each word must be a usual one or a label.
-        name = USUAL_HEADINGS.get("_".join(own_words))
-        return "force_kn" if own_words in (["load"], ["нагрузка"]) else name
+        if words in (["load"], ["нагрузка"]):
+            return "force_kn"
+        return USUAL_HEADINGS.get("_".join(words))
+    keys = {USUAL_HEADINGS.get(word) for word in words if len(word) > 1 or word == "x"}
     if unit.quantity == LENGTH:
-        is_along = "x_m" in keys and "distance" not in own_words
-        is_along |= heading.stem in ("location", "chainage", "distance_from_left_end")
-        return "x_m" if is_along else None
+        if heading.stem in ("location", "chainage", "distance_from_left_end"):
+            return "x_m"
+        return "x_m" if "x_m" in keys and "distance" not in words else None
     if is_sideways(table.header[index]) or heading.stem in ("x", "y"):
         return None
     if unit.quantity == MOMENT:
@@ -119,37 +146,40 @@ def _key_by_unit(table: Table, index: int) -> str | None:
     return {FORCE: "force_kn", LINE_LOAD: "load_kn_m"}.get(unit.quantity)
 
 
-def names_actions(table: Table, index: int, actions: Collection[str]) -> bool:
-    """Whether most of a column's cells, beside numbers, are the names of the case's actions."""
-    cells = [row.cells[index].casefold() for row in table.rows if any(map(is_amount, row.cells))]
+def _names_actions(table: Table, index: int, actions: Collection[str]) -> bool:
+    """Whether a column holds the name of one of the case's actions in most rows with numbers."""
+    cells = [row.cells[index].casefold() for row in rows_with_numbers(table)]
     return 2 * sum(cell in actions for cell in cells) > len(cells)
 
 
-def recognised(table: Table, actions: Collection[str]) -> dict[str, list[int]]:
-    """For each key, the columns that may hold it. A usual heading comes before any other sign."""
-    everything = range(len(table.header))
+def candidate_columns(table: Table, actions: Collection[str]) -> dict[str, list[int]]:
+    """Return the columns that may hold each key. A usual heading comes before any other sign."""
     has_strips = any(heading_of(title).key == "from_m" for title in table.header)
     by_heading: dict[str, list[int]] = defaultdict(list)
     by_content: dict[str, list[int]] = defaultdict(list)
-    for index in everything:
-        name = _key_by_heading(table, index, has_strips)
-        if name == "force_kn" and counts_the_rows(table, index):
+    for index in range(len(table.header)):
+        key = _key_by_heading(table, index, has_strips)
+        if key == "force_kn" and counts_the_rows(table, index):
             continue  # N is also short for "number"
-        if name:
-            by_heading[name].append(index)
-        elif not numbers_in(table, index):
-            if any(table.column(index)) and names_actions(table, index, actions):
-                by_content["action"].append(index)
-        elif name := _key_by_unit(table, index):
-            by_content[name].append(index)
+        if key:
+            by_heading[key].append(index)
+        elif numbers_in(table, index):
+            if key := _key_by_unit(table, index):
+                by_content[key].append(index)
+        elif any(table.column(index)) and _names_actions(table, index, actions):
+            by_content["action"].append(index)
     return by_content | by_heading
 
 
 def _named_columns(table: Table, options: TableOptions) -> list[Column]:
+    """Return the columns that the block names. Only a place and an action may share one."""
     columns = []
-    for name, given in options.columns.items():
-        titles = given if isinstance(given, dict) else {"": given}
-        columns += [Column(name, column_named(table, t), action) for action, t in titles.items()]
+    for key, value in options.columns.items():
+        if isinstance(value, dict):
+            for action, title in value.items():
+                columns.append(Column(key, column_named(table, title), action))
+        else:
+            columns.append(Column(key, column_named(table, value)))
     for index in {column.index for column in columns}:
         keys = [column.key for column in columns if column.index == index]
         if len(keys) > 1 and sorted(keys) != ["action", "place"]:
@@ -159,68 +189,83 @@ def _named_columns(table: Table, options: TableOptions) -> list[Column]:
 
 def _is_a_remark(table: Table, index: int) -> bool:
     """Whether the heading itself says that the numbers under it are no loads."""
-    heading, unit = heading_of(table.header[index]), stated_unit(table, index)
-    if table.header[index] in ("№", "#") or NOTES.fullmatch(heading.words[0]):
+    words = heading_of(table.header[index]).words
+    if table.header[index] in ("№", "#") or NOTES.fullmatch(words[0]):
         return True
-    speaks_of_loads = any(USUAL_HEADINGS.get(w) in MAGNITUDES for w in heading.words if len(w) > 2)
-    has_a_force = unit is not None and unit.force_kn is not None
-    return bool(LABELS.fullmatch(heading.words[0])) and not speaks_of_loads and not has_a_force
+    if any(USUAL_HEADINGS.get(word) in MAGNITUDES for word in words if not is_symbol(word)):
+        return False
+    unit = stated_unit(table, index)
+    if unit and unit.force_kn is not None:
+        return False
+    return LABELS.fullmatch(words[0]) is not None
 
 
-def _only_names(table: Table, index: int, columns: Sequence[Column]) -> bool:
+def _holds_only_names(table: Table, index: int, columns: Sequence[Column]) -> bool:
     """Whether a column of words gives each place a mark, such as C2, or is the same throughout.
 
     Other words, such as Max and Min or up and down, may change what the numbers mean.
     """
-    places = defaultdict(set)
+    position_columns = indices_of(columns, POSITIONS)
+    positions_by_word = defaultdict(set)
     for row in table.rows:
-        place = tuple(row.cells[i] for i in indices_of(columns, POSITIONS))
-        if row.cells[index] and any(map(is_amount, place)):
-            places[row.cells[index]].add(place)
-    if len(places) < 2:
-        return all(row.cells[index] for row in table.rows if any(map(is_amount, row.cells)))
-    marks = [word for word in places if _MARK.fullmatch(word)]
-    return 2 * len(marks) > len(places) and all(len(group) == 1 for group in places.values())
+        position = tuple(row.cells[column] for column in position_columns)
+        if row.cells[index] and any(map(is_amount, position)):
+            positions_by_word[row.cells[index]].add(position)
+    if len(positions_by_word) < 2:
+        return all(row.cells[index] for row in rows_with_numbers(table))
+    marks = [word for word in positions_by_word if _MARK.fullmatch(word)]
+    are_mostly_marks = 2 * len(marks) > len(positions_by_word)
+    return are_mostly_marks and all(len(positions) == 1 for positions in positions_by_word.values())
 
 
-def _require_understood(table: Table, columns: Sequence[Column], others: Sequence[int]) -> None:
-    """A column that is not understood may hold loads, or say which rows count."""
-    strange = [index for index in others if not _is_a_remark(table, index)]
+def _require_no_unknown_numbers(table: Table, unknown_columns: Sequence[int]) -> None:
+    """Refuse an unknown column of numbers, since they may be loads."""
     numeric = [
         index
-        for index in strange
+        for index in unknown_columns
         if any(map(size_of, numbers_in(table, index))) and not counts_the_rows(table, index)
     ]
     if numeric and not any(table.header):
         cure = "give the rows with their headings, or name the `columns`"
         raise QuestionError(table.error(f"has no heading: {cure}", column=numeric[0]))
     if numeric:
-        more = listed(name_of(table, index) for index in numeric[1:])
         cause = "is not a heading of loads that we know, and it holds numbers"
-        cause += f". The same goes for {more}" if more else ""
+        if len(numeric) > 1:
+            cause += f". The same goes for {listed(name_of(table, index) for index in numeric[1:])}"
         cure = "Name the `columns` to read, and the others will be skipped"
         raise QuestionError(table.error(f"{cause}. {cure}", column=numeric[0]))
-    for index in strange:
-        is_above_loads = any(r.cells[index] for r in table.rows if any(map(is_amount, r.cells)))
-        is_wordy = is_above_loads and not numbers_in(table, index)
-        if is_wordy and not _only_names(table, index, columns):
-            groups = listed(map(quoted, filter(None, table.column(index))), 5)
-            cause = f"is not a heading of loads, and its {groups} may change what the rows mean"
-            cure = (
-                "Name the `columns` to skip it, and choose among the rows with `where` if need be"
+
+
+def _require_no_unknown_words(
+    table: Table, unknown_columns: Sequence[int], columns: Sequence[Column]
+) -> None:
+    """Refuse an unknown column of words, since they may say which rows count."""
+    for index in unknown_columns:
+        if numbers_in(table, index):
+            continue
+        is_beside_loads = any(row.cells[index] and has_numbers([row]) for row in table.rows)
+        if is_beside_loads and not _holds_only_names(table, index, columns):
+            words = listed((quoted(cell) for cell in table.column(index) if cell), most=5)
+            raise QuestionError(
+                table.error(
+                    f"is not a heading of loads, and its {words} may change what the rows mean. "
+                    "Name the `columns` to skip it, and choose among the rows with `where` if "
+                    "need be",
+                    column=index,
+                )
             )
-            raise QuestionError(table.error(f"{cause}. {cure}", column=index))
 
 
 def _columns_by_heading(table: Table, actions: Collection[str], account: Account) -> list[Column]:
     columns = []
-    for name, (first, *others) in recognised(table, actions).items():
-        if others:
-            cause = f"{listed(name_of(table, i) for i in (first, *others))} may each be {name}"
+    for key, indices in candidate_columns(table, actions).items():
+        if len(indices) > 1:
+            cause = f"{listed(name_of(table, index) for index in indices)} may each be {key}"
             raise QuestionError(table.error(f"{cause}: name the one to read under `columns`"))
-        if heading_of(table.header[first]).key is None and name != "action":
-            account.warn(f"{name_of(table, first)} is no usual heading, and was taken as {name}.")
-        columns.append(Column(name, first))
+        (index,) = indices
+        if heading_of(table.header[index]).key is None and key != "action":
+            account.warn(f"{name_of(table, index)} is no usual heading, and was taken as {key}.")
+        columns.append(Column(key, index))
     return sorted(columns, key=lambda column: column.index)
 
 
@@ -254,34 +299,42 @@ def _require_loads(table: Table, columns: Sequence[Column], options: TableOption
         raise table.error(f"both `places` and the column x_m give the positions: {cure}")
 
 
+def _account_for_skipped(table: Table, skipped: Sequence[int], account: Account) -> None:
+    numeric = [index for index in skipped if numbers_in(table, index)]
+    if numeric:
+        names = listed((name_of(table, index) for index in numeric), most=len(numeric))
+        account.warn(f"These columns hold numbers, and were skipped: {names}.")
+    of_words = [index for index in skipped if index not in numeric]
+    if of_words:
+        names = listed((name_of(table, index) for index in of_words), most=len(of_words))
+        sentence = f"These columns hold only words, and were skipped: {names}."
+        if all(_is_a_remark(table, index) for index in of_words):
+            account.note(sentence)
+        else:
+            account.warn(sentence)
+
+
 def choose_columns(
     table: Table, sheet: Sheet, options: TableOptions, actions: Collection[str], account: Account
 ) -> list[Column]:
-    """The columns to read. Each of the others that holds anything is named in `account`."""
+    """Return the columns to read. Each of the others that holds anything is named in `account`."""
     if options.columns:
         columns = _named_columns(table, options)
     else:
         columns = _columns_by_heading(table, actions, account)
     used = {column.index for column in columns}
     used |= {column_named(table, title) for title in options.where}
-    others = [i for i in range(len(table.header)) if i not in used and any(table.column(i))]
+    skipped = [
+        index
+        for index in range(len(table.header))
+        if index not in used and any(table.column(index))
+    ]
     if not options.columns:
-        _require_understood(table, columns, others)
+        unknown_columns = [index for index in skipped if not _is_a_remark(table, index)]
+        _require_no_unknown_numbers(table, unknown_columns)
+        _require_no_unknown_words(table, unknown_columns, columns)
     shown = _without_hidden(table, sheet, columns, options, account)
-    others += [column.index for column in columns if column not in shown]
+    skipped += [column.index for column in columns if column not in shown]
     _require_loads(table, shown, options)
-
-    numeric = [index for index in others if numbers_in(table, index)]
-    if numeric:
-        names = listed((name_of(table, index) for index in numeric), len(numeric))
-        account.warn(f"These columns hold numbers, and were skipped: {names}.")
-    wordy = [index for index in others if index not in numeric]
-    if names := listed((name_of(table, index) for index in wordy), len(wordy)):
-        tell = account.note if all(_is_a_remark(table, index) for index in wordy) else account.warn
-        tell(f"These columns hold only words, and were skipped: {names}.")
+    _account_for_skipped(table, skipped, account)
     return shown
-
-
-def measured(columns: Sequence[Column]) -> list[Column]:
-    """Those that hold numbers."""
-    return [column for column in columns if column.key in QUANTITIES]

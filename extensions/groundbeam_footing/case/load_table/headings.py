@@ -36,13 +36,19 @@ KEYS = {
 QUANTITIES = {name: quantity for name, (quantity, _) in KEYS.items() if quantity}
 POSITIONS = ("x_m", "from_m", "to_m")
 MAGNITUDES = ("force_kn", "moment_knm", "load_kn_m", "end_load_kn_m")
+LONGEST_HEADING = 200
+
+
+def is_symbol(word: str) -> bool:
+    """Whether a word is as short as N, Fz or q2."""
+    return len(word) < 3
 
 
 def _usual_headings() -> dict[str, str]:
-    """The key of each. A symbol may follow a word, as in `Force N`."""
+    """Map each usual heading to its key. A symbol may follow a word, as in `Force N`."""
     meanings = {}
     for name, (_, spellings) in KEYS.items():
-        symbols = [word for word in spellings.split() if len(word) < 3]
+        symbols = [word for word in spellings.split() if is_symbol(word)]
         for word in spellings.split():
             meanings[word] = name
             meanings |= {f"{word}_{symbol}": name for symbol in symbols}
@@ -61,7 +67,7 @@ _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 class Heading(NamedTuple):
     stem: str
-    """Its words without the unit, as `tables.key` joins them."""
+    """Its words without the unit, as `table.key` joins them."""
     unit: LoadUnit | None = None
     may_be_a_symbol: bool = False
     """Whether its unit is a letter that is also a symbol or a subscript, as in `N_н`."""
@@ -77,52 +83,63 @@ class Heading(NamedTuple):
         return self.stem.split("_")
 
 
-def _set_apart(title: str) -> tuple[str, LoadUnit] | None:
-    """The rest of a title and its unit, if that stands in brackets or after a comma."""
+def _split_off_marked_unit(title: str) -> tuple[str, LoadUnit] | None:
+    """Split a title into its words and a unit that stands in brackets or after a comma."""
     for bracket in reversed(list(_BRACKETED.finditer(title))):
         if unit := unit_in(re.sub(r"(?i)^(in|в) ", "", bracket[1])):
             return f"{title[: bracket.start()]} {title[bracket.end() :]}", unit
-    rest, _, last = title.rpartition(",")
-    if rest and (unit := unit_in(last)):
+    rest, _, after_comma = title.rpartition(",")
+    unit = unit_in(after_comma)
+    if rest and unit:
         return rest, unit
     return None
 
 
-def _trailing(title: str) -> tuple[str, LoadUnit] | None:
-    """The rest of a title and its unit, if its last words are one. The longest unit is taken."""
+def _split_off_trailing_unit(title: str) -> tuple[str, LoadUnit] | None:
+    """Split a title into its words and the longest unit that it ends with."""
     if title.endswith((")", "]")):
         return None  # brackets hold a whole unit or none
     for gap in re.finditer(r"[ _/^:\-]+|(?=%)", title):
-        if gap.start() and (unit := unit_in(title[gap.end() :])):
+        unit = unit_in(title[gap.end() :])
+        if unit and gap.start() > 0:
             return title[: gap.start()], unit
     return None
 
 
+def _with_a_lone_letter(
+    title: str, stem: str, unit: LoadUnit, unread: str, *, is_marked: bool
+) -> Heading:
+    """Read a heading whose unit is one letter. `is_marked` means in brackets or after a comma.
+
+    N is also the symbol of a force, and the subscripts н and k mark a characteristic value.
+    """
+    letter = unit.text
+    is_usual_as_a_whole = key(title) in USUAL_HEADINGS  # as `Force N` and `Moment M` are
+    follows_a_symbol = is_symbol(stem.split("_")[-1])
+    if unit.quantity == LENGTH:
+        return Heading(key(title)) if is_usual_as_a_whole else Heading(stem, unit, unread=unread)
+    if letter in "kK" and not is_marked:
+        return Heading(stem, unread=unread)
+    if letter in "nNнН":
+        is_a_unit = is_marked and letter.isupper() and (follows_a_symbol or not is_usual_as_a_whole)
+    else:
+        is_a_unit = is_marked or not follows_a_symbol
+    return Heading(stem, unit, may_be_a_symbol=not is_a_unit, unread=unread)
+
+
 @lru_cache(maxsize=4096)
 def heading_of(title: str) -> Heading:
-    if len(title) > 200:
-        return Heading(key(title[:200]))
+    if len(title) > LONGEST_HEADING:
+        return Heading(key(title[:LONGEST_HEADING]))
     title = unicodedata.normalize("NFKC", title)
-    apart = _set_apart(title)
-    rest, unit = apart or _trailing(title) or (title, None)
+    marked = _split_off_marked_unit(title)
+    rest, unit = marked or _split_off_trailing_unit(title) or (title, None)
     stem = re.sub(r"_(in|в)$", "", key(rest))
     unread = " ".join(_BRACKETED.findall(rest))
     if unit is None and stem not in USUAL_HEADINGS:
         # What stands where a unit would is taken for one that we do not know.
-        name, _, last = _BRACKETED.sub("", title).partition(",")
-        return Heading(key(name) or stem, unread=unread or last.strip())
-    if unit is None or len(unit.text) > 1 or unit.text == "%":
-        return Heading(stem, unit, unread=unread)
-
-    # A lone letter needs care: N is a force's symbol too, and н and k mark a characteristic value.
-    letter, is_symbol = unit.text, key(title) in USUAL_HEADINGS
-    follows_a_symbol = len(stem) < 3 or len(stem.split("_")[-1]) < 3
-    if unit.quantity == LENGTH:
-        return Heading(key(title)) if is_symbol else Heading(stem, unit, unread=unread)
-    if letter in "kK" and not apart:
-        return Heading(stem, unread=unread)
-    if letter in "nNнН":
-        is_certain = bool(apart) and letter.isupper() and (follows_a_symbol or not is_symbol)
-    else:
-        is_certain = bool(apart) or not follows_a_symbol
-    return Heading(stem, unit, not is_certain, unread)
+        name, _, after_comma = _BRACKETED.sub("", title).partition(",")
+        return Heading(key(name) or stem, unread=unread or after_comma.strip())
+    if unit and len(unit.text) == 1 and unit.text != "%":
+        return _with_a_lone_letter(title, stem, unit, unread, is_marked=marked is not None)
+    return Heading(stem, unit, unread=unread)

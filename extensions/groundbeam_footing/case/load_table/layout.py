@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median_high
+from typing import NamedTuple
 
 from groundbeam.errors import InputError, unknown
 from groundbeam_footing.case.load_table.account import (
@@ -28,43 +29,77 @@ def has_numbers(rows: Sequence[Row]) -> bool:
     return any(is_amount(cell) for row in rows for cell in row.cells)
 
 
-def _named_titles(options: TableOptions) -> set[str]:
+def _named_headings(options: TableOptions) -> set[str]:
+    """Return the stems of the headings that the block lists under `columns`."""
     titles: list[str] = []
-    for given in options.columns.values():
-        titles += given.values() if isinstance(given, dict) else [given]
+    for value in options.columns.values():
+        if isinstance(value, dict):
+            titles += value.values()
+        else:
+            titles.append(value)
     return {heading_of(title).stem for title in titles}
 
 
-def _score(row: Row, named: set[str]) -> tuple[int, int]:
+class _HeadingCounts(NamedTuple):
     """How many of a row's cells are headings that the block names, and how many are usual ones."""
+
+    named: int
+    usual: int
+
+
+def _count_headings(row: Row, named: set[str]) -> _HeadingCounts:
     headings = [heading_of(cell) for cell in row.cells if cell]
-    return sum(h.stem in named for h in headings), sum(h.key is not None for h in headings)
+    return _HeadingCounts(
+        named=sum(heading.stem in named for heading in headings),
+        usual=sum(heading.key is not None for heading in headings),
+    )
+
+
+def _sheet_called(path: Path, sheets: Sequence[Sheet], name: str) -> Sheet:
+    matches = [sheet for sheet in sheets if sheet.name.casefold() == name.casefold()]
+    if not matches:
+        raise InputError(f"{path}: {unknown('sheet', name, [sheet.name for sheet in sheets])}")
+    (match,) = matches
+    return match
+
+
+def _sheet_with_the_loads(path: Path, sheets: Sequence[Sheet], options: TableOptions) -> Sheet:
+    """Return the only sheet with numbers, or the only one with all the block's `columns`."""
+    candidates = [sheet for sheet in sheets if has_numbers(sheet.rows)]
+    if not candidates:
+        return sheets[0]
+    if len(candidates) == 1:
+        return candidates[0]
+    named = _named_headings(options)
+
+    def best_counts(sheet: Sheet) -> _HeadingCounts:
+        return max(_count_headings(row, named) for row in sheet.rows[:MOST_TITLE_ROWS])
+
+    complete = [sheet for sheet in candidates if best_counts(sheet).named >= len(named)]
+    if named and len(complete) == 1:
+        return complete[0]
+    reactions = [sheet for sheet in candidates if re.search(r"(?i)react|реакц", sheet.name)]
+    likeliest = reactions[0] if reactions else max(candidates, key=best_counts)
+    cause = f"has numbers on several sheets, {listed(quoted(sheet.name) for sheet in candidates)}"
+    cure = "name the one with the loads in `sheet`, or put all the loads on one"
+    raise QuestionError(InputError(f"{path}: {cause}: {cure}"), sheet=likeliest.name)
 
 
 def choose_sheet(
     path: Path, sheets: Sequence[Sheet], options: TableOptions, account: Account
 ) -> Sheet:
-    names = [sheet.name for sheet in sheets]
-    fitting = [sheet for sheet in sheets if has_numbers(sheet.rows)] or [sheets[0]]
-    if options.sheet and sheets[0].delimiter:
-        account.note("It is not a workbook, so `sheet` has no use.")
+    """Return the sheet to read, and name the others in `account`."""
+    is_a_workbook = not sheets[0].delimiter
+    if not is_a_workbook:
+        (chosen,) = sheets
+        if options.sheet:
+            account.note("It is not a workbook, so `sheet` has no use.")
     elif options.sheet:
-        fitting = [sheet for sheet in sheets if sheet.name.casefold() == options.sheet.casefold()]
-        if not fitting:
-            raise InputError(f"{path}: {unknown('sheet', options.sheet, names)}")
-    elif len(fitting) > 1:
-        named = _named_titles(options)
-        scores = [max(_score(r, named) for r in s.rows[:MOST_TITLE_ROWS]) for s in fitting]
-        complete = [s for s, (count, _) in zip(fitting, scores, strict=True) if count >= len(named)]
-        if not named or len(complete) != 1:
-            reactions = [s for s in fitting if re.search(r"(?i)react|реакц", s.name)]
-            likeliest = reactions[0] if reactions else fitting[scores.index(max(scores))]
-            cause = f"has numbers on several sheets, {listed(quoted(s.name) for s in fitting)}"
-            cure = "name the one with the loads in `sheet`, or put all the loads on one"
-            raise QuestionError(InputError(f"{path}: {cause}: {cure}"), sheet=likeliest.name)
-        fitting = complete
-    (chosen,) = fitting
-    if others := [name for name in names if name != chosen.name]:
+        chosen = _sheet_called(path, sheets, options.sheet)
+    else:
+        chosen = _sheet_with_the_loads(path, sheets, options)
+    others = [sheet.name for sheet in sheets if sheet.name != chosen.name]
+    if others:
         account.warn(
             f"Only the sheet {quoted(chosen.name)} was read, and not {listed(map(quoted, others))}."
         )
@@ -73,29 +108,50 @@ def choose_sheet(
     return chosen
 
 
-def _header_index(rows: Sequence[Row], named: set[str]) -> int | None:
-    """The likeliest row of headings. With no heading known, it is the fullest above the numbers."""
-    top = rows[: MOST_TITLE_ROWS + 1]
-    with_numbers = [i for i, row in enumerate(top) if has_numbers([row])]
-    usual_width = median_high([top[i].filled for i in with_numbers] or [1])
-    full = [i for i in with_numbers if top[i].filled >= usual_width]
-    first_load = full[0] if full else len(top)
+class _HeaderRank(NamedTuple):
+    """The signs that a row holds the headings. They are compared in this order."""
 
-    def rank(index: int) -> tuple[int, bool, int, bool, int, int]:
+    named_headings: int
+    is_wide_and_not_units: bool
+    usual_headings: int
+    is_above_the_loads: bool
+    filled_cells: int
+    row_index: int
+
+
+def _header_index(rows: Sequence[Row], named: set[str]) -> int | None:
+    """Find the row of headings. If no heading is known, it is the fullest above the numbers."""
+    top = rows[: MOST_TITLE_ROWS + 1]
+    with_numbers = [index for index, row in enumerate(top) if has_numbers([row])]
+    usual_width = median_high([top[index].filled for index in with_numbers]) if with_numbers else 1
+    full_rows = [index for index in with_numbers if top[index].filled >= usual_width]
+    first_load = full_rows[0] if full_rows else len(top)
+    counts = [_count_headings(row, named) for row in top]
+
+    def may_be_the_header(index: int) -> bool:
+        if counts[index].named > 1 or counts[index].usual > 1:
+            return True
+        is_text = index not in with_numbers
+        return is_text and (counts[index].usual > 0 or index < first_load)
+
+    def rank(index: int) -> _HeaderRank:
         row = top[index]
-        by_block, usual = _score(row, named)
+        usual = counts[index].usual
         is_wide = 2 * row.filled >= usual_width and row.filled > 1
         units = sum(unit_in(cell) is not None for cell in row.cells)
         # N and m are headings too, so a row of units may seem to have some usual ones.
-        is_of_units = units > usual or (index > 0 and 2 * units > row.filled > usual + 2)
-        return by_block, is_wide and not is_of_units, usual, index < first_load, row.filled, index
+        is_mostly_units = 2 * units > row.filled and row.filled > usual + 2
+        is_of_units = units > usual or (index > 0 and is_mostly_units)
+        return _HeaderRank(
+            named_headings=counts[index].named,
+            is_wide_and_not_units=is_wide and not is_of_units,
+            usual_headings=usual,
+            is_above_the_loads=index < first_load,
+            filled_cells=row.filled,
+            row_index=index,
+        )
 
-    candidates = []
-    for index, row in enumerate(top):
-        by_block, usual = _score(row, named)
-        is_text = index not in with_numbers
-        if by_block > 1 or usual > 1 or (is_text and (usual or index < first_load)):
-            candidates.append(index)
+    candidates = [index for index in range(len(top)) if may_be_the_header(index)]
     if not candidates:
         return None
     best = max(candidates, key=rank)
@@ -104,21 +160,23 @@ def _header_index(rows: Sequence[Row], named: set[str]) -> int | None:
 
 
 def _padded(row: Row, width: int) -> Row:
-    return Row(row.line, (*row.cells, *[""] * (width - len(row.cells))))
+    blanks = ("",) * (width - len(row.cells))
+    return Row(row.line, row.cells + blanks)
 
 
-def _spread(row: Row, sheet: Sheet) -> tuple[str, ...]:
-    """A row of headings, with one that is merged across columns repeated over each."""
+def _unmerged_headings(row: Row, sheet: Sheet) -> tuple[str, ...]:
+    """Repeat a heading that is merged across columns over each of them."""
     cells = list(row.cells)
     for area in sheet.merged:
         if area.lines.start == row.line:
-            for column in area.columns[1 : max(len(cells) - area.columns.start, 0)]:
-                cells[column] = cells[area.columns.start]
+            first = area.columns.start
+            for column in range(first + 1, min(area.columns.stop, len(cells))):
+                cells[column] = cells[first]
     return tuple(cells)
 
 
-def _on_two_lines(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
-    """The upper line names the columns that the lower leaves blank, or does not tell apart."""
+def _joined_headings(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
+    """Join two lines of headings. The upper is used where the lower is blank or repeats itself."""
     return tuple(
         below if below and lower.count(below) == 1 else f"{above} {below}".strip()
         for above, below in zip(upper, lower, strict=True)
@@ -126,7 +184,7 @@ def _on_two_lines(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]
 
 
 def _above_numbers(row: Row, below: Sequence[Row]) -> list[str]:
-    """A row's filled cells in the columns that hold numbers further down."""
+    """Return a row's filled cells in the columns that hold numbers further down."""
     return [
         cell
         for column, cell in enumerate(row.cells)
@@ -151,8 +209,10 @@ def _continues_headings(row: Row, below: Sequence[Row]) -> bool:
 def _numbers_the_columns(row: Row) -> bool:
     """Russian forms put 1, 2, 3 and so on under their headings."""
     cells = [cell for cell in row.cells if cell]
-    counted = [str(number + 1) for number in range(len(cells) + MOST_COLUMNS_DELETED)]
-    return len(cells) > 2 and cells[0] == "1" and cells == [n for n in counted if n in cells]
+    if len(cells) < 3 or cells[0] != "1":
+        return False
+    numbers = [str(number) for number in range(1, len(cells) + MOST_COLUMNS_DELETED + 1)]
+    return cells == [number for number in numbers if number in cells]
 
 
 def _require_no_overflow(path: Path, sheet: Sheet, header: Row, body: Sequence[Row]) -> None:
@@ -163,29 +223,52 @@ def _require_no_overflow(path: Path, sheet: Sheet, header: Row, body: Sequence[R
             raise InputError(f"{path}, row {row.line}: has more cells than the header{cure}")
 
 
+def _without_skipped_rows(
+    path: Path, sheet: Sheet, options: TableOptions, account: Account
+) -> Sheet:
+    skipped = [row.line for row in sheet.rows if options.skips(row.line)]
+    if not skipped:
+        return sheet
+    account.warn(f"Skipped {rows_named(skipped)}, as `rows` asks.")
+    kept = [row for row in sheet.rows if not options.skips(row.line)]
+    if not kept:
+        raise InputError(f"{path}: `rows` skips all of it")
+    return sheet._replace(rows=kept)
+
+
+def _header(headings: Row, titles: Sequence[Row], sheet: Sheet) -> tuple[str, ...]:
+    """Return the headings, joined with the row right above them if that is their upper line."""
+    if titles:
+        above = titles[-1]
+        if above.line == headings.line - 1 and above.filled > 1 and not has_numbers([above]):
+            return _joined_headings(_unmerged_headings(above, sheet), headings.cells)
+    return headings.cells
+
+
 def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -> Table:
-    """The sheet as a table. Empty columns are kept, so that each has its place on the sheet."""
-    if skipped := [row.line for row in sheet.rows if options.skips(row.line)]:
-        account.warn(f"Skipped {rows_named(skipped)}, as `rows` asks.")
-        sheet = sheet._replace(rows=[row for row in sheet.rows if not options.skips(row.line)])
-        if not sheet.rows:
-            raise InputError(f"{path}: `rows` skips all of it")
+    """Divide a sheet into titles, headings, a row of units and the body.
+
+    Empty columns are kept, so that each column has the index that it has on the sheet.
+    """
+    sheet = _without_skipped_rows(path, sheet, options, account)
     width = max(len(row.cells) for row in sheet.rows)
+    blank_cells = ("",) * width
     rows = [_padded(row, width) for row in sheet.rows]
-    index = _header_index(rows, _named_titles(options))
+    index = _header_index(rows, _named_headings(options))
     if index is None:
-        return Table(path, ("",) * width, tuple(rows), sheet.delimiter)
-    titles, body, heading_rows = rows[:index], rows[index + 1 :], [rows[index]]
+        return Table(path, header=blank_cells, rows=tuple(rows), delimiter=sheet.delimiter)
     if sheet.delimiter:
         _require_no_overflow(path, sheet, sheet.rows[index], sheet.rows[index + 1 :])
+    titles = rows[:index]
+    heading_rows = [rows[index]]
+    body = rows[index + 1 :]
 
+    # Up to three more rows may belong to the headings: a second line, units, and column numbers.
     if body and not _is_row_of_units(body[0], body[1:]) and _continues_headings(body[0], body[1:]):
         titles.append(rows[index])
         heading_rows.append(body.pop(0))
-    header, units = heading_rows[-1].cells, ("",) * width
-    is_next = bool(titles) and titles[-1].line == heading_rows[-1].line - 1
-    if is_next and titles[-1].filled > 1 and not has_numbers(titles[-1:]):
-        header = _on_two_lines(_spread(titles[-1], sheet), header)
+    header = _header(heading_rows[-1], titles, sheet)
+    units = blank_cells
     if body and _is_row_of_units(body[0], body[1:]):
         units = tuple("" if is_missing(cell.strip("()[]")) else cell for cell in body[0].cells)
         heading_rows.append(body.pop(0))
@@ -198,11 +281,11 @@ def lay_out(path: Path, sheet: Sheet, options: TableOptions, account: Account) -
     body = [row for row in body if row.cells not in repeated]
     if not body:
         raise InputError(f"{path}: has a header but no rows")
-    return Table(path, header, tuple(body), sheet.delimiter, units, tuple(titles))
+    return Table(path, header, tuple(body), sheet.delimiter, units=units, titles=tuple(titles))
 
 
 def account_for_titles(table: Table, options: TableOptions, account: Account) -> None:
-    """What stands above the headings is skipped, so it may not be a table of loads itself."""
+    """Report the numbers that are skipped above the headings, or refuse any that may be loads."""
     for row in table.titles:
         numbers = [cell for cell in row.cells if is_amount(cell)]
         if len(numbers) > 1 and not options.columns:
@@ -215,17 +298,23 @@ def account_for_titles(table: Table, options: TableOptions, account: Account) ->
             )
 
 
+def _matching_columns(header: Sequence[str], title: str) -> list[int]:
+    """Return the columns that match `title` in the strictest way that any does."""
+    if title in header:
+        return [index for index, heading in enumerate(header) if heading == title]
+    wanted = key(title) or title
+    same_words = [index for index, heading in enumerate(header) if key(heading) == wanted]
+    if same_words:
+        return same_words
+    numbered = re.fullmatch(r"column (\d+)", title.lower())
+    if numbered and 1 <= int(numbered[1]) <= len(header):
+        return [int(numbered[1]) - 1]
+    return [index for index, heading in enumerate(header) if heading_of(heading).stem == wanted]
+
+
 def column_named(table: Table, title: str) -> int:
-    """The column of a heading, with or without its unit, or of a place such as `column 3`."""
-    place, wanted = re.fullmatch(r"column (\d+)", title.lower()), key(title) or title
-    forms = list(enumerate((key(text), heading_of(text).stem) for text in table.header))
-    searches = (
-        [i for i, heading in enumerate(table.header) if heading == title],
-        [i for i, (whole, _) in forms if whole == wanted],
-        [i for i, _ in forms if place and i + 1 == int(place[1])],
-        [i for i, (_, stem) in forms if stem == wanted],
-    )
-    matches = next(filter(None, searches), [])
+    """Find a column by its heading, with or without the unit, or by a name such as `column 3`."""
+    matches = _matching_columns(table.header, title)
     if not matches:
         raise QuestionError(table.error(unknown("column", title, filter(None, table.header))))
     if len(matches) > 1:

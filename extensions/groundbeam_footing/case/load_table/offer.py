@@ -15,11 +15,11 @@ from groundbeam_footing.case.load_table.columns import (
     indices_of,
     name_of,
     numbers_in,
+    rows_with_numbers,
 )
 from groundbeam_footing.case.load_table.doubts import FACTORED
 from groundbeam_footing.case.load_table.guess import Guess
 from groundbeam_footing.case.load_table.headings import heading_of
-from groundbeam_footing.case.load_table.numbers import is_amount
 from groundbeam_footing.case.load_table.options import COLUMN_KEYS, SKIP, TableOptions, label
 from groundbeam_footing.case.load_table.rows import named_in
 from groundbeam_footing.case.yaml_writing import on_one_line
@@ -36,7 +36,7 @@ _AXES = {"1": "x", "2": "y", "3": "z"}
 
 
 def _titles(table: Table, columns: Sequence[Column]) -> dict[str, Any]:
-    """The block's `columns`. One with no heading of its own is named by its place."""
+    """Return the block's `columns`. One with no heading of its own is named by its number."""
     titles: dict[str, Any] = {}
     for column in sorted(columns, key=lambda column: COLUMN_KEYS.index(column.key)):
         title = table.header[column.index]
@@ -50,63 +50,97 @@ def _titles(table: Table, columns: Sequence[Column]) -> dict[str, Any]:
 
 
 def _comment_on(guess: Guess) -> str:
-    table, comments = guess.table, []
-    for name, candidates in guess.undecided.items():
-        comments.append(f"{name} may be {' or '.join(name_of(table, i) for i in candidates)}")
+    table = guess.table
+    comments = []
+    for key, candidates in guess.undecided.items():
+        names = " or ".join(name_of(table, index) for index in candidates)
+        comments.append(f"{key} may be {names}")
     if len(guess.undecided.get("force_kn", [])) > 1 and index_of(guess.columns, "action") is None:
         comments.append("each action may have its own, as in {dead: G, live: Q}")
     if "moment_knm" in guess.undecided:
         comments.append("ours bends the beam along its length")
-    considered = {column.index for column in guess.columns}.union(*guess.undecided.values())
-    others = [i for i in range(len(table.header)) if i not in considered and numbers_in(table, i)]
-    if others:
-        comments.append(f"this skips {listed(name_of(table, i) for i in others)}")
+    skipped = [index for index in guess.unused_indices() if numbers_in(table, index)]
+    if skipped:
+        comments.append(f"this skips {listed(name_of(table, index) for index in skipped)}")
     return "; ".join(comments)
 
 
 def _axis(table: Table, index: int | None) -> str:
-    """The axis in a heading such as `F3` or `Ruy`, or else blank."""
-    stem = "" if index is None else heading_of(table.header[index]).stem
-    axis = re.fullmatch(r"(?:.*_|[a-z]{0,2})([xyz123])", stem)
-    return _AXES.get(axis[1], axis[1]) if axis else ""
+    """Return the axis in a heading such as `F3` or `Ruy`, or else a blank."""
+    if index is None:
+        return ""
+    match = re.fullmatch(r"(?:.*_|[a-z]{0,2})([xyz123])", heading_of(table.header[index]).stem)
+    if match is None:
+        return ""
+    return _AXES.get(match[1], match[1])
 
 
 def _negate(table: Table, force: int | None, moments: Sequence[int]) -> tuple[Any, str]:
-    """For a frame's export, the value of `negate` and a comment on it."""
-    up, choices = _axis(table, force), {}
+    """Return the value of `negate` for a frame's export, and a comment on it.
+
+    `force` is the column of vertical forces, and `moments` are those that may hold our moment.
+    """
+    up = _axis(table, force)
+    negate_by_column = {}
     for index in moments:
-        if (axes := (up, _axis(table, index))) in NEEDS_NEGATING:
-            choices[index] = ["moment_knm"] if NEEDS_NEGATING[axes] else []
-    if not choices:
+        axes = up, _axis(table, index)
+        if axes in NEEDS_NEGATING:
+            negate_by_column[index] = ["moment_knm"] if NEEDS_NEGATING[axes] else []
+    if not negate_by_column:
         return UNKNOWN, "[] if a positive moment turns the beam clockwise, or else [moment_knm]"
-    rules = (f"{on_one_line(keys)} with {name_of(table, i)}" for i, keys in choices.items())
-    comment = f"for reactions with {up} upward, {listed(rules)}; for loads, the opposite"
-    return choices[moments[0]] if len(moments) == 1 else UNKNOWN, comment
+    rules = listed(
+        f"{on_one_line(keys)} with {name_of(table, index)}"
+        for index, keys in negate_by_column.items()
+    )
+    negate = negate_by_column[moments[0]] if len(moments) == 1 else UNKNOWN
+    return negate, f"for reactions with {up} upward, {rules}; for loads, the opposite"
+
+
+def _likely_action(case: str, row: Row, options: TableOptions, actions: Collection[str]) -> str:
+    """Return what `cases` should give a load case, whose first row is `row`."""
+    if label(case) in options.cases:
+        return options.cases[label(case)]
+    if case.casefold() in actions:
+        return case.casefold()
+    if any(map(FACTORED.search, row.cells)):
+        return SKIP
+    return UNKNOWN
 
 
 def _cases(
     rows: Sequence[Row], columns: Sequence[Column], options: TableOptions, actions: Collection[str]
 ) -> dict[str, str]:
-    """An entry for each case of the table, unless all are already the names of actions."""
-    cases: dict[str, tuple[str, str]] = {}
+    """Return an entry for each load case, unless all are already the names of actions."""
+    cases = {}
+    labels = set()
     for row in rows:
         case = named_in(row, columns, "action")
-        if case and label(case) not in cases:
-            guess = SKIP if any(map(FACTORED.search, row.cells)) else UNKNOWN
-            guess = case.casefold() if case.casefold() in actions else guess
-            cases[label(case)] = case, options.cases.get(label(case), guess)
-    if all(case in actions for case, _ in cases.values()):
+        if case and label(case) not in labels:
+            labels.add(label(case))
+            cases[case] = _likely_action(case, row, options, actions)
+    if all(case in actions for case in cases):
         return {}
-    return dict(list(cases.values())[:MOST_CASES])
+    return dict(list(cases.items())[:MOST_CASES])
+
+
+def _places(rows: Sequence[Row], columns: Sequence[Column]) -> tuple[dict[str, str], str]:
+    """Return the block's `places` with their positions left to fill in, and a comment on them."""
+    names = [named_in(row, columns, "place") for row in rows]
+    places = [name for name in dict.fromkeys(names) if name]
+    comment = "keep this footing's, and give each its x_m along the beam"
+    if len(places) > MOST_PLACES:
+        comment += f"; the table has {len(places) - MOST_PLACES} more"
+    return dict.fromkeys(places[:MOST_PLACES], UNKNOWN), comment
 
 
 def _from_table(
     table: Table, columns: Sequence[Column], options: TableOptions, actions: Collection[str]
 ) -> tuple[dict[str, Any], dict[str, str]]:
-    """The block, and the comments on its keys."""
-    block, comments = dict(options.given), {}
-    moments = indices_of(columns, ["moment_knm"])
+    """Return the case's block with what the table adds to it, and the comments on its keys."""
+    block = dict(options.as_written)
+    comments = {}
     if columns:
+        moments = indices_of(columns, ["moment_knm"])
         block.setdefault("columns", _titles(table, columns))
     else:
         guess = Guess(table, actions)
@@ -114,13 +148,9 @@ def _from_table(
         moments = guess.undecided.get("moment_knm") or indices_of(columns, ["moment_knm"])
         block["columns"] = _titles(table, columns) | dict.fromkeys(guess.undecided, UNKNOWN)
         comments["columns"] = _comment_on(guess)
-    rows = [row for row in table.rows if any(map(is_amount, row.cells))]
+    rows = rows_with_numbers(table)
     if "place" in block["columns"] and not options.places:
-        places = dict.fromkeys(filter(None, (named_in(row, columns, "place") for row in rows)))
-        block["places"] = dict.fromkeys(list(places)[:MOST_PLACES], UNKNOWN)
-        comments["places"] = "keep this footing's, and give each its x_m along the beam"
-        if len(places) > MOST_PLACES:
-            comments["places"] += f"; the table has {len(places) - MOST_PLACES} more"
+        block["places"], comments["places"] = _places(rows, columns)
         if moments and "negate" not in block:
             force = index_of(columns, "force_kn")
             block["negate"], comments["negate"] = _negate(table, force, moments)
@@ -137,15 +167,24 @@ def offered_block(
     actions: Collection[str],
     answer: Mapping[str, Any],
 ) -> str:
-    """`table` and `columns` are given as far as they are known. `answer` settles the refusal."""
-    block, comments = dict(options.given), dict[str, str]()
+    """Write the block to offer, after a line that says what to do with it.
+
+    `table` and `columns` are given as far as they are known. `answer` holds the keys that would
+    settle the refusal.
+    """
+    block = dict(options.as_written)
+    comments: dict[str, str] = {}
     if table is not None:
         block, comments = _from_table(table, columns, options, actions)
     for name, value in answer.items():
-        block[name] = block.get(name, {}) | value if isinstance(value, dict) else value
-        comments[name] = "the likelier reading: see above for the other"
+        if isinstance(value, dict):
+            block[name] = block.get(name, {}) | value
+        else:
+            block[name] = value
         if UNKNOWN in on_one_line(value):
             comments[name] = "see above"
+        else:
+            comments[name] = "the likelier reading: see above for the other"
     lines = [OFFER, "", "loads:"]
     for name, value in block.items():
         if value != {}:

@@ -4,13 +4,12 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from groundbeam.errors import one_of, unknown
+from groundbeam.errors import InputError, one_of, unknown
 from groundbeam_footing.case import schema
 from groundbeam_footing.case.blocks import Reader
 from groundbeam_footing.case.load_table.account import UNKNOWN
 from groundbeam_footing.case.load_table.headings import KEYS, MAGNITUDES, QUANTITIES
 from groundbeam_footing.case.load_table.load_units import OWN_UNITS, LoadUnit, scaled_unit_in
-from groundbeam_footing.case.yaml_file import Keys
 
 SKIP = "skip"
 COLUMN_KEYS = ("place", *KEYS)
@@ -26,6 +25,7 @@ class TableOptions:
     """For each key, a heading; or, where each action has columns of its own, a heading for each."""
     units: dict[str, LoadUnit] = field(default_factory=dict)
     negate: tuple[str, ...] | None = None
+    """None if the key is absent. An empty list confirms that the signs are right."""
     places: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each place, its `x_m` and perhaps its `width_m`."""
     cases: dict[str, str] = field(default_factory=dict)
@@ -38,8 +38,8 @@ class TableOptions:
     hidden: str | None = None
     merged: str | None = None
     upward: bool = False
-    given: dict[str, Any] = field(default_factory=dict)
-    """The block as it was written, for an offer to build on."""
+    as_written: dict[str, Any] = field(default_factory=dict)
+    """The block itself, for an offered block to build on."""
 
     def skips(self, line: int) -> bool:
         return any(line in lines for lines in self.skipped_lines)
@@ -49,7 +49,7 @@ class TableOptions:
 
 
 def label(text: str) -> str:
-    """The name of a place or a case, as it is compared. A joint 11.0 is the joint 11."""
+    """Normalise the name of a place or a load case for comparing. Joint 11.0 is joint 11."""
     whole, _, fraction = text.replace(",", ".").partition(".")
     if whole.isdecimal() and fraction and not fraction.strip("0"):
         return whole
@@ -57,97 +57,112 @@ def label(text: str) -> str:
 
 
 class OptionsReader(Reader):
+    """Checks a `loads` block. Its methods' `keys` are the path to a value within that block."""
+
+    def _error(self, message: str, *keys: str) -> InputError:
+        return self.document.error(("loads", *keys), message)
+
     def _text(self, value: Any, *keys: str) -> str:
         if not isinstance(value, str) or not value:
-            raise self.document.error(("loads", *keys), "must have one value")
+            raise self._error("must have one value", *keys)
         return value
 
     def _mapping(self, value: Any, example: str, *keys: str) -> dict[str, Any]:
         if value is None:
             return {}
         if not isinstance(value, dict) or not value:
-            raise self.document.error(("loads", *keys), f"must be a mapping, as in {example}")
+            raise self._error(f"must be a mapping, as in {example}", *keys)
         return value
 
     def _list(self, value: Any, *keys: str) -> tuple[str, ...]:
         values = value if isinstance(value, list) else [value]
         return tuple(self._text(item, *keys) for item in values)
 
-    def _keys(self, value: Any, allowed: tuple[str, ...], name: str) -> tuple[str, ...]:
-        names = tuple(item.lower() for item in self._list(value, name))
-        with self.at("loads", name):
-            for item in names:
-                one_of(allowed, key=item)
+    def _column_keys(self, value: Any, allowed: tuple[str, ...], key: str) -> tuple[str, ...]:
+        """Read a list such as `[force_kn, moment_knm]`."""
+        names = tuple(name.lower() for name in self._list(value, key))
+        with self.at("loads", key):
+            for name in names:
+                one_of(allowed, key=name)
         return names
 
-    def _require_filled_in(self, value: Any, keys: Keys) -> None:
+    def _require_filled_in(self, value: Any, *keys: str) -> None:
         if value == UNKNOWN:
-            raise self.document.error(keys, f"is still {UNKNOWN}: fill it in, or remove it")
+            raise self._error(f"is still {UNKNOWN}: fill it in, or remove it", *keys)
         if isinstance(value, dict):
             for name, item in value.items():
-                self._require_filled_in(item, (*keys, name))
+                self._require_filled_in(item, *keys, name)
 
     def _columns(self, data: Any) -> dict[str, str | dict[str, str]]:
         columns: dict[str, str | dict[str, str]] = {}
-        for name, title in self._mapping(data, "{x_m: X, force_kn: Fz}", "columns").items():
+        for name, value in self._mapping(data, "{x_m: X, force_kn: Fz}", "columns").items():
             if name not in COLUMN_KEYS:
-                raise self.document.error(
-                    ("loads", "columns", name), unknown("key", name, COLUMN_KEYS)
-                )
-            if isinstance(title, dict) and title and name in MAGNITUDES:
-                columns[name] = {a: self._text(t, "columns", name, a) for a, t in title.items()}
+                raise self._error(unknown("key", name, COLUMN_KEYS), "columns", name)
+            if name in MAGNITUDES and isinstance(value, dict) and value:
+                columns[name] = {
+                    action: self._text(title, "columns", name, action)
+                    for action, title in value.items()
+                }
             else:
-                columns[name] = self._text(title, "columns", name)
-        by_action = [isinstance(columns[name], dict) for name in MAGNITUDES if name in columns]
-        if any(by_action) and (not all(by_action) or "action" in columns):
+                columns[name] = self._text(value, "columns", name)
+        is_by_action = [isinstance(columns[name], dict) for name in MAGNITUDES if name in columns]
+        if any(is_by_action) and (not all(is_by_action) or "action" in columns):
             cause = "gives some actions columns of their own, so every force and moment needs them"
-            raise self.document.error(("loads", "columns"), f"{cause}, and action has no use")
+            raise self._error(f"{cause}, and action has no use", "columns")
         return columns
 
     def _units(self, data: Any) -> dict[str, LoadUnit]:
         units = {}
         for name, text in self._mapping(data, "{force_kn: tf}", "units").items():
-            keys = ("loads", "units", name)
             if name not in QUANTITIES:
-                raise self.document.error(keys, unknown("key", name, QUANTITIES))
-            unit, quantity = scaled_unit_in(self._text(text, "units", name)), QUANTITIES[name]
+                raise self._error(unknown("key", name, QUANTITIES), "units", name)
+            quantity = QUANTITIES[name]
+            unit = scaled_unit_in(self._text(text, "units", name))
             if unit is None or quantity not in unit.sizes:
                 cause = f"{text!r} is no unit of {quantity} that we know"
-                raise self.document.error(keys, f"{cause}, as {OWN_UNITS[quantity]} is")
+                raise self._error(f"{cause}, as {OWN_UNITS[quantity]} is", "units", name)
             units[name] = unit
         return units
 
     def _places(self, data: Any) -> dict[str, dict[str, str]]:
         places = {}
-        for name, given in self._mapping(data, "{11: 1.5, 12: 7.5}", "places").items():
-            place = given if isinstance(given, dict) else {"x_m": given}
+        for name, value in self._mapping(data, "{11: 1.5, 12: 7.5}", "places").items():
+            place = value if isinstance(value, dict) else {"x_m": value}
             self.block(schema.PlaceBlock, place, "loads", "places", name)
             places[label(name)] = place
         return places
 
     def _lines(self, data: Any, wanted: str) -> tuple[range, ...]:
-        chosen = []
+        """Return the ranges of lines that `rows` marks as `wanted`, which is `skip` or `read`."""
+        ranges = []
         for name, choice in self._mapping(data, "{4: skip, 20-35: skip}", "rows").items():
-            span = re.fullmatch(r"([0-9]{1,9})(?: ?- ?([0-9]{1,9}))?", name)
+            span = re.fullmatch(r"(?P<first>[0-9]{1,9})(?: ?- ?(?P<last>[0-9]{1,9}))?", name)
             if not span or choice not in (SKIP, "read"):
                 cause = "must give a row's number, or a range such as 20-35, `skip` or `read`"
-                raise self.document.error(("loads", "rows", name), cause)
+                raise self._error(cause, "rows", name)
             if choice == wanted:
-                chosen.append(range(int(span[1]), int(span[2] or span[1]) + 1))
-        return tuple(chosen)
+                first = int(span["first"])
+                last = int(span["last"]) if span["last"] else first
+                ranges.append(range(first, last + 1))
+        return tuple(ranges)
 
     def options(self, data: Any) -> TableOptions:
-        """`data` is the name of a file, or a block."""
-        data = {"file": data} if isinstance(data, str) else data
-        self._require_filled_in(data, ("loads",))
+        """Read the value of `loads`, which is the name of a file or a block."""
+        if isinstance(data, str):
+            data = {"file": data}
+        self._require_filled_in(data)
         block = self.block(schema.TableBlock, data, "loads")
-        columns, places = self._columns(block.columns), self._places(block.places)
+        columns = self._columns(block.columns)
+        places = self._places(block.places)
         if columns and ("place" in columns) != bool(places):
-            cause = "`places` and a `place` among the columns go together: give both, or neither"
-            raise self.document.error(("loads",), cause)
+            raise self._error(
+                "`places` and a `place` among the columns go together: give both, or neither"
+            )
         cases = self._mapping(block.cases, "{DEAD: dead, COMB1: skip}", "cases")
         where = self._mapping(block.where, "{Axis: B}", "where")
-        negate = None if block.negate is None else self._keys(block.negate, MAGNITUDES, "negate")
+        negate = None
+        if block.negate is not None:
+            negate = self._column_keys(block.negate, MAGNITUDES, "negate")
         return TableOptions(
             file=block.file,
             sheet=block.sheet or "",
@@ -159,10 +174,10 @@ class OptionsReader(Reader):
             where={title: self._list(values, "where", title) for title, values in where.items()},
             skipped_lines=self._lines(block.rows, SKIP),
             read_lines=self._lines(block.rows, "read"),
-            fill_down=self._keys(block.fill_down or [], COLUMN_KEYS, "fill_down"),
+            fill_down=self._column_keys(block.fill_down or [], COLUMN_KEYS, "fill_down"),
             decimal=block.decimal,
             hidden=block.hidden,
             merged=block.merged,
             upward=block.upward,
-            given=data,
+            as_written=data,
         )

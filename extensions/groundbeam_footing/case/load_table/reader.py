@@ -31,6 +31,8 @@ MOST_ROWS_READ_WHOLE = 20_000
 
 @dataclass(frozen=True)
 class LoadTable:
+    """A table's loads, with what is needed to report a later mistake in one of them."""
+
     table: Table
     columns: list[Column]
     options: TableOptions
@@ -38,7 +40,7 @@ class LoadTable:
     account: Account
 
 
-def _sheets(read: Callable[[int], list[Sheet]], options: TableOptions) -> list[Sheet]:
+def _read_within_limit(read: Callable[[int], list[Sheet]], options: TableOptions) -> list[Sheet]:
     if options.places or options.where or options.sheet or options.skipped_lines:
         return read(MOST_ROWS)
     try:
@@ -51,18 +53,19 @@ def _sheets(read: Callable[[int], list[Sheet]], options: TableOptions) -> list[S
 def _describe(
     table: Table, columns: Sequence[Column], units: Mapping[Column, LoadUnit], options: TableOptions
 ) -> str:
-    parts = []
+    """Say how each column was read, as in `x_m and 'F3' as force_kn in tf`."""
+    descriptions = []
     for column in columns:
         is_our_key = table.header[column.index] == column.key
-        part = column.key if is_our_key else f"{name_of(table, column.index)} as {column.key}"
+        text = column.key if is_our_key else f"{name_of(table, column.index)} as {column.key}"
         if column.action:
-            part += f" of {column.action}"
-        if column in units and not (is_our_key or column.key == "cov"):
-            part += f" in {units[column].text}"
-        if column.key in (options.negate or ()):
-            part += " with its sign reversed"
-        parts.append(part)
-    return listed(parts, len(parts))
+            text += f" of {column.action}"
+        if column in units and not is_our_key and column.key != "cov":
+            text += f" in {units[column].text}"
+        if options.negate and column.key in options.negate:
+            text += " with its sign reversed"
+        descriptions.append(text)
+    return listed(descriptions, most=len(descriptions))
 
 
 def read_loads(
@@ -72,12 +75,16 @@ def read_loads(
     actions: Collection[str] = (),
     permanent: Collection[str] = (),
 ) -> LoadTable:
-    """`read` gives the file's sheets, or refuses them if they have more than so many rows.
+    """Read a table's loads, or raise an `InputError`, with a block to paste if one would help.
 
-    `actions` are the names of the case's own in lower case, and `permanent` are some of those.
+    `read(most_rows)` returns the file's sheets, or refuses them if they have more rows than that.
+    `actions` are the names of the case's actions in lower case, and `permanent` are some of those.
     """
-    account, table, columns = Account(path), None, list[Column]()
-    sheets = _sheets(read, options)
+    account = Account(path)
+    sheets = _read_within_limit(read, options)
+    # If a step raises a question, the offered block uses as much of these two as is known.
+    table: Table | None = None
+    columns: list[Column] = []
     try:
         sheet = choose_sheet(path, sheets, options, account)
         table = lay_out(path, sheet, options, account)
@@ -87,11 +94,22 @@ def read_loads(
         if len(rows) > MOST_LOADS:
             cause = f"has {len(rows)} rows of loads, and the limit is {MOST_LOADS} loads"
             raise table.error(f"{cause}: choose this footing's with `places` or `where`")
-        notes = [other for other in sheets if other is not sheet and not has_numbers(other.rows)]
-        clues = clues_in(table, [sheet, *notes], columns, rows, options)
+        sheets_of_text = [
+            other for other in sheets if other is not sheet and not has_numbers(other.rows)
+        ]
+        clues = clues_in(table, sheet, sheets_of_text, columns, rows, options)
         units = UnitReader(table, clues, columns, rows, options, account).units()
         loads = list(ValueReader(table, columns, units, rows, options).loads())
-        Doubts(table, sheet.name, columns, loads, options, actions, permanent, account).check()
+        Doubts(
+            table=table,
+            sheet_name=sheet.name,
+            columns=columns,
+            loads=loads,
+            options=options,
+            actions=actions,
+            permanent=permanent,
+            account=account,
+        ).check()
     except QuestionError as question:
         offer = offered_block(table, columns, options, actions, question.answer)
         raise InputError(f"{question}.\n{offer}") from None

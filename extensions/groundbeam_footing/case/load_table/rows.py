@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from groundbeam.errors import unknown
 from groundbeam_footing.case.load_table.account import (
@@ -18,7 +19,7 @@ from groundbeam_footing.case.load_table.account import (
 from groundbeam_footing.case.load_table.columns import Column, index_of, indices_of, measured
 from groundbeam_footing.case.load_table.headings import MAGNITUDES, heading_of
 from groundbeam_footing.case.load_table.layout import column_named, has_numbers
-from groundbeam_footing.case.load_table.load_units import unit_in
+from groundbeam_footing.case.load_table.load_units import LONGEST_UNIT, unit_in
 from groundbeam_footing.case.load_table.numbers import is_amount, size_of
 from groundbeam_footing.case.load_table.options import SKIP, TableOptions, label
 from groundbeam_footing.case.load_table.totals import Totals
@@ -29,17 +30,25 @@ _BEGINS_AS_A_VALUE = re.compile(r"[+\-−(~≈<>]?\s?\d|[=#]")
 
 
 def is_blank(cell: str) -> bool:
+    """Whether a cell is empty, or holds only dashes."""
     return not cell.strip("-–—−")
 
 
 def named_in(row: Row, columns: Sequence[Column], key: str) -> str:
-    """A row's `place` or `action`. One column may hold both, as in `11/2`."""
-    if (index := index_of(columns, key)) is None:
+    """Return a row's `place` or its `action`. One column may hold both, as in `11/2`."""
+    index = index_of(columns, key)
+    if index is None:
         return ""
     if index_of(columns, "place") != index_of(columns, "action"):
         return row.cells[index]
     place, _, action = row.cells[index].partition("/")
     return (place if key == "place" else action).strip()
+
+
+def _skipped_text(rows: Sequence[Row]) -> str:
+    lines = rows_named(row.line for row in rows)
+    quotes = listed((quoted(row.text) for row in rows), most=4)
+    return f"The text in {lines} is no load, and was skipped: {quotes}."
 
 
 @dataclass
@@ -53,107 +62,158 @@ class RowChooser:
     under_merged: dict[int, tuple[int, Row]] = field(default_factory=dict)
     """For each line under a merged load: that column, and the row that holds the value."""
 
-    @property
-    def cases(self) -> set[str]:
+    def rows(self) -> list[Row]:
+        """Return this footing's rows of loads, with merged and repeated cells filled in."""
+        loads = []
+        texts = []
+        for row in self._unmerged():
+            if self._is_text(row):
+                texts.append(row)
+            else:
+                loads.append(row)
+        self._account_for_text(texts, loads)
+        totals = Totals(self.table, loads, self.columns, self.options, self.known_cases)
+        loads = totals.without_totals(self.account)
+        loads = self._filled_down(loads, texts)
+        for title, values in self.options.where.items():
+            loads = self._where(loads, title, values)
+        loads = self._of_this_footing(loads)
+        loads = self._of_wanted_cases(loads)
+        self._require_none_struck_through(loads)
+        loads = self._without_hidden(loads)
+        self._require_merged_settled(loads)
+        if not loads:
+            raise self.table.error("has no row of loads left to read")
+        return loads
+
+    @cached_property
+    def known_cases(self) -> set[str]:
+        """The labels of the case file's actions, and of the load cases that `cases` maps."""
         return {*map(label, self.actions), *self.options.cases}
 
     def _unmerged(self) -> list[Row]:
-        """A name or a position that is merged down several rows belongs to each of them."""
-        rows, lines = list(self.table.rows), [row.line for row in self.table.rows]
+        """Copy each cell that is merged down several rows into all of them.
+
+        That is right for a name or a position. A load may be meant only once, so it is also
+        recorded in `under_merged`.
+        """
+        rows = list(self.table.rows)
+        lines = [row.line for row in rows]
         magnitudes = indices_of(self.columns, MAGNITUDES)
         numeric = {column.index for column in measured(self.columns)}
         for area in self.sheet.merged:
-            start, end = bisect_left(lines, area.lines.start), bisect_left(lines, area.lines.stop)
+            start = bisect_left(lines, area.lines.start)
+            stop = bisect_left(lines, area.lines.stop)
             index = area.columns.start
-            if start == end or lines[start] != area.lines.start or index >= len(self.table.header):
+            begins_in_the_body = start < stop and lines[start] == area.lines.start
+            if not begins_in_the_body or index >= len(self.table.header):
                 continue
             cell = rows[start].cells[index]
-            if size_of(cell) and any(other in area.columns[1:] for other in numeric):
+            is_nonzero = size_of(cell) != 0
+            if is_nonzero and any(other in area.columns[1:] for other in numeric):
                 cause = f"{cell} is merged across columns, and may belong to either: unmerge it"
                 raise self.table.error(cause, rows[start], index)
-            for at in range(start + 1, end):
-                is_a_load = index in magnitudes and size_of(cell) != 0
+            is_a_load = is_nonzero and index in magnitudes
+            copy = Exact("0") if is_a_load and self.options.merged == "once" else cell
+            for below in range(start + 1, stop):
                 if is_a_load:
-                    self.under_merged[lines[at]] = index, rows[start]
-                counts_once = is_a_load and self.options.merged == "once"
-                rows[at] = rows[at].with_cell(index, Exact("0") if counts_once else cell)
+                    self.under_merged[lines[below]] = index, rows[start]
+                rows[below] = rows[below].with_cell(index, copy)
         return rows
 
-    def _is_text(self, row: Row, cases: Collection[str]) -> bool:
-        """A footnote or a subheading. A row of loads with a slip in it is not, and is refused."""
+    def _is_text(self, row: Row) -> bool:
+        """Whether a row is a footnote or a subheading.
+
+        A row of loads with a slip in it is not, so that it is refused later and never skipped.
+        """
         cells = [row.cells[column.index] for column in measured(self.columns)]
         if any(map(is_amount, cells)):
             return False
         filled = [cell for cell in row.cells if not is_blank(cell)]
         has_actions = any(column.key == "action" or column.action for column in self.columns)
-        if len(filled) == 1 and label(filled[0]) in cases and not has_actions:
+        if len(filled) == 1 and label(filled[0]) in self.known_cases and not has_actions:
             cure = "give the table a column of actions, and `fill_down: [action]` if need be"
             raise self.table.error(f"names an action, which no column does: {cure}", row)
         if len(filled) < 2:
             return True
-        if label(named_in(row, self.columns, "action")) in cases:
+        if label(named_in(row, self.columns, "action")) in self.known_cases:
             return False
         if label(named_in(row, self.columns, "place")) in self.options.places:
             return False
-        if sum(bool(heading_of(cell).key or unit_in(cell[:20])) for cell in cells if cell) > 1:
+        headings = [cell for cell in cells if heading_of(cell).key or unit_in(cell[:LONGEST_UNIT])]
+        if len(headings) > 1:
             cure = "skip that with `rows`, as in `rows: {20-35: skip}`, or join the two"
             raise self.table.error(f"seems to begin another table: {cure}", row)
-        return sum(bool(_BEGINS_AS_A_VALUE.match(cell)) for cell in cells) < 2
+        mistyped_values = [cell for cell in cells if _BEGINS_AS_A_VALUE.match(cell)]
+        return len(mistyped_values) < 2
 
     def _account_for_text(self, texts: Sequence[Row], loads: Sequence[Row]) -> None:
-        between = range(loads[0].line, loads[-1].line) if loads else range(0)
-        doubtful = [row for row in texts if row.line in between or has_numbers([row])]
-        harmless = [row for row in texts if row.line not in between and not has_numbers([row])]
-        for rows, tell in ((doubtful, self.account.warn), (harmless, self.account.note)):
-            if rows:
-                quotes = listed((quoted(row.text) for row in rows), 4)
-                lines = rows_named(row.line for row in rows)
-                tell(f"The text in {lines} is no load, and was skipped: {quotes}.")
+        """Warn of text that stands among the loads or holds a number, and only note the rest."""
+        doubtful = []
+        harmless = []
+        for row in texts:
+            is_among_loads = bool(loads) and loads[0].line <= row.line < loads[-1].line
+            if is_among_loads or has_numbers([row]):
+                doubtful.append(row)
+            else:
+                harmless.append(row)
+        if doubtful:
+            self.account.warn(_skipped_text(doubtful))
+        if harmless:
+            self.account.note(_skipped_text(harmless))
 
-    def _filled_down(self, rows: Sequence[Row], texts: Sequence[Row]) -> list[Row]:
-        """Frame programs often name a joint only in the first of its rows."""
-        keys = {"place", *self.options.fill_down}
-        known = self.cases | set(self.options.places)
-        text_lines, filled = {row.line for row in texts}, sorted([*rows, *texts])
-        for column in (column for column in self.columns if column.key in keys):
-            above, lines = "", []
-            for at, row in enumerate(filled):
+    def _filled_down(self, loads: Sequence[Row], texts: Sequence[Row]) -> list[Row]:
+        """Fill each blank from the row above, in the places and in the columns of `fill_down`.
+
+        Frame programs often name a joint only in the first of its rows.
+        """
+        known_names = self.known_cases | set(self.options.places)
+        text_lines = {row.line for row in texts}
+        rows = sorted([*loads, *texts])
+        for column in self.columns:
+            if column.key != "place" and column.key not in self.options.fill_down:
+                continue
+            above = ""
+            filled_lines = []
+            for row_index, row in enumerate(rows):
                 cell = row.cells[column.index]
-                if row.line in text_lines:  # a subheading may name the rows under it
-                    above = above if not cell else cell if label(cell) in known else ""
+                if row.line in text_lines:
+                    if cell:  # a subheading may name the rows under it
+                        above = cell if label(cell) in known_names else ""
                 elif cell:
                     above = cell
                 elif above:
-                    filled[at] = row.with_cell(column.index, above)
-                    lines.append(row.line)
-            if lines:
+                    rows[row_index] = row.with_cell(column.index, above)
+                    filled_lines.append(row.line)
+            if filled_lines:
                 self.account.note(
-                    f"In {rows_named(lines)}, a blank {column.key} repeats the one above."
+                    f"In {rows_named(filled_lines)}, a blank {column.key} repeats the one above."
                 )
-        return [row for row in filled if row.line not in text_lines]
+        return [row for row in rows if row.line not in text_lines]
 
-    def _where(self, rows: list[Row]) -> list[Row]:
-        for title, values in self.options.where.items():
-            index, wanted = column_named(self.table, title), set(map(label, values))
-            present = {label(row.cells[index]): row.cells[index] for row in rows}
-            if absent := [value for value in values if label(value) not in present]:
-                cause = unknown("value", absent[0], list(present.values())[:50])
+    def _where(self, rows: list[Row], title: str, values: Sequence[str]) -> list[Row]:
+        """Keep the rows that have one of `values`, or a blank, in the column `title`."""
+        index = column_named(self.table, title)
+        present = {label(row.cells[index]): row.cells[index] for row in rows}
+        for value in values:
+            if label(value) not in present:
+                cause = unknown("value", value, list(present.values())[:50])
                 raise self.table.error(f"`where` has the {cause}", column=index)
-            # A blank cell says nothing against its row, as under StepType in a frame's export.
-            kept = [
-                row for row in rows if label(row.cells[index]) in wanted or not row.cells[index]
-            ]
-            if blank := [row.line for row in kept if not row.cells[index]]:
-                self.account.warn(
-                    f"{quoted(title)} is blank in {rows_named(blank)}, which `where` kept."
-                )
-            if skipped := len(rows) - len(kept):
-                self.account.warn(
-                    f"{counted(skipped, 'row')} whose {quoted(self.table.header[index])} is not "
-                    f"{' or '.join(values)} {'was' if skipped == 1 else 'were'} skipped."
-                )
-            rows = kept
-        return rows
+        wanted = set(map(label, values))
+        # A blank cell says nothing against its row, as under StepType in a frame's export.
+        kept = [row for row in rows if label(row.cells[index]) in wanted or not row.cells[index]]
+        blank_lines = [row.line for row in kept if not row.cells[index]]
+        if blank_lines:
+            self.account.warn(
+                f"{quoted(title)} is blank in {rows_named(blank_lines)}, which `where` kept."
+            )
+        skipped = len(rows) - len(kept)
+        if skipped:
+            self.account.warn(
+                f"{counted(skipped, 'row')} whose {quoted(self.table.header[index])} is not "
+                f"{' or '.join(values)} {'was' if skipped == 1 else 'were'} skipped."
+            )
+        return kept
 
     def _of_this_footing(self, rows: list[Row]) -> list[Row]:
         if not self.options.places:
@@ -164,9 +224,10 @@ class RowChooser:
                 "has no place: fill it in, or skip it with `rows`", rows[places.index("")]
             )
         present = set(map(label, places))
-        if absent := [name for name in self.options.places if name not in present]:
+        absent = [name for name in self.options.places if name not in present]
+        if absent:
             cause = f"has no row for the place {listed(map(quoted, absent))}"
-            raise self.table.error(f"{cause}: its places are {listed(places, 40)}")
+            raise self.table.error(f"{cause}: its places are {listed(places, most=40)}")
         others = [place for place in places if label(place) not in self.options.places]
         if others:
             self.account.warn(
@@ -176,18 +237,20 @@ class RowChooser:
         return [row for row, place in pairs if label(place) in self.options.places]
 
     def _of_wanted_cases(self, rows: list[Row]) -> list[Row]:
-        mapped, known = self.options.cases, self.cases
+        mapped = self.options.cases
         if not mapped:
             return rows
         if index_of(self.columns, "action") is None:
             raise QuestionError(self.table.error("has `cases`, so name the column of the `action`"))
         cases = [named_in(row, self.columns, "action") for row in rows]
-        if strange := [case for case in cases if case and label(case) not in known]:
+        unmapped = [case for case in cases if case and label(case) not in self.known_cases]
+        if unmapped:
             cure = f"give each an action, or `{SKIP}`"
-            cause = f"`cases` does not say what {listed(map(quoted, strange))} is: {cure}"
-            raise QuestionError(self.table.error(cause, rows[cases.index(strange[0])]))
+            cause = f"`cases` does not say what {listed(map(quoted, unmapped))} is: {cure}"
+            raise QuestionError(self.table.error(cause, rows[cases.index(unmapped[0])]))
         present = set(map(label, cases))
-        if absent := [case for case in mapped if case not in present and mapped[case] != SKIP]:
+        absent = [case for case in mapped if case not in present and mapped[case] != SKIP]
+        if absent:
             self.account.warn(f"This footing has no row of the case {listed(map(quoted, absent))}.")
         skipped = Counter(case for case in cases if mapped.get(label(case), "").lower() == SKIP)
         if skipped:
@@ -196,13 +259,19 @@ class RowChooser:
             )
         return [row for row, case in zip(rows, cases, strict=True) if case not in skipped]
 
-    def _shown(self, rows: list[Row]) -> list[Row]:
-        unsettled = [row.line for row in rows if not self.options.reads(row.line)]
-        if struck := [line for line in unsettled if line in self.sheet.struck_lines]:
+    def _unconfirmed_lines(self, rows: Sequence[Row]) -> list[int]:
+        """Return the rows' lines, except those that the block marks as `read`."""
+        return [row.line for row in rows if not self.options.reads(row.line)]
+
+    def _require_none_struck_through(self, rows: Sequence[Row]) -> None:
+        struck = [line for line in self._unconfirmed_lines(rows) if line in self.sheet.struck_lines]
+        if struck:
             cause = f"a number is struck through in {rows_named(struck)}"
             error = self.table.error(f"{cause}. Under `rows`, give each `skip` or `read`")
-            raise QuestionError(error, rows=dict.fromkeys(map(str, struck), SKIP))
-        hidden = {line for line in unsettled if line in self.sheet.hidden_lines}
+            raise QuestionError(error, rows={str(line): SKIP for line in struck})
+
+    def _without_hidden(self, rows: list[Row]) -> list[Row]:
+        hidden = self.sheet.hidden_lines.intersection(self._unconfirmed_lines(rows))
         if not hidden:
             return rows
         if self.options.hidden is None:
@@ -230,18 +299,3 @@ class RowChooser:
                 "or 0. Give `merged: each` for the first, and `merged: once` for the second"
             )
             raise QuestionError(self.table.error(cause, covered[0], index), merged="each")
-
-    def rows(self) -> list[Row]:
-        loads, texts, cases = list[Row](), list[Row](), self.cases
-        for row in self._unmerged():
-            (texts if self._is_text(row, cases) else loads).append(row)
-        self._account_for_text(texts, loads)
-        totals = Totals(self.table, loads, self.columns, self.options, cases)
-        loads = totals.without_totals(self.account)
-        loads = self._filled_down(loads, texts)
-        loads = self._of_wanted_cases(self._of_this_footing(self._where(loads)))
-        loads = self._shown(loads)
-        self._require_merged_settled(loads)
-        if not loads:
-            raise self.table.error("has no row of loads left to read")
-        return loads
