@@ -1,1 +1,1 @@
-"""Design codes."""
+"""Design codes. Each has a folder of its own, and the rest of the package sees only `interface`."""

@@ -10,8 +10,9 @@ from groundbeam.errors import ConvergenceError
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.section import Section
 from groundbeam_footing.check import check
-from groundbeam_footing.codes.sp.detailing import COVER_IN_SOIL_MM, Reinforcement
+from groundbeam_footing.codes.sp.detailing import COVER_IN_SOIL_MM
 from groundbeam_footing.design.steel_search import Search, Steps
+from groundbeam_footing.model.reinforcement import Reinforcement
 from groundbeam_footing.report.results import MET, NOT_MET, Check
 
 MARGIN = 0.9  # of the allowed probability, so that another seed agrees

@@ -21,10 +21,11 @@ from groundbeam.simulation.model import CUBE
 from groundbeam.simulation.monte_carlo import generator
 from groundbeam_footing.check import NEEDS, check
 from groundbeam_footing.codes.sp.beam_checks import Demands
-from groundbeam_footing.codes.sp.detailing import Reinforcement, bar_choices, stirrup_choices
+from groundbeam_footing.codes.sp.detailing import bar_choices, stirrup_choices
 from groundbeam_footing.cross_check.comparison import Witness
 from groundbeam_footing.design_points.starting_points import search
 from groundbeam_footing.model.limit_states import LimitState, chances_against
+from groundbeam_footing.model.reinforcement import Reinforcement
 from groundbeam_footing.sampling.allocation import Pilot
 from groundbeam_footing.sampling.importance_sampling import Mixture, Stream
 
@@ -62,7 +63,7 @@ class Search:
     def _utilisation(self, bars: Steps, mode: int, step: int) -> float:
         """The code's greatest for one part, under the effects in a beam with these `bars`."""
         demands, steps = self.demands(bars), [*bars, 0]
-        if not demands.has_kinds:
+        if not demands.covers_the_section:
             return 0.0
         steps[mode] = step
         section = self.built(tuple(steps)).parts()[0]
@@ -137,7 +138,7 @@ class Search:
 
     def raised_by_code(self, steps: Steps, least: Steps, allowed: float) -> list[int]:
         """The parts that could be lighter but for the code."""
-        if not self.demands(steps[:2]).has_kinds:
+        if not self.demands(steps[:2]).covers_the_section:
             return []
         free = self.lightest(self.prices(self._priced), least, allowed, None)
         return [

@@ -1,9 +1,9 @@
 """The check to SP 63 beside β: the worst of the code's combinations, and its utilisations."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from groundbeam.mechanics.inclined import PROJECTIONS
 from groundbeam.mechanics.loads import breakpoints
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.units import Array
+from groundbeam_footing.codes.interface import Utilisation as Utilisation
 from groundbeam_footing.codes.sp import section_checks
 from groundbeam_footing.codes.sp.combinations import ElasticBeam, Factored, factored_combinations
 from groundbeam_footing.codes.sp.section_checks import Worked, line
@@ -23,25 +24,6 @@ NOT_CHECKED = (
     "The code check leaves out the flange's cantilever, punching, anchorage, the moment on "
     "inclined sections, and γ_b1 for lasting loads."
 )
-
-
-@dataclass(frozen=True)
-class Utilisation:
-    """One check of the code, which is met up to 1."""
-
-    utilisation: float
-    clause: str
-    combination: str
-    x_m: float
-    mode: str
-    acting: float
-    allowed: float
-    unit: str
-    working: tuple[str, ...]
-    """Each formula with its numbers put in, in kN and m unless it says otherwise."""
-
-    def as_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"working": list(self.working)}
 
 
 class _Worst(NamedTuple):
@@ -68,7 +50,7 @@ def _worst(values: Array, cases: list[Factored], x_m: Array) -> _Worst:
 
 
 @dataclass(frozen=True)
-class Demands:
+class BeamChecks:
     """What the code's combinations do to a beam. Another steel in it would change that little."""
 
     beam: Beam
@@ -79,7 +61,7 @@ class Demands:
         return ElasticBeam(self.beam)
 
     @property
-    def has_kinds(self) -> bool:
+    def covers_the_section(self) -> bool:
         return any(action.kind for action in self.beam.acting)
 
     def _batches(self, *, factored: bool) -> Iterator[list[Factored]]:
@@ -283,7 +265,7 @@ class Demands:
     def utilisations(self) -> dict[str, Utilisation]:
         """The section's, where the actions have kinds; the pressure's, where it has a limit."""
         found: dict[str, Utilisation] = {}
-        if self.has_kinds:
+        if self.covers_the_section:
             section = self.beam.parts()[0]
             for part in (
                 self.of_bars(section, 0),
@@ -306,10 +288,13 @@ class Demands:
                 f"The pressure on the soil is {mean:.0f} kPa on average, and up to "
                 f"{max(peaks):.0f}. Nothing has checked it: give pressure_kpa under limits."
             )
-        if self.has_kinds:
+        if self.covers_the_section:
             found.append(NOT_CHECKED)
             if lacking := [k for k in ("bottom_bar_mm", "top_bar_mm") if not getattr(section, k)]:
                 found.append(f"The width of cracks is not checked without {' and '.join(lacking)}.")
         elif self.limits.crack_width_mm:
             found.append("crack_width_mm is not checked, since no action has a kind.")
         return found
+
+
+Demands = BeamChecks
