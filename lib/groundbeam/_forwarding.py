@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     from groundbeam_footing.check import check
     from groundbeam_footing.design.reinforcement import Design, design
     from groundbeam_footing.model.elastic_layer import Layer, Stratum
-    from groundbeam_footing.report.results import Check, Estimate
+    from groundbeam_footing.report.results import Check
+    from groundbeam_footing.sampling.estimate import Estimate
     from groundbeam_footing.site_data.fitting import Fit, fit
     from groundbeam_footing.studies.case_assumptions import assumptions
 
@@ -92,7 +93,8 @@ NAMES_BY_MODULE = {
     "groundbeam_footing.design.reinforcement": ["Design", "design"],
     "groundbeam_footing.model.elastic_layer": ["Layer", "Stratum"],
     "groundbeam_footing.model.soils": ["footing_model"],
-    "groundbeam_footing.report.results": ["Check", "Estimate"],
+    "groundbeam_footing.report.results": ["Check"],
+    "groundbeam_footing.sampling.estimate": ["Estimate"],
     "groundbeam_footing.site_data.fitting": ["Fit", "fit"],
     "groundbeam_footing.site_data.measurements": ["steel_measurements"],
     "groundbeam_footing.studies.case_assumptions": ["assumptions"],

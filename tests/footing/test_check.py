@@ -14,7 +14,7 @@ from groundbeam.papers import shear_capacity
 from groundbeam.simulation.build import model_of
 from groundbeam.simulation.monte_carlo import realisations
 from groundbeam.simulation.springs import SpringModel
-from groundbeam_footing.design_points import form, starting_points
+from groundbeam_footing.design_points import form, search
 from groundbeam_footing.model.limit_states import LimitState
 
 
@@ -183,16 +183,16 @@ def test_a_nan_is_never_counted_as_safe(monkeypatch):
 
 def test_a_search_that_does_not_settle_is_reported(monkeypatch):
     def unsettled(*given, **options):
-        found = form.follow(*given, **options)
-        found.settled[:], found.highest[:] = False, 1
+        found = form.form(*given, **options)
+        found.converged[:], found.recent_highest[:] = False, 1
         return found
 
-    monkeypatch.setattr(starting_points, "follow", unsettled)
+    monkeypatch.setattr(search, "form", unsettled)
     found = gb.check(FOOTING, limit_states=["bending"])
     assert "did not converge" in found.warnings[0]
     assert agrees(found.limit_states["bending"], 6.36e-4)
     rare = estimate(FOOTING, "deflection", gb.Limits(0.5))
-    assert rare.bound and rare.beta == pytest.approx(5.5)  # the second route's, and not 6.36
+    assert rare.bound and rare.beta == pytest.approx(5.5)  # subset simulation's, and not 6.36
 
 
 def test_too_few_samples_are_reported():

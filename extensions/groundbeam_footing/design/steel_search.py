@@ -19,15 +19,16 @@ from groundbeam.mechanics.units import Array
 from groundbeam.simulation.build import model_of
 from groundbeam.simulation.model import CUBE
 from groundbeam.simulation.monte_carlo import generator
-from groundbeam_footing.check import NEEDS, check
+from groundbeam_footing.check import check
 from groundbeam_footing.codes.sp.beam_checks import Demands
 from groundbeam_footing.codes.sp.detailing import bar_choices, stirrup_choices
-from groundbeam_footing.cross_check.comparison import Witness
-from groundbeam_footing.design_points.starting_points import search
+from groundbeam_footing.cross_check.comparison import CrossCheck
+from groundbeam_footing.design_points.pilot import Pilot
+from groundbeam_footing.design_points.search import find_design_points
 from groundbeam_footing.model.limit_states import LimitState, chances_against
 from groundbeam_footing.model.reinforcement import Reinforcement
-from groundbeam_footing.sampling.allocation import Pilot
-from groundbeam_footing.sampling.importance_sampling import Mixture, Stream
+from groundbeam_footing.model.systems import LIMIT_KEYS
+from groundbeam_footing.sampling.importance_sampling import ImportanceSampler
 
 # What the bottom bars, the top bars and the stirrups each guard against.
 MODES = (("bending", (0,)), ("bending", (1,)), ("shear", (0, 1)))
@@ -105,10 +106,13 @@ class Search:
                 weight = np.full(1, ndtr(-beta) / ndtr(-0.5 * beta) / 3)
                 prices.append(self._price(mode, steps, np.full((2, 1), -0.5 * beta), peak, weight))
                 continue
-            stream, batches = Stream(Mixture(search(state, effects[name], faces)), (), random), []
-            Witness([stream], beta, random, faces).look()
+            stream, batches = (
+                ImportanceSampler(find_design_points(state, effects[name], faces), random),
+                [],
+            )
+            CrossCheck([stream], beta, random, faces).simulate()
             for _ in range(-(-SAMPLES // model.batch)):
-                u, weight = stream.mixture.draw(random, model.batch)
+                u, weight = stream.density.draw(random, model.batch)
                 batches.append((u[concrete], state.demands(u, state.solve(u))[0], weight))
             columns = (np.concatenate(part, axis=-1) for part in zip(*batches, strict=True))
             prices.append(self._price(mode, steps, *columns))
@@ -165,7 +169,7 @@ class Search:
     def _spare_beta(self, bottom: int, top: int) -> float:
         """By how much the deflection and the uneven settlement surely meet their target."""
         beam = self.built((bottom, top, 0))
-        names = [name for name, key in NEEDS.items() if getattr(self.limits, key)]
+        names = [name for name, key in LIMIT_KEYS.items() if getattr(self.limits, key)]
         found = check(beam, self.limits, seed=self.seed, limit_states=names).limit_states
         self.tick()
         return min(each.beta_interval[0] for each in found.values()) - self.limits.service_beta

@@ -1,12 +1,23 @@
-"""Design points: the likeliest way to fail at one place of the beam, and the steps towards it.
+"""The first-order reliability method (FORM): from a starting point to its design point.
 
-Near a design point the effect is taken as linear in the variables, but the capacity is not: it is
-tabulated over cells of the concrete's strengths and summed over the steel's. So a kink in it, a
-jump, or a second way to fail through very weak concrete needs no search and cannot be missed.
+Every random quantity is written in terms of independent standard normal variables `u`. A design
+point is the likeliest `u` at which the beam fails in one given way. To find it, FORM replaces the
+limit state by its tangent plane at the present point, moves to where that plane says failure is
+likeliest, and repeats until the point stays still. This is the iteration of Hasofer and Lind
+(1974) and of Rackwitz and Fiessler (1978), with two changes:
+
+- Only the load effect is linearised. The capacity is tabulated over the strengths of the concrete
+  and the steel, in a `StrengthGrid`. So a kink or a jump in it, or a second way to fail through
+  very weak concrete, needs no search and cannot be missed.
+- The next point is the mean of the plane's failures, since a table has no single nearest one.
+
+The points only aim the importance sampling, so a rough one costs time and not accuracy.
+
+Hasofer and Lind, "Exact and invariant second-moment code format", Journal of the Engineering
+Mechanics Division 100 (1974). Rackwitz and Fiessler, "Structural reliability under combined
+random load sequences", Computers & Structures 9 (1978).
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
@@ -14,172 +25,184 @@ from scipy import sparse
 from scipy.special import ndtr
 
 from groundbeam.mechanics.units import Array
-from groundbeam_footing.design_points.strength_grid import Cells
+from groundbeam_footing.design_points.points import DesignPoints, StartingPoints, concatenate
+from groundbeam_footing.design_points.strength_grid import StrengthGrid
 from groundbeam_footing.model.limit_states import LimitState
 
-FARTHEST = 8.5  # no design point is followed further, in standard deviations
 MOST_ITERATIONS = 25
-HARMLESS = 1e-2  # a search that wanders below this share of the likeliest place need not settle
-MINOR = 1e-4  # a place with under this share of the likeliest one's probability is not refined
-FAINT = 1e-3  # a smaller part of a direction is dropped, so that a long beam's stay sparse
+FARTHEST = 8.5  # no design point is followed further, in standard deviations
+DIFFERENCE_STEP = 0.2  # in standard deviations; it is long so as to span the kinks of cracking
+DAMPING = 0.7  # on a point's steps, each time that it turns back
+RECENT = 5  # iterations, over which a point's probability is watched
+MINOR_SHARE = 1e-4  # a point with under this share of the likeliest one's probability is left
+SMALLEST_COMPONENT = 1e-3  # of a direction; dropping the rest keeps a long beam's sparse
+MOST_NUMBERS = 2_000_000  # in an array shaped (point, cell, steel)
 
 
-@dataclass
-class WeakPlaces:
-    """What the search found. The first axis of each array is the place."""
+def form(
+    grid: StrengthGrid,
+    starts: StartingPoints,
+    most_iterations: int = MOST_ITERATIONS,
+    floor: float = 0.0,
+) -> DesignPoints:
+    """A design point for each of `starts`, in their order.
 
-    cells: Cells
-    directions: sparse.csr_array
-    """The unit vector, over loads, soil and model error, along which the effect grows."""
-    chances: Array
-    """The probability of failing there with the concrete in each cell."""
-    distances: Array
-    """How far along the direction such a failure lies, on average."""
-    steel_scores: Array
-    settled: Array
-    highest: Array
-    """The greatest probability that the search met in its last few steps."""
-
-    @property
-    def probabilities(self) -> Array:
-        return self.chances.sum(axis=1)
-
-    def mean_scores(self) -> tuple[Array, Array]:
-        """The concrete's scores, and the distance, averaged over the failures at each place."""
-        weights = self.chances / self.probabilities[:, None]
-        return weights @ self.cells.centres.T, np.sum(weights * self.distances, axis=1)
-
-    def shares(self) -> dict[str, float]:
-        """Each source's part in the squared distance to failure, averaged over the places."""
-        model, (concrete, distance) = self.cells.state.model, self.mean_scores()
-        parts = {"concrete": np.sum(concrete**2, axis=1), "steel": self.steel_scores**2}
-        sources = {
-            "soil": model.soil_rows,
-            "load": model.load_rows,
-            "model": slice(model.size, None),
-        }
-        for name, rows in sources.items():
-            parts[name] = distance**2 * (self.directions[:, rows] ** 2).sum(axis=1)
-        if self.cells.state.sums_its_error:
-            parts["model"], parts["steel"] = parts["steel"], parts["model"]
-        weights = self.probabilities / (sum(parts.values()) + 1e-300)
-        shares = {name: float(weights @ part) for name, part in parts.items()}
-        return {name: share / (sum(shares.values()) or 1) for name, share in shares.items()}
-
-
-class Starts(NamedTuple):
-    """Searches to make. The last axis of each array is the search."""
-
-    face: Array
-    station: Array
-    u: Array
-    tilt: Array
-    """A factor on each variable's pull."""
-    within: Array
-    """Which cells of concrete the search answers for."""
-
-    def select(self, which: Array | slice) -> "Starts":
-        return Starts(*(array[..., which] for array in self))
-
-    def joined(self, other: "Starts") -> "Starts":
-        return Starts(*(np.concatenate(pair, axis=-1) for pair in zip(self, other, strict=True)))
-
-
-def _linearised(cells: Cells, state: LimitState, starts: Starts) -> WeakPlaces:
-    """Each place's failures if its effect were linear about its column of `u`.
-
-    The directions are left dense.
+    A point whose probability stays under `floor` is not refined further.
     """
-    face, station, u, tilt, within = starts
-    sign, column = 1 - 2.0 * face, np.arange(len(face))
+    state = grid.state
+    batch_size = min(state.model.in_case(0).batch, max(1, MOST_NUMBERS // grid.capacities[0].size))
+    # The points that iterate together must be in one load combination.
+    combinations = state.case_of(starts.station)
+    batches = []
+    for combination in np.unique(combinations):
+        points = np.flatnonzero(combinations == combination)
+        batches += [points[i : i + batch_size] for i in range(0, len(points), batch_size)]
+    results = [_iterate(grid, starts.select(batch), most_iterations, floor) for batch in batches]
+    if len(results) == 1:
+        return results[0]
+    return concatenate(results).select(np.argsort(np.concatenate(batches)))
+
+
+def _iterate(
+    grid: StrengthGrid, starts: StartingPoints, most_iterations: int, floor: float
+) -> DesignPoints:
+    """Move each point to the mean of its own linearised failures, until it stays there."""
+    # Only the stretch of beam around these stations is solved, which is much quicker.
+    state, local_stations = grid.state.around(starts.station)
+    u = starts.u.copy()
+    moving = np.arange(len(starts.face))
+    step_lengths = np.ones(len(moving))
+    last_steps = np.zeros_like(u)
+    history: list[Array] = []
+
+    for iteration in range(most_iterations):
+        current = starts._replace(station=local_stations, u=u).select(moving)
+        latest = _failures_of_plane(grid, current, _tangent_plane(grid, state, current))
+        if iteration == 0:
+            points = latest
+        else:
+            _overwrite(points, moving, latest)
+        history.append(points.probabilities)
+        points.recent_highest = np.max(history[-RECENT:], axis=0)
+
+        concrete_scores, distance = latest.mean_failures()
+        target = latest.directions.T * distance
+        target[grid.rows] = concrete_scores.T
+        step = target - u[:, moving]
+        turned_back = np.sum(step * last_steps[:, moving], axis=0) < 0
+        step_lengths[moving] *= np.where(turned_back, DAMPING, 1)
+        last_steps[:, moving] = step
+        u[:, moving] += step_lengths[moving] * step
+
+        stopped = np.linalg.norm(step, axis=0) <= 0.15 + 0.05 * np.linalg.norm(target, axis=0)
+        stopped |= _not_worth_refining(points.recent_highest, history, floor)[moving]
+        points.converged[moving[stopped]] = True
+        if len(history) > RECENT:
+            stopped |= points.harmless()[moving]
+        moving = moving[~stopped]
+        if moving.size == 0:
+            break
+
+    points.directions = _as_sparse(points.directions)
+    return points
+
+
+class _TangentPlane(NamedTuple):
+    """Each point's effect, taken as `intercepts[cell] + slope · (distance along direction)`."""
+
+    direction: Array
+    """As (variable, point): the unit vector along which the effect grows fastest."""
+    slope: Array
+    """The effect's rise for one standard deviation along the direction."""
+    intercepts: Array
+    """As (point, cell), since the concrete changes the stiffness and so the effect."""
+    has_direction: Array
+    """False where no load or soil moves the effect: at a free end, or if all of them are exact."""
+
+
+def _tangent_plane(grid: StrengthGrid, state: LimitState, points: StartingPoints) -> _TangentPlane:
+    """Linearise the effect at each point's station, about that point's column of `u`."""
+    u, station = points.u, points.station
+    sign = 1 - 2.0 * points.face
+    column = np.arange(len(sign))
     solution = state.solve(u, rough=True)
     effect = sign * state.effect(u, solution)[station, column]
-    direction = sign * state.gradient(u, station, solution) * tilt
-    # At a free end, or with exact loads and soil, nothing but rounding moves the effect.
-    least = 1e-7 * cells.capacities.max()
-    steered = np.linalg.norm(direction, axis=0) > least
-    direction *= steered / (np.linalg.norm(direction, axis=0) + 1e-300)
 
-    # Differences give true slopes with cracks too. Their steps are long, to span the kinks.
-    steps = [direction, *(np.eye(state.size, 1, -row) for row in cells.rows)]
-    moved = np.hstack([u + 0.2 * step for step in steps])
-    changed = state.effect(moved, state.solve(moved, rough=True)).reshape(-1, len(steps), len(face))
-    slopes = (sign * changed[station, :, column].T - effect) / 0.2
-    slope = np.maximum(slopes[0], 0.003 * np.abs(effect) + least)
-    at_origin = effect - slope * np.sum(direction * u, axis=0)
-    in_cell = (at_origin - np.sum(slopes[1:] * u[cells.rows], axis=0))[:, None]
-    in_cell = in_cell + slopes[1:].T @ cells.centres
+    direction = sign * state.gradient(u, station, solution) * points.gradient_factors
+    rounding = 1e-7 * grid.capacities.max()
+    length = np.linalg.norm(direction, axis=0)
+    has_direction = length > rounding
+    direction *= has_direction / (length + 1e-300)
 
-    needed = (cells.capacities[face] - in_cell[..., None]) / slope[:, None, None]
-    needed, (scores, weights) = np.clip(needed, -30, 30), cells.steel
-    tails = ndtr(-needed) * weights
-    given_cell = tails.sum(axis=-1)
-    distances = np.exp(-(needed**2) / 2) @ weights / np.sqrt(2 * np.pi) / given_cell
-    distances = np.minimum(distances, FARTHEST) * steered[:, None]
-    chances = given_cell * cells.masses * within.T
-    steel = (tails @ scores * within.T) @ cells.masses / chances.sum(axis=1)
-    unsettled = np.zeros(len(face), dtype=bool)
-    return WeakPlaces(cells, direction.T, chances, distances, steel, unsettled, chances.sum(axis=1))
+    # With cracks the gradient is rough, so the slopes come from finite differences: one along
+    # the direction, and one along each of the concrete's strengths.
+    axes = [direction, *(np.eye(state.size, 1, -row) for row in grid.rows)]
+    probes = np.hstack([u + DIFFERENCE_STEP * axis for axis in axes])
+    probed = state.effect(probes, state.solve(probes, rough=True)).reshape(-1, len(axes), len(sign))
+    slopes = (sign * probed[station, :, column].T - effect) / DIFFERENCE_STEP
+    slope = np.maximum(slopes[0], 0.003 * np.abs(effect) + rounding)
+    concrete_slopes = slopes[1:]
+
+    at_zero_distance = effect - slope * np.sum(direction * u, axis=0)
+    at_origin = at_zero_distance - np.sum(concrete_slopes * u[grid.rows], axis=0)
+    intercepts = at_origin[:, None] + concrete_slopes.T @ grid.centres
+    return _TangentPlane(direction, slope, intercepts, has_direction)
 
 
-def _followed(cells: Cells, starts: Starts, patience: int, floor: float) -> WeakPlaces:
-    """Move each point to the mean of its own linearised failures, until it stays there."""
-    state, station = cells.state.around(starts.station)
-    u, moving = starts.u.copy(), np.arange(len(starts.face))
-    found, pace, last_step = None, np.ones(len(moving)), np.zeros_like(u)
-    history = []
-    for iteration in range(patience):
-        now = _linearised(cells, state, starts._replace(station=station, u=u).select(moving))
-        found = found or now
-        for name in ("directions", "chances", "distances", "steel_scores"):
-            getattr(found, name)[moving] = getattr(now, name)
-        history.append(found.probabilities)
-        found.highest = np.max(history[-5:], axis=0)
-        concrete, distance = now.mean_scores()
-        target = now.directions.T * distance
-        target[cells.rows] = concrete.T
-        step = target - u[:, moving]
-        # A point that turns back is overshooting, so it slows down.
-        pace[moving] *= np.where(np.sum(step * last_step[:, moving], axis=0) < 0, 0.7, 1)
-        last_step[:, moving] = step
-        still = np.linalg.norm(step, axis=0) <= 0.15 + 0.05 * np.linalg.norm(target, axis=0)
-        if iteration > 4:
-            # On a kink the point may circle for ever, while its probability stands still.
-            still |= (found.highest < 2 * np.min(history[-5:], axis=0))[moving]
-        if iteration:
-            likeliest = np.min(history[-2:], axis=0).max()
-            still |= (found.highest < max(floor, MINOR * likeliest))[moving]
-        found.settled[moving[still]] = True
-        if iteration > 4:
-            still |= harmless(found)[moving]
-        u[:, moving] += pace[moving] * step
-        if not (moving := moving[~still]).size:
-            break
-    assert found is not None
-    local = found.directions * (np.abs(found.directions) > FAINT)
-    found.directions = sparse.csr_array(local / (np.linalg.norm(local, axis=1)[:, None] + 1e-300))
-    return found
+def _failures_of_plane(
+    grid: StrengthGrid, points: StartingPoints, plane: _TangentPlane
+) -> DesignPoints:
+    """The failures that each point would have if its effect were the plane.
+
+    The directions are left as a dense array, which the iteration can overwrite.
+    """
+    # β is the distance at which the effect meets the capacity, as (point, cell, steel).
+    margins = grid.capacities[points.face] - plane.intercepts[..., None]
+    beta = np.clip(margins / plane.slope[:, None, None], -30, 30)
+    by_steel = ndtr(-beta) * grid.steel_weights
+    given_cell = by_steel.sum(axis=-1)
+    cell_probabilities = given_cell * grid.probabilities * points.cells.T
+    probabilities = cell_probabilities.sum(axis=1)
+
+    # The mean of a normal tail beyond β is φ(β)/Φ(−β).
+    densities = np.exp(-(beta**2) / 2) @ grid.steel_weights / np.sqrt(2 * np.pi)
+    distances = np.minimum(densities / given_cell, FARTHEST) * plane.has_direction[:, None]
+    steel_sums = (by_steel @ grid.steel_scores * points.cells.T) @ grid.probabilities
+    return DesignPoints(
+        grid=grid,
+        directions=plane.direction.T,
+        cell_probabilities=cell_probabilities,
+        distances=distances,
+        steel_scores=steel_sums / probabilities,
+        converged=np.zeros(len(probabilities), dtype=bool),
+        recent_highest=probabilities,
+    )
 
 
-def harmless(places: WeakPlaces) -> Array:
-    likeliest = places.probabilities.max(where=places.settled, initial=0)
-    return places.highest < max(HARMLESS * likeliest, 1e-12)
+def _overwrite(points: DesignPoints, which: Array, latest: DesignPoints) -> None:
+    points.directions[which] = latest.directions
+    points.cell_probabilities[which] = latest.cell_probabilities
+    points.distances[which] = latest.distances
+    points.steel_scores[which] = latest.steel_scores
 
 
-def joined(parts: Sequence[WeakPlaces], keep: Array | slice = slice(None)) -> WeakPlaces:
-    names = [field.name for field in fields(WeakPlaces)[2:]]
-    directions = sparse.vstack([part.directions for part in parts], format="csr")[keep]
-    arrays = (np.concatenate([getattr(part, name) for part in parts])[keep] for name in names)
-    return WeakPlaces(parts[0].cells, directions, *arrays)
+def _not_worth_refining(recent_highest: Array, history: list[Array], floor: float) -> Array:
+    """Whether each point's probability has stopped changing, or is too small to matter.
+
+    `history` holds all the points' probabilities after each iteration so far.
+    """
+    if len(history) == 1:
+        return np.zeros(len(recent_highest), dtype=bool)
+    likeliest = np.min(history[-2:], axis=0).max()
+    is_minor = recent_highest < max(floor, MINOR_SHARE * likeliest)
+    if len(history) <= RECENT:
+        return is_minor
+    # On a kink a point may circle for ever, while its probability stands still.
+    is_steady = recent_highest < 2 * np.min(history[-RECENT:], axis=0)
+    return is_minor | is_steady
 
 
-def follow(
-    cells: Cells, starts: Starts, patience: int = MOST_ITERATIONS, floor: float = 0.0
-) -> WeakPlaces:
-    """The design points from `starts`. One that stays less likely than `floor` is left early."""
-    at_once = min(cells.state.model.in_case(0).batch, max(1, 2_000_000 // cells.capacities[0].size))
-    case = cells.state.case_of(starts.station)
-    own = [np.flatnonzero(case == each) for each in np.unique(case)]
-    batches = [each[i : i + at_once] for each in own for i in range(0, len(each), at_once)]
-    found = [_followed(cells, starts.select(batch), patience, floor) for batch in batches]
-    return found[0] if len(found) == 1 else joined(found, np.argsort(np.concatenate(batches)))
+def _as_sparse(directions: Array) -> sparse.csr_array:
+    """Unit vectors again, once their smallest components are dropped."""
+    kept = directions * (np.abs(directions) > SMALLEST_COMPONENT)
+    return sparse.csr_array(kept / (np.linalg.norm(kept, axis=1)[:, None] + 1e-300))

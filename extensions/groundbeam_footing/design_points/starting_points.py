@@ -1,208 +1,149 @@
-"""Where to look for design points, so that every way in which the beam can fail has one."""
+"""Where to start FORM, so that every way in which the beam can fail gets a design point.
+
+FORM finds only the design point nearest to its start. So it is started at each section that looks
+critical, and again for each long-tailed variable, such as a Gumbel load, that could lead alone.
+"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
-from groundbeam.mechanics.units import Array, Real
+from groundbeam.mechanics.units import Array
 from groundbeam.probability.distributions import factor, factor_slope
-from groundbeam_footing.design_points.form import (
-    MINOR,
-    Starts,
-    WeakPlaces,
-    follow,
-    harmless,
-    joined,
-)
-from groundbeam_footing.design_points.strength_grid import Cells
+from groundbeam_footing.design_points.points import StartingPoints
+from groundbeam_footing.design_points.strength_grid import StrengthGrid
 from groundbeam_footing.model.limit_states import LimitState
 
-NEGLIGIBLE = 1e-6  # of the likeliest place's probability
-NEVER = 1e-15  # a place this unlikely cannot matter, even beside a bound
-WORTH_ADDING = 1e-3  # of the probability so far, for a place that the second route points to
-HELD_BACK = 0.35  # of their pull, for long-tailed variables that do not lead
-WEAK_SCORE = -4.0
-NEIGHBOURS = 12  # places that are searched together
+EXTREME_SCORES = np.arange(2.0, 7.1)  # to which each long-tailed load is taken in turn
+LEAST_CORRELATION = 0.3  # at which two neighbouring stations share one starting point
+LEADING_SCORE = 4.0  # how far out the long-tailed variables that lead are started
+HELD_BACK = 0.35  # the factor on the gradient of those that do not lead
+MOST_LEADING_ALONE = 12
+MOST_LEADING_IN_PAIRS = 5
 
 
-def _led_by_one_load(state: LimitState, gaps: Array, spreads: Array) -> Array:
-    """The least distance to failure on each face, where one long-tailed load is extreme.
+def at_the_origin(grid: StrengthGrid, faces: Array, stations: Array) -> StartingPoints:
+    """A start for each face and station, with every variable at its median."""
+    shape = grid.state.size, len(faces)
+    all_cells = np.ones((len(grid.probabilities), len(faces)))
+    return StartingPoints(faces, stations, np.zeros(shape), np.ones(shape), all_cells)
 
-    Such a load can reverse an effect, so its face and its side of a force may look harmless in
-    a plain sample. `gaps` is what each face has to spare, and `spreads` its standard deviation.
+
+def critical_sections(
+    state: LimitState, effects: Array, faces: Sequence[int]
+) -> tuple[Array, Array]:
+    """The faces and the stations at which failure looks possible, in order along the beam.
+
+    `effects` is a plain sample, as (station, realisation). Of neighbouring stations that would
+    fail together, only the weakest is returned.
     """
-    model, least = state.model, np.full(gaps.shape, np.inf)
+    betas, is_critical, margin_stds = _screen(state, effects, list(faces))
+    mean, std = effects.mean(axis=1), effects.std(axis=1)
+    reach_m = 0.5 / state.model.beam.wavenumber
+    sections = []
+    for face, beta, remaining in zip(faces, betas, is_critical, strict=True):
+        while remaining.any():
+            station = np.flatnonzero(remaining)[beta[remaining].argmin()]
+            sections.append((state.x_m[station], face, station))
+            remaining[station] = False
+
+            near = np.flatnonzero(np.abs(state.x_m - state.x_m[station]) <= reach_m)
+            near = near[state.case_of(near) == state.case_of(station)]
+            # The two sides of a force are close, yet may fail in opposite ways.
+            covariance = effects[near] @ (effects[station] - mean[station]) / effects.shape[1]
+            slack = 1e-3 * margin_stds[face, near] * margin_stds[face, station]
+            is_correlated = covariance >= LEAST_CORRELATION * std[near] * std[station] - slack
+            remaining[near[is_correlated]] = False
+    sections.sort()
+    critical_faces = np.array([face for _, face, _ in sections])
+    critical_stations = np.array([station for _, _, station in sections])
+    return critical_faces, critical_stations
+
+
+def _screen(state: LimitState, effects: Array, faces: list[int]) -> tuple[Array, Array, Array]:
+    """A rough β, whether it is low enough to matter, and the safety margin's standard deviation.
+
+    The first two are shaped (one of `faces`, station), and the last has both faces.
+    """
+    mean, std = effects.mean(axis=1), effects.std(axis=1)
+    mean_capacity = _capacities(state, score=0.0)
+    capacity_std = (mean_capacity - _capacities(state, score=-3.0)) / 4
+    margins = mean_capacity - np.array([mean, -mean])
+    margin_stds = np.hypot(std, capacity_std) + 1e-9 * (1 + mean_capacity)
+
+    normal_beta = (margins / margin_stds)[faces]
+    long_tail_beta = _beta_with_one_extreme_load(state, margins, margin_stds)[faces]
+    beta = np.minimum(normal_beta, long_tail_beta)
+
+    # The first β takes everything as normal, so the bounds on it must be generous.
+    high_utilisation = ((mean_capacity - margins + 3 * std) / mean_capacity)[faces]
+    extreme_utilisation = ((mean_capacity - margins + 9 * std) / mean_capacity)[faces]
+    is_near_weakest = normal_beta <= 1.4 * max(normal_beta.min(), 0) + 2
+    is_within_reach = extreme_utilisation >= min(0.6 * high_utilisation.max(), 1)
+    by_long_tail = (long_tail_beta < normal_beta) & (long_tail_beta <= max(beta.min(), 0) + 2)
+    is_critical = (is_near_weakest & is_within_reach) | by_long_tail | (beta == beta.min())
+    return beta, is_critical, margin_stds
+
+
+def _capacities(state: LimitState, score: float) -> Array:
+    """Both faces' capacities as a column, with every strength at this score."""
+    return np.array([[state.capacity(face, score, score, score)] for face in (0, 1)])
+
+
+def _beta_with_one_extreme_load(state: LimitState, margins: Array, margin_stds: Array) -> Array:
+    """The least distance to failure where one long-tailed load is extreme, as (face, station).
+
+    Such a load can reverse an effect, so its face, and its side of a force, may look harmless in
+    a plain sample.
+    """
+    model = state.model
     loads = [load for load in model.long_tailed if load.process.size == 1]
-    scores, signs = np.arange(2.0, 7.1), np.array([[1], [-1]])
-    for start in range(0, len(loads), model.batch):
-        some = loads[start : start + model.batch]
-        u = np.zeros((state.size, len(some) + 1))
-        u[[load.rows.start for load in some], np.arange(len(some))] = 1
+    face_signs = np.array([[1], [-1]])
+    least = np.full(margins.shape, np.inf)
+    for first in range(0, len(loads), model.batch):
+        batch = loads[first : first + model.batch]
+        # Each column raises one load to the score 1, and the last column raises none.
+        u = np.zeros((state.size, len(batch) + 1))
+        u[[load.rows.start for load in batch], np.arange(len(batch))] = 1
         effects = state.effect(u, model.solve(u, cracked=False))
-        for load, influence in zip(some, effects.T[:-1] - effects[:, -1], strict=True):
-            median, probed, *extremes = factor(
-                load.distribution, load.field.cov, np.r_[0, 1, scores]
-            )
-            for score, size in zip(scores, extremes, strict=True):
-                left = gaps - signs * influence * (size - 1) / (probed - median)
-                least = np.minimum(least, np.hypot(score, np.maximum(left, 0) / spreads))
+        rises = effects.T[:-1] - effects[:, -1]
+        for load, rise in zip(batch, rises, strict=True):
+            scores = np.concatenate([[0, 1], EXTREME_SCORES])
+            median, raised, *extremes = factor(load.distribution, load.field.cov, scores)
+            for score, extreme in zip(EXTREME_SCORES, extremes, strict=True):
+                margin_left = margins - face_signs * rise * (extreme - 1) / (raised - median)
+                distance = np.hypot(score, np.maximum(margin_left, 0) / margin_stds)
+                least = np.minimum(least, distance)
     return least
 
 
-def _candidates(state: LimitState, effects: Array, wanted: Sequence[int]) -> tuple[Array, Array]:
-    """Faces and stations that look weak in a plain sample of `effects`, in order along the beam."""
-    mean, std = effects.mean(axis=1), effects.std(axis=1)
-    central, weak = (np.array([[state.capacity(f, u, u, u)] for f in (0, 1)]) for u in (0.0, -3.0))
-    gaps = central - np.array([mean, -mean])
-    spreads = np.hypot(std, (central - weak) / 4) + 1e-9 * (1 + central)
-    normal, led = (
-        (gaps / spreads)[list(wanted)],
-        _led_by_one_load(state, gaps, spreads)[list(wanted)],
-    )
-    indices = np.minimum(normal, led)
-    # The first of these takes everything as normal, so its cuts must be generous.
-    high, extreme = (((central - gaps + k * std) / central)[list(wanted)] for k in (3, 9))
-    weak_enough = (normal <= 1.4 * max(normal.min(), 0) + 2) & (extreme >= min(0.6 * high.max(), 1))
-    weak_enough |= (led < normal) & (led <= max(indices.min(), 0) + 2) | (indices == indices.min())
-    apart, found = 0.5 / state.model.beam.wavenumber, []
-    for face, index, open_ in zip(wanted, indices, weak_enough, strict=True):
-        while open_.any():
-            station = np.flatnonzero(open_)[index[open_].argmin()]
-            near = np.flatnonzero(np.abs(state.x_m - state.x_m[station]) <= apart)
-            near = near[state.case_of(near) == state.case_of(station)]
-            # The two sides of a force are close, yet may fail in opposite ways.
-            shared = effects[near] @ (effects[station] - mean[station]) / effects.shape[1]
-            slack = 1e-3 * spreads[face, near] * spreads[face, station]
-            open_[near[shared >= 0.3 * std[near] * std[station] - slack]] = open_[station] = False
-            found.append((state.x_m[station], face, station))
-    _, faces, stations = zip(*sorted(found), strict=True)
-    return np.array(faces), np.array(stations)
+def with_long_tails_leading(state: LimitState, gradient: Array) -> Iterator[tuple[Array, Array]]:
+    """A `u` and its gradient factors, for each way in which one or two long tails may lead.
 
-
-def capped(places: WeakPlaces, most: Real) -> WeakPlaces:
-    """A tangent plane can promise far too much, and would then draw every sample to itself."""
-    shares = np.minimum(most / places.probabilities, 1)
-    return replace(places, chances=places.chances * shares[:, None])
-
-
-def _weak_cells(cells: Cells) -> Array:
-    return np.asarray((cells.centres < WEAK_SCORE).any(axis=0))
-
-
-def _apart_by_concrete(
-    found: WeakPlaces, starts: Starts, floor: float
-) -> tuple[WeakPlaces, Starts]:
-    """Search again, for very weak concrete and for the rest, where one point cannot serve both.
-
-    A point among the failures of very weak concrete says little about those of heavy loads.
+    `gradient` is that of one section's effect at the origin, shaped (variable,).
     """
-    weak = _weak_cells(found.cells)
-    split = (found.chances @ weak > 0.3 * found.probabilities) | ~found.settled
-    split &= (found.highest >= floor) | bool(found.cells.state.model.long_tailed)
-    if not split.any():
-        return found, starts
-    # A settled point keeps the weak cells, and the others are searched anew.
-    within = np.where(split, weak[:, None], starts.within)
-    found.chances *= within.T
-    starts = starts._replace(within=within)
-    ordinary = starts._replace(within=1 - within).select(split)
-    again = Starts.joined(starts.select(~found.settled), ordinary)
-    both = joined([joined([found], found.settled), follow(found.cells, again, floor=floor)])
-    return both, Starts.joined(starts.select(found.settled), again)
+    long_tailed = state.model.long_tailed
+    influences = []
+    for quantity in long_tailed:
+        scores = np.array([0.0, LEADING_SCORE])
+        at_median, in_tail = factor_slope(quantity.distribution, quantity.field.cov, scores)
+        components = gradient[quantity.rows]
+        # A field can be extreme with either sign, but a single load only upward.
+        slope = components[0] if len(components) == 1 else np.linalg.norm(components)
+        influences.append(slope * in_tail / at_median)
 
-
-def _leaders(state: LimitState, gradient: Array) -> Iterator[tuple[Array, Array]]:
-    """A start and a tilt for each way in which one or two long-tailed variables may lead."""
-    variables, pulls = state.model.long_tailed, []
-    for each in variables:
-        near, far = factor_slope(each.distribution, each.field.cov, np.array([0.0, 4.0]))
-        own = gradient[each.rows]
-        pulls.append((own[0] if len(own) == 1 else np.linalg.norm(own)) * far / near)
-    least = max(0.4 * max(pulls), 0.5 * np.linalg.norm(gradient), 1e-300)
-    leaders = [i for i in np.argsort(pulls)[::-1][:12] if pulls[i] > least]
-    for group in [*combinations(leaders, 1), *combinations(leaders[:5], 2)]:
-        start, tilt = np.zeros(state.size), np.ones(state.size)
-        for i, each in enumerate(variables):
-            start[each.rows] = gradient[each.rows] * (i in group)
-            tilt[each.rows] = 1 if i in group else HELD_BACK
-        yield 4 * start / np.linalg.norm(start), tilt
-
-
-def _led_by_long_tails(found: WeakPlaces, starts: Starts, floor: float) -> list[WeakPlaces]:
-    """More design points, in which one or two long-tailed variables are extreme.
-
-    They rarely all peak together, so a single point between them would miss most failures.
-    """
-    near, stations = found.cells.state.around(starts.station)
-    if not near.model.long_tailed:
-        return []
-    origin = np.zeros((near.size, 1))
-    at_origin, led = near.solve(origin, rough=True), []
-    for place in np.flatnonzero(found.probabilities >= 0.1 * floor):
-        gradient = near.gradient(origin, stations[[place]], at_origin)[:, 0]
-        led += [(place, *way) for way in _leaders(near, gradient * (1 - 2.0 * starts.face[place]))]
-    if not led:
-        return []
-    owners, u, tilt = (np.transpose(column) for column in zip(*led, strict=True))
-    more = follow(found.cells, starts.select(owners)._replace(u=u, tilt=tilt), 6, floor)
-    # These only add to the cover, so they need not settle, and a copy of their place adds none.
-    more = capped(more, np.where(more.settled, 1, found.probabilities.max()))
-    more.settled[:] = True
-    return [joined([more], (more.directions * found.directions[owners]).sum(axis=1) < 0.98)]
-
-
-def widened(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPlaces:
-    """`found`, with a tangent plane at each of some failures `u` that it covers badly."""
-    everywhere = np.ones((len(found.cells.masses), len(face)))
-    more = follow(found.cells, Starts(face, station, u, np.ones_like(u), everywhere), 1)
-    more.settled[:] = True
-    return joined([found, capped(more, found.probabilities.max())])
-
-
-def traced(found: WeakPlaces, u: Array, face: Array, station: Array) -> WeakPlaces:
-    """`found`, with the design points to which some failures `u` that it misses lead."""
-    cells, weak = found.cells, _weak_cells(found.cells)
-    within = 1.0 * (weak[:, None] == weak[cells.containing(u)])
-    floor = max(WORTH_ADDING * found.probabilities.sum(), NEVER)
-    more = follow(cells, Starts(face, station, u, np.ones_like(u), within), 8, floor)
-    both, old = joined([found, more]), len(found.settled)
-    shared = (more.chances > 0) * 1.0 @ (both.chances / both.probabilities[:, None]).T > 0.5
-    alike = shared & ((more.directions @ both.directions.T).toarray() > 0.97) & both.settled
-    new = more.settled & (more.probabilities > floor) & ~np.tril(alike, old - 1).any(axis=1)
-    return joined([both], np.r_[np.ones(old, bool), new]) if new.any() else found
-
-
-def _from_the_origin(cells: Cells, face: Array, station: Array) -> Starts:
-    origin = np.zeros((cells.state.size, len(face)))
-    return Starts(face, station, origin, origin + 1, np.ones((len(cells.masses), len(face))))
-
-
-def _worth_keeping(found: WeakPlaces, likeliest: float) -> Array:
-    return (found.probabilities >= NEGLIGIBLE * likeliest) | ~found.settled
-
-
-def search(
-    state: LimitState, effects: Array, faces: Sequence[int] = (0, 1), beside: float = 0.0
-) -> WeakPlaces:
-    """The design points of a limit state, given its `effects` in a small plain sample.
-
-    `beside` is the probability to which its own will only be added, if any.
-    """
-    wanted = [face for face in faces if face in state.watches.faces]
-    cells, places = Cells(state), np.array(_candidates(state, effects, wanted))
-    case, most = state.case_of(places[1]), min(NEIGHBOURS, state.model.in_case(0).batch)
-    by_case = (places[:, case == each] for each in np.unique(case))
-    groups = [g for own in by_case for g in np.array_split(own, -(-own.shape[1] // most), 1)]
-    floor, parts = max(MINOR * beside, NEVER), []
-    first = [follow(cells, _from_the_origin(cells, *group), 6, floor) for group in groups]
-    likeliest = max(each.probabilities.max(where=each.settled, initial=0) for each in first)
-    floor = max(MINOR * likeliest, floor)
-    for found, group in zip(first, groups, strict=True):
-        found, starts = _apart_by_concrete(found, _from_the_origin(cells, *group), floor)
-        found = joined([found, *_led_by_long_tails(found, starts, floor)])
-        parts.append(joined([found], _worth_keeping(found, likeliest)))
-    found = joined(parts)
-    found.settled |= harmless(found)
-    return joined([found], _worth_keeping(found, found.probabilities.max()))
+    least = max(0.4 * max(influences), 0.5 * np.linalg.norm(gradient), 1e-300)
+    strongest = np.argsort(influences)[::-1][:MOST_LEADING_ALONE]
+    leaders = [index for index in strongest if influences[index] > least]
+    alone = combinations(leaders, 1)
+    in_pairs = combinations(leaders[:MOST_LEADING_IN_PAIRS], 2)
+    for leading in [*alone, *in_pairs]:
+        u = np.zeros(state.size)
+        gradient_factors = np.ones(state.size)
+        for index, quantity in enumerate(long_tailed):
+            if index in leading:
+                u[quantity.rows] = gradient[quantity.rows]
+            else:
+                gradient_factors[quantity.rows] = HELD_BACK
+        yield LEADING_SCORE * u / np.linalg.norm(u), gradient_factors

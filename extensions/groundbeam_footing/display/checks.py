@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from math import ceil
 
 from groundbeam.display.text import fixed, percent, sig
-from groundbeam_footing.report.results import MET, NOT_MET, UNDECIDED, Check, Estimate
+from groundbeam_footing.report.results import MET, NOT_MET, UNDECIDED, Check
+from groundbeam_footing.sampling.estimate import Estimate
 from groundbeam_footing.studies.assumptions import Assumption, most_worth_measuring
 
 __all__ = [

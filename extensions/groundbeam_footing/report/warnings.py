@@ -1,87 +1,110 @@
-"""Warnings about a beam that the model will solve, but may not describe."""
+"""Warnings about a beam that the model may not describe, and about a result that may be wrong."""
 
+from collections.abc import Mapping
 from itertools import combinations
-
-import numpy as np
 
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.loads import forces
 from groundbeam.mechanics.shear import GAMMA_S1, stirrup_force_kn_m
 from groundbeam.mechanics.units import KPA_PER_MPA
-from groundbeam_footing.codes.sp.detailing import LEAST_STEEL_RATIO, widest_stirrup_spacing_m
-from groundbeam_footing.codes.sp.section_checks import MOST_STIRRUP_STRENGTH_MPA
+from groundbeam.probability.gaussian import reliability_index
+from groundbeam_footing.codes.choice import code_for
+from groundbeam_footing.design_points.points import DesignPoints
+from groundbeam_footing.report.results import Check
 
 
-def about_the_actions(beam: Beam) -> list[str]:
-    idle = ", ".join(repr(action.name) for action in beam.actions if action not in beam.acting)
-    return [f"No load names the action {idle}, so it plays no part."] * bool(idle)
+def about_the_beam(beam: Beam) -> list[str]:
+    warnings = code_for(beam).section_warnings(beam)
+    if beam.cracking and beam.stiffness_knm2 is not None:
+        warnings.append("stiffness_knm2 fixes the stiffness, so cracks do not lower it.")
+    return warnings + _close_opposing_forces(beam) + _idle_actions(beam) + _outside_the_tests(beam)
 
 
-def about_the_loads(beam: Beam) -> list[str]:
+def _close_opposing_forces(beam: Beam) -> list[str]:
     """Beam theory itself jumps where two opposing forces part, so the user must choose."""
-    ordered, near = sorted(forces(beam.loads), key=lambda f: f.x_m), beam.parts()[0].depth_m / 4
+    section, _ = beam.parts()
     reversible = {action.name for action in beam.actions if action.reversible}
-    for one, other in combinations(ordered, 2):
-        opposed = one.force_kn * other.force_kn < 0 or bool({one.action, other.action} & reversible)
-        if 0 < (gap := other.span_m[0] - one.span_m[1]) < near and opposed:
+    in_order = sorted(forces(beam.loads), key=lambda force: force.x_m)
+    for left, right in combinations(in_order, 2):
+        may_reverse = left.action in reversible or right.action in reversible
+        are_opposed = left.force_kn * right.force_kn < 0 or may_reverse
+        gap_m = right.span_m[0] - left.span_m[1]
+        if are_opposed and 0 < gap_m < section.depth_m / 4:
             return [
-                f"Opposing forces stand {1e3 * gap:.3g} mm apart at x = {one.x_m:g} m, and the "
+                f"Opposing forces stand {1e3 * gap_m:.3g} mm apart at x = {left.x_m:g} m, and the "
                 "shear between them counts in full. On one column, give them one position."
             ]
     return []
 
 
-def about_the_section(beam: Beam) -> list[str]:
-    (section, materials), found = beam.parts(), []
-    least = LEAST_STEEL_RATIO * section.width_m * section.depth_m
-    for face, area in zip(("bottom", "top"), section.steel_m2, strict=True):
-        if area == 0:
-            found.append(
-                f"There is no {face} steel, so any tension at the {face} counts as failure."
-            )
-        elif area < least:
-            found.append(f"The {face} steel is under SP 63's least, {1e6 * least:.0f} mm².")
-    widest = widest_stirrup_spacing_m(section.depth_m)
-    if section.stirrup_area_mm2 and section.stirrup_spacing_m > widest + 1e-9:
-        found.append(
-            f"The stirrups are further apart than SP 63's {widest:.2f} m, so a crack may pass "
-            "between them and the shear capacity may be too high."
-        )
-    stirrups = materials.stirrups
-    if GAMMA_S1 * stirrups.normative_yield_mpa / stirrups.gamma_s > MOST_STIRRUP_STRENGTH_MPA:
-        found.append(
-            f"SP 63 caps the design strength of stirrups at {MOST_STIRRUP_STRENGTH_MPA} MPa and "
-            f"the model does not, so it credits {stirrups.name} stirrups with more than the code."
-        )
-    if beam.cracking and beam.stiffness_knm2 is not None:
-        found.append("stiffness_knm2 fixes the stiffness, so cracks do not lower it.")
-    return found
+def _idle_actions(beam: Beam) -> list[str]:
+    idle = [repr(action.name) for action in beam.actions if action not in beam.acting]
+    if not idle:
+        return []
+    return [f"No load names the action {', '.join(idle)}, so it plays no part."]
 
 
-def about_the_tests(beam: Beam) -> list[str]:
+def _outside_the_tests(beam: Beam) -> list[str]:
     """Where the beam lies outside the laboratory tests that its model errors come from."""
     section, materials = beam.parts()
-    stirrups = stirrup_force_kn_m(section, materials.stirrups.yield_mpa.mean) / GAMMA_S1
+    steel_ratios = [area / (section.width_m * section.depth_m) for area in section.steel_m2]
+    stirrups_kn_m = stirrup_force_kn_m(section, materials.stirrups.yield_mpa.mean) / GAMMA_S1
+    stirrups_mpa = stirrups_kn_m / section.width_m / KPA_PER_MPA
     quantities = {
         "depth_m": ("effective depth", [section.depth_m], " m"),
         "cube_mpa": ("mean cube strength", [materials.concrete.cube_mpa.mean], " MPa"),
-        "steel_ratio": (
-            "steel ratio",
-            np.divide(section.steel_m2, section.width_m * section.depth_m),
-            "",
-        ),
-        "stirrups_mpa": (
-            "stirrup yield force over web area",
-            [stirrups / section.width_m / KPA_PER_MPA],
-            " MPa",
-        ),
+        "steel_ratio": ("steel ratio", steel_ratios, ""),
+        "stirrups_mpa": ("stirrup yield force over web area", [stirrups_mpa], " MPa"),
     }
-    found: dict[str, list[str]] = {}
+    ranges_by_value: dict[str, list[str]] = {}
     for error in beam.errors:
         for key, low, high in error.tested:
             name, values, unit = quantities[key]
-            if outside := [value for value in values if not low <= value <= high]:
-                ranges = found.setdefault(f"its {name} is {outside[0]:.3g}{unit}", [])
+            outside = [value for value in values if not low <= value <= high]
+            if outside:
+                ranges = ranges_by_value.setdefault(f"its {name} is {outside[0]:.3g}{unit}", [])
                 ranges.append(f"{low:g} to {high:g} in {error.limit_state}")
-    each = "; ".join(f"{what}, against {' and '.join(ranges)}" for what, ranges in found.items())
-    return [f"The beam is outside the tests behind its model errors: {each}."] * bool(found)
+    if not ranges_by_value:
+        return []
+    clauses = [
+        f"{value}, against {' and '.join(ranges)}" for value, ranges in ranges_by_value.items()
+    ]
+    return [f"The beam is outside the tests behind its model errors: {'; '.join(clauses)}."]
+
+
+def about_the_design_points(design_points: Mapping[str, DesignPoints]) -> list[str]:
+    return [
+        f"The search for {name}'s design points did not converge at all of them. "
+        "Those were sampled as if they were the weakest; confirm the result with another seed."
+        for name, points in design_points.items()
+        if not points.converged.all()
+    ]
+
+
+def about_the_cross_check(disputed: Mapping[str, float]) -> list[str]:
+    return [
+        f"Subset simulation finds failures in {name} that the sampling does not account for, and "
+        f"puts β near {reliability_index(probability):.1f}. Do not rely on this result."
+        for name, probability in disputed.items()
+    ]
+
+
+def about_the_precision(result: Check, cov: float) -> list[str]:
+    """Where an estimate is less precise than `cov`, or too rough to judge against its target."""
+    warnings = []
+    for name, estimate in result.limit_states.items():
+        if estimate.cov and estimate.cov > cov * 1.001:
+            warnings.append(
+                f"{name} reached a coefficient of variation of only {estimate.cov:.1%}."
+            )
+        if name not in result.targets:
+            continue
+        target = result.targets[name]
+        low, high = estimate.beta_interval
+        if estimate.bound and low < target:
+            warnings.append(
+                f"No failure in {name} was found, but too few beams show its target met."
+            )
+        elif low < target < high:
+            warnings.append(f"The target for {name} is within the sampling error: a close call.")
+    return warnings

@@ -1,113 +1,183 @@
-"""From the sums of one or more streams of samples to an estimate of any of their limit states."""
+"""The probability of a series system, which fails when any one of its limit states is reached.
+
+P(A or B or C) = P(A) + P(B and not A) + P(C and neither A nor B), with the likeliest first. Each
+term comes from the samples of its own limit state. So a system is never less likely to fail than
+one of its members, nor likelier than their sum. See Ditlevsen, "Narrow reliability bounds for
+structural systems", Journal of Structural Mechanics 7 (1979), which starts from the same sum.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from groundbeam.errors import ConvergenceError
 from groundbeam_footing.model.limit_states import FACES
-from groundbeam_footing.report.results import Estimate, Place
-from groundbeam_footing.sampling.importance_sampling import Stream
+from groundbeam_footing.sampling.estimate import Estimate, Place, to_centimetres
+from groundbeam_footing.sampling.importance_sampling import ImportanceSampler
 
-BOUND = 1e-10  # anything rarer is reported as this bound
-FRUITLESS = 4000  # samples with no failure, after which the second route's bound is taken
+SMALLEST_PROBABILITY = 1e-10  # anything rarer is reported as this bound
+ENOUGH_WITHOUT_FAILURE = 4000  # samples, after which subset simulation's bound is taken
+LEAST_REPORTED_SHARE = 0.005  # of the failures, for a place to be listed
 Z_95 = 1.96
 
 
-def _places(stream: Stream, weight: float) -> list[Place]:
-    """The stream's failures, gathered around their likeliest stations."""
-    x, reach = stream.state.watches.x_m, 0.6 / stream.state.model.beam.wavenumber
-    shares = stream.by_station.reshape(2, -1, len(x)).sum(axis=1) / (stream.by_station.sum() or 1)
-    modes, found = FACES[stream.state.name], []
-    if modes[0] == modes[1]:
-        shares = shares.sum(axis=0, keepdims=True)
-    for mode, left in zip(modes, shares, strict=False):
-        while left.max() > 0:
-            peak = x[left.argmax()]
-            near = np.abs(x - peak) <= reach
-            found.append(Place(round(float(peak), 2) + 0.0, mode, weight * float(left[near].sum())))
-            left = left * ~near
-    return found
+class Term(NamedTuple):
+    """What one limit state adds to the probability of those before it."""
 
-
-def _by_case(parts: Sequence[tuple[Stream, float]]) -> dict[str, float]:
-    """Each combination's share of the failures, the greatest first, if there are several."""
-    cases = parts[0][0].state.model.loading.cases
-    own = (s.by_station.reshape(2, len(cases), -1).sum(axis=(0, 2)) for s, _ in parts)
-    shares = np.sum(
-        [w * each / (each.sum() or 1) for each, (_, w) in zip(own, parts, strict=True)], 0
-    )
-    return {str(cases[i]): float(shares[i]) for i in np.argsort(-shares) if shares[i] and cases[1:]}
+    sampler: ImportanceSampler
+    probability: float
+    variance: float
 
 
 @dataclass(frozen=True)
-class Union:
-    """Any of several limit states: the likeliest, plus what each further one adds to those before.
+class SeriesSystem:
+    samplers: Sequence[ImportanceSampler]
+    subset_bound: float | None = None
+    """The upper bound that subset simulation gave, if it found no failure."""
 
-    So a union is never less likely than one of its parts, nor likelier than their sum.
-    """
+    def terms(self) -> list[Term]:
+        terms = []
+        earlier = frozenset[str]()
+        for sampler in sorted(self.samplers, key=lambda sampler: -sampler.probability):
+            terms.append(Term(sampler, *sampler.estimate(without=earlier)))
+            earlier |= {sampler.state.name}
+        return terms
 
-    streams: Sequence[Stream]
-    bound: float | None = None
-    """The second route's bound, if it too found no failure."""
+    @property
+    def probability(self) -> float:
+        return sum(term.probability for term in self.terms())
 
-    def terms(self) -> list[tuple[Stream, float, float]]:
-        ordered = sorted(self.streams, key=lambda stream: -stream.estimate()[0])
-        names = [stream.state.name for stream in ordered]
-        return [(s, *s.estimate(frozenset(names[:i]))) for i, s in enumerate(ordered)]
+    @property
+    def standard_error(self) -> float:
+        return np.sqrt(sum(term.variance for term in self.terms()))
 
-    def totals(self) -> tuple[float, float]:
-        """The probability and its standard error."""
-        _, probabilities, variances = zip(*self.terms(), strict=True)
-        return sum(probabilities), np.sqrt(sum(variances))
+    @property
+    def form_probability(self) -> float:
+        """The rough probability that the design points give, before any sampling."""
+        return sum(sampler.points.total_probability for sampler in self.samplers)
 
-    def predicted(self) -> float:
-        return sum(stream.mixture.places.probabilities.sum() for stream in self.streams)
+    @property
+    def _is_negligible(self) -> bool:
+        by_sampling = self.probability + 10 * self.standard_error < SMALLEST_PROBABILITY
+        return by_sampling and self.form_probability < 100 * SMALLEST_PROBABILITY
 
-    def shortfall(self, cov: float) -> float:
-        """How many times the present samples are needed; 1 or less is enough."""
-        probability, error = self.totals()
-        if self._negligible():
+    def samples_needed(self, cov: float) -> float:
+        """How many times the present samples it takes to reach `cov`. Up to 1, they are enough."""
+        if self._is_negligible:
             return 0.0
-        if probability:
-            return (error / probability / cov) ** 2
-        tried = min(stream.samples for stream in self.streams) >= FRUITLESS
-        return 0.0 if tried and self.bound is not None else 4.0
-
-    def _negligible(self) -> bool:
-        probability, error = self.totals()
-        return probability + 10 * error < BOUND and self.predicted() < 100 * BOUND
+        if self.probability > 0:
+            return (self.standard_error / self.probability / cov) ** 2
+        fewest_samples = min(sampler.samples for sampler in self.samplers)
+        if fewest_samples >= ENOUGH_WITHOUT_FAILURE and self.subset_bound is not None:
+            return 0.0
+        return 4.0
 
     def estimate(self, name: str) -> Estimate:
-        probability, error = self.totals()
-        samples, terms = sum(stream.samples for stream in self.streams), self.terms()
-        if self._negligible():
-            settled = all(stream.mixture.places.settled.all() for stream in self.streams)
-            # Without the search, only the second route vouches for a bound.
-            if not (bound := BOUND if settled else self.bound):
-                raise ConvergenceError(f"the search for {name}'s weakest places did not converge")
-            return Estimate(bound, (0.0, bound), None, True, samples, (), {})
-        if probability == 0:
-            # No failure in the plain share of the samples: the rule of three.
-            plain = sum(3 / (s.samples * s.mixture.plain_share) for s in self.streams)
-            bound = min(plain, self.bound or 1.0)
-            return Estimate(bound, (0.0, bound), None, True, samples, (), {})
-        places = [place for s, p, _ in terms for place in _places(s, p / probability)]
-        each = [(s.mixture.places.shares(), p / probability) for s, p, _ in terms]
-        shares = {source: sum(w * parts[source] for parts, w in each) for source in each[0][0]}
-        leading = _by_case([(s, p / probability) for s, p, _ in terms])
-        # Nothing near 1 can be told from fewer than one survivor.
-        least = 1 / terms[0][0].samples
-        probability = min(probability, 1 - least / 2)
-        if probability < 0.5:
-            spread = np.exp(Z_95 * error / probability)
-            interval = probability / spread, min(probability * spread, 1.0)
-        else:
-            half = Z_95 * error + 2 * least
-            interval = probability - half, min(probability + half, 1.0)
-        likely = sorted((p for p in places if p.share >= 0.005), key=lambda p: -p.share)
-        low, high = map(float, interval)
-        cov = float(error / probability)
-        found = probability, (low, high), cov, False, samples, tuple(likely), shares
-        return Estimate(*found, leading=leading)
+        """The result from the samples so far. `name` is the system's, for an error's message."""
+        samples = sum(sampler.samples for sampler in self.samplers)
+        if self._is_negligible or self.probability == 0:
+            bound = self._upper_bound(name)
+            return Estimate(
+                bound, (0.0, bound), cov=None, bound=True, samples=samples, places=(), shares={}
+            )
+
+        terms = self.terms()
+        contributions = [(term.sampler, term.probability / self.probability) for term in terms]
+        # Nothing nearer to 1 can be told from these samples than about one survivor among them.
+        resolution = 1 / terms[0].sampler.samples
+        probability = min(self.probability, 1 - resolution / 2)
+        return Estimate(
+            probability=probability,
+            interval=_interval(probability, self.standard_error, resolution),
+            cov=float(self.standard_error / probability),
+            bound=False,
+            samples=samples,
+            places=_likely_places(contributions),
+            shares=_shares_by_source(contributions),
+            leading=_shares_by_combination(contributions),
+        )
+
+    def _upper_bound(self, name: str) -> float:
+        if not self._is_negligible:
+            # The rule of three: no failure in n plain samples gives P < 3/n, with 95% confidence.
+            by_plain_samples = sum(
+                3 / (sampler.samples * sampler.density.plain_share) for sampler in self.samplers
+            )
+            return min(by_plain_samples, self.subset_bound or 1.0)
+        if all(sampler.points.converged.all() for sampler in self.samplers):
+            return SMALLEST_PROBABILITY
+        # Without FORM, only subset simulation can vouch for a bound.
+        if not self.subset_bound:
+            raise ConvergenceError(f"the search for {name}'s design points did not converge")
+        return self.subset_bound
+
+
+Contributions = Sequence[tuple[ImportanceSampler, float]]
+"""Each limit state's sampler, with its share of the system's probability."""
+
+
+def _interval(probability: float, error: float, resolution: float) -> tuple[float, float]:
+    """The 95% interval. For a small probability it is symmetric in the logarithm."""
+    if probability < 0.5:
+        ratio = np.exp(Z_95 * error / probability)
+        low, high = probability / ratio, probability * ratio
+    else:
+        half_width = Z_95 * error + 2 * resolution
+        low, high = probability - half_width, probability + half_width
+    return float(low), float(min(high, 1.0))
+
+
+def _likely_places(contributions: Contributions) -> tuple[Place, ...]:
+    places = []
+    for sampler, share in contributions:
+        places += _places(sampler, share)
+    likely = [place for place in places if place.share >= LEAST_REPORTED_SHARE]
+    return tuple(sorted(likely, key=lambda place: -place.share))
+
+
+def _places(sampler: ImportanceSampler, share_of_system: float) -> list[Place]:
+    """One limit state's failures, gathered around their likeliest stations."""
+    x_m = sampler.state.watches.x_m
+    reach_m = 0.6 / sampler.state.model.beam.wavenumber
+    failures = sampler.failures_by_station
+    # As (face, position), summed over the load combinations.
+    shares = failures.reshape(2, -1, len(x_m)).sum(axis=1) / (failures.sum() or 1)
+    modes = FACES[sampler.state.name]
+    if modes[0] == modes[1]:
+        shares_by_mode = {modes[0]: shares.sum(axis=0)}
+    else:
+        shares_by_mode = {modes[0]: shares[0], modes[1]: shares[1]}
+
+    places = []
+    for mode, remaining in shares_by_mode.items():
+        while remaining.max() > 0:
+            peak_m = x_m[remaining.argmax()]
+            near = np.abs(x_m - peak_m) <= reach_m
+            share = share_of_system * float(remaining[near].sum())
+            places.append(Place(to_centimetres(peak_m), mode, share))
+            remaining[near] = 0
+    return places
+
+
+def _shares_by_source(contributions: Contributions) -> dict[str, float]:
+    """The shares of concrete, steel, soil, load and model error in the system's failures."""
+    terms: dict[str, list[float]] = {}
+    for sampler, share in contributions:
+        for source, importance in sampler.points.importance_factors().items():
+            terms.setdefault(source, []).append(share * importance)
+    return {source: sum(values) for source, values in terms.items()}
+
+
+def _shares_by_combination(contributions: Contributions) -> dict[str, float]:
+    """Each load combination's share of the failures, the greatest first, if there are several."""
+    first_sampler, _ = contributions[0]
+    combinations = first_sampler.state.model.loading.cases
+    if len(combinations) == 1:
+        return {}
+    shares = np.zeros(len(combinations))
+    for sampler, share in contributions:
+        failures = sampler.failures_by_station.reshape(2, len(combinations), -1).sum(axis=(0, 2))
+        shares += share * failures / (failures.sum() or 1)
+    return {str(combinations[i]): float(shares[i]) for i in np.argsort(-shares) if shares[i]}

@@ -13,9 +13,11 @@ from groundbeam.mechanics.actions import Action
 from groundbeam.mechanics.beam import Beam, Limits, ModelError
 from groundbeam.mechanics.loads import Force, Load, Strip
 from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField, Soil, TypicalSoil
-from groundbeam_footing.check import NEEDS, check
+from groundbeam_footing.check import check
 from groundbeam_footing.model.elastic_layer import Layer
-from groundbeam_footing.report.results import Check, Estimate
+from groundbeam_footing.model.systems import LIMIT_KEYS
+from groundbeam_footing.report.results import Check
+from groundbeam_footing.sampling.estimate import Estimate
 
 COV = 0.12  # of each estimate, which is about 0.03 in β
 SHEARED = 0.86  # m², Vlasov's C2 over C1 for a layer 3 m deep
@@ -226,7 +228,7 @@ def tried(
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Assumption]:
     """Each change's limit states that have a target. Several `workers` are processes."""
-    names = ["strength", *(name for name, key in NEEDS.items() if getattr(limits, key))]
+    names = ["strength", *(name for name, key in LIMIT_KEYS.items() if getattr(limits, key))]
     each, found = partial(_tried, limits=limits, names=names, seed=seed), list[Assumption]()
     with ExitStack() as stack:
         mapped: Any = map

@@ -10,8 +10,9 @@ from groundbeam.resources import TOOLS
 from groundbeam_footing.case.case_file import Case, case_of
 from groundbeam_footing.case.draft import as_yaml
 from groundbeam_footing.case.yaml_file import Document, read_document
-from groundbeam_footing.check import NEEDS, require_checkable
+from groundbeam_footing.check import require_checkable
 from groundbeam_footing.design.reinforcement import STEEL_KEYS
+from groundbeam_footing.model.systems import LIMIT_KEYS
 from groundbeam_tools.notebooks import Notebook
 from groundbeam_tools.running.store import Run
 from groundbeam_tools.sweeps.summary import Subject
@@ -45,7 +46,7 @@ def _charted(
         steel = "steel_kg_m", "bottom_steel_mm2", "top_steel_mm2", "stirrups_mm2_per_m"
         return dict.fromkeys(steel)
     aims = {"beta_strength": {each.beta if target is None else target for each in limits}}
-    aims |= {f"beta_{name}": {each.service_beta for each in limits} for name in NEEDS}
+    aims |= {f"beta_{name}": {each.service_beta for each in limits} for name in LIMIT_KEYS}
     shared = {name: min(aim) if len(aim) == 1 else None for name, aim in aims.items()}
     return shared | {"utilisation": 1.0}
 

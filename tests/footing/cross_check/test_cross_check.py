@@ -8,8 +8,9 @@ from scipy.special import ndtr
 
 import groundbeam as gb
 from beams import FOOTING, REVERSED_BENDING, REVERSED_SHEAR, UPLIFTED, WEAK_ON_HALF_PLANE
-from groundbeam_footing.cross_check import comparison, subset_simulation
-from groundbeam_footing.design_points import starting_points
+from groundbeam_footing.cross_check import comparison
+from groundbeam_footing.cross_check.subset_simulation import subset_simulation
+from groundbeam_footing.design_points import search, starting_points
 from groundbeam_footing.display import checks
 from groundbeam_footing.sampling import importance_sampling
 
@@ -29,8 +30,8 @@ EXACT = gb.Beam(
 )
 
 
-def narrowed(happens, seed):
-    return subset_simulation.narrow(happens, (60, 128), 256, 5.5, np.random.default_rng(seed))
+def simulated(happens, seed):
+    return subset_simulation(happens, (60, 128), 256, 5.5, np.random.default_rng(seed))
 
 
 @pytest.mark.parametrize(
@@ -42,50 +43,52 @@ def narrowed(happens, seed):
     ],
     ids=["a half-space", "120 ways", "common"],
 )
-def test_the_route_against_closed_forms(happens, known):
-    found = [narrowed(happens, seed) for seed in range(100)]
-    assert all(happens(each.u).all() for each in found if not each.bound)
+def test_subset_simulation_against_closed_forms(happens, known):
+    found = [simulated(happens, seed) for seed in range(100)]
+    assert all(happens(each.failures).all() for each in found if not each.is_bound)
     ratios = np.array([each.probability / known for each in found])
     assert 0.6 < ratios.mean() < 1.4
     assert max(np.log(ratios) - [3.5 * each.log_error for each in found]) < 0.3
 
 
-def test_the_route_keeps_a_rare_way_of_failing_that_governs():
+def test_subset_simulation_keeps_a_rare_way_of_failing_that_governs():
     def either(u):
         return (u[0] > 3.6) | (u[1:31].max(axis=0) > 5)
 
-    found = [narrowed(either, seed) for seed in range(40)]
-    assert sum(np.mean(each.u[0] > 3.6) > 0.5 for each in found) >= 30
-    assert all(np.any(each.sightings[0] > 3.6) for each in found)
+    found = [simulated(either, seed) for seed in range(40)]
+    assert sum(np.mean(each.failures[0] > 3.6) > 0.5 for each in found) >= 30
+    assert all(np.any(each.early_failures[0] > 3.6) for each in found)
 
 
-def test_the_route_stops_at_a_bound_that_holds():
-    found = [narrowed(lambda u: u[0] > 7.5, seed) for seed in range(20)]
-    assert all(each.bound and each.probability >= ndtr(-5.5) for each in found)
+def test_subset_simulation_stops_at_a_bound_that_holds():
+    found = [simulated(lambda u: u[0] > 7.5, seed) for seed in range(20)]
+    assert all(each.is_bound and each.probability >= ndtr(-5.5) for each in found)
 
 
 def blind_to_uplift(monkeypatch):
     """The search looks only where the mean effect is, and never follows a long tail."""
-    candidates = starting_points._candidates
+    candidates = starting_points.critical_sections
 
     def few(state, effects, faces):
         face, station = candidates(state, effects, faces)
         mean = effects.mean(axis=1)[station] * (1 - 2 * face)
         return face[mean >= 0.7 * mean.max()], station[mean >= 0.7 * mean.max()]
 
-    monkeypatch.setattr(starting_points, "_candidates", few)
-    monkeypatch.setattr(starting_points, "_led_by_long_tails", lambda *_: [])
+    monkeypatch.setattr(starting_points, "critical_sections", few)
+    monkeypatch.setattr(search, "_with_long_tails", lambda points, *_: points)
 
 
-@pytest.mark.parametrize("lacking", ["nothing", "search", "second route"])
+@pytest.mark.parametrize("lacking", ["nothing", "FORM", "subset simulation"])
 @pytest.mark.parametrize(("beam", "name", "failures", "beams"), KNOWN)
-def test_either_route_finds_a_load_that_reverses_an_effect(
+def test_either_method_finds_a_load_that_reverses_an_effect(
     monkeypatch, lacking, beam, name, failures, beams
 ):
-    if lacking == "search":
+    if lacking == "FORM":
         blind_to_uplift(monkeypatch)
-    if lacking == "second route":
-        monkeypatch.setattr(comparison.Witness, "_fails", lambda _, u: np.zeros(u.shape[1], bool))
+    if lacking == "subset simulation":
+        monkeypatch.setattr(
+            comparison.CrossCheck, "_fails", lambda _, u: np.zeros(u.shape[1], bool)
+        )
     found = gb.check(beam, limit_states=[name]).limit_states[name]
     assert found.confirmed
     assert abs(found.probability * beams - failures) < 3 * np.hypot(failures**0.5, 0.05 * failures)
@@ -93,12 +96,12 @@ def test_either_route_finds_a_load_that_reverses_an_effect(
 
 def test_a_disagreement_that_remains_is_a_warning_and_never_a_pass(monkeypatch):
     blind_to_uplift(monkeypatch)
-    monkeypatch.setattr(importance_sampling.Stream, "aim", lambda *_: None)
+    monkeypatch.setattr(importance_sampling.ImportanceSampler, "aim_at", lambda *_: None)
     limits = gb.Limits(beta=3.0)
     found = gb.check(REVERSED_SHEAR, limits, limit_states=["strength"], most_samples=1000)
     assert found.limit_states["strength"].beta > 3.7 and not found.passes
     assert found.as_dict()["verdicts"] == {"strength": "undecided"}
-    assert any("second route" in warning for warning in found.warnings)
+    assert any("Subset simulation" in warning for warning in found.warnings)
     assert "could not decide" in checks.verdict(found)
 
 
