@@ -21,7 +21,7 @@ $(READY): pyproject.toml requirements.txt
 	touch $@
 
 test: lint ## Run the lint, pytest, and nbval on the stored notebooks
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --nbval --nbval-current-env tests notebooks
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile -m "not installed" --nbval --nbval-current-env tests notebooks
 
 test-browser: $(READY) ## Open the site, the page and JupyterLab's widgets in Chromium
 	$(BIN)/pytest -q tests/browser

@@ -5,15 +5,52 @@ release to release. Each loads on first use, so a paper's notebook loads nothing
 call.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from groundbeam import _forwarding
 
-if TYPE_CHECKING:
-    from groundbeam._forwarding import *  # noqa: F403
-
 __version__ = "0.3.0"
-__all__ = _forwarding.__all__
+__all__ = [
+    "Action",
+    "Beam",
+    "Case",
+    "Check",
+    "Concrete",
+    "ConvergenceError",
+    "Design",
+    "Estimate",
+    "Fit",
+    "Force",
+    "HalfPlane",
+    "InputError",
+    "Layer",
+    "Limits",
+    "Materials",
+    "ModelError",
+    "Pasternak",
+    "RandomField",
+    "Rebar",
+    "Response",
+    "Section",
+    "SectionFailure",
+    "Stratum",
+    "Strip",
+    "action",
+    "assumptions",
+    "check",
+    "concrete",
+    "design",
+    "fit",
+    "i_beams",
+    "load_case",
+    "materials",
+    "rebar",
+    "record",
+    "response",
+    "row_of_forces",
+    "section_failure",
+    "typical_soil",
+]
 
 _forwarding.install_old_module_names()
 

@@ -8,73 +8,9 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from groundbeam.catalogue import concrete, i_beams, materials, rebar, typical_soil
-    from groundbeam.display.text import record
-    from groundbeam.errors import ConvergenceError, InputError
-    from groundbeam.mechanics.actions import Action
-    from groundbeam.mechanics.beam import Beam, Limits, ModelError
-    from groundbeam.mechanics.loads import Force, Strip, row_of_forces
-    from groundbeam.mechanics.materials import Concrete, Materials, Rebar
-    from groundbeam.mechanics.section import Section
-    from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField
-    from groundbeam.papers.one_section import SectionFailure, section_failure
-    from groundbeam.simulation.response import Response, response
-    from groundbeam_footing.case.case_file import Case, load_case
-    from groundbeam_footing.case.loads import action
-    from groundbeam_footing.check import check
-    from groundbeam_footing.design.reinforcement import Design, design
-    from groundbeam_footing.model.elastic_layer import Layer, Stratum
-    from groundbeam_footing.report.results import Check
-    from groundbeam_footing.sampling.estimate import Estimate
-    from groundbeam_footing.site_data.fitting import Fit, fit
-    from groundbeam_footing.studies.case_assumptions import assumptions
-
-__all__ = [
-    "Action",
-    "Beam",
-    "Case",
-    "Check",
-    "Concrete",
-    "ConvergenceError",
-    "Design",
-    "Estimate",
-    "Fit",
-    "Force",
-    "HalfPlane",
-    "InputError",
-    "Layer",
-    "Limits",
-    "Materials",
-    "ModelError",
-    "Pasternak",
-    "RandomField",
-    "Rebar",
-    "Response",
-    "Section",
-    "SectionFailure",
-    "Stratum",
-    "Strip",
-    "action",
-    "assumptions",
-    "check",
-    "concrete",
-    "design",
-    "fit",
-    "i_beams",
-    "load_case",
-    "materials",
-    "rebar",
-    "record",
-    "response",
-    "row_of_forces",
-    "section_failure",
-    "typical_soil",
-]
-
-# The module of each name in `__all__`, and of three that released functions hand their work to.
+# The module of each name in `groundbeam.__all__`, and of three that they hand work to.
 NAMES_BY_MODULE = {
     "groundbeam.catalogue": ["concrete", "i_beams", "materials", "rebar", "typical_soil"],
     "groundbeam.display.text": ["record"],

@@ -17,7 +17,7 @@ from scratch import rows, saved
 def run(*command, status=0):
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
     done = subprocess.run([*map(str, command)], capture_output=True, text=True, env=environment)
-    assert done.returncode == status, done.stderr
+    assert done.returncode == status, done.stderr + done.stdout[-4000:]
     return done
 
 
@@ -32,6 +32,14 @@ def git_url(folder):
     for step in (["init"], ["add", "."], ["commit", "-m", "All"]):
         run("git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test", *step)
     return f"groundbeam @ git+{folder.as_uri()}"
+
+
+def install(scripts, *targets):
+    into, pins = ["--python", scripts / "python"], ["-c", ROOT / "requirements.txt"]
+    try:
+        run(sys.executable, "-m", "uv", "pip", "install", *into, *pins, *targets)
+    except AssertionError:  # as in the Makefile: only pip may know the way to the packages
+        run(sys.executable, "-m", "pip", *into, "install", *pins, *targets)
 
 
 def test_litter_stays_out_of_the_wheel(tmp_path):
@@ -56,15 +64,12 @@ def test_litter_stays_out_of_the_wheel(tmp_path):
     assert [name for name in names if "litter" in name] == []
 
 
+@pytest.mark.timeout(1200)
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_in_an_empty_folder(source, tmp_path, here):
     target, scripts = source(tmp_path / "source"), tmp_path / "моя среда" / "bin"
     run(sys.executable, "-m", "venv", "--without-pip", scripts.parent)
-    into, pins = ["--python", scripts / "python"], ["-c", ROOT / "requirements.txt"]
-    try:
-        run(sys.executable, "-m", "uv", "pip", "install", *into, *pins, target)
-    except AssertionError:  # as in the Makefile: only pip may know the way to the packages
-        run(sys.executable, "-m", "pip", *into, "install", *pins, target)
+    install(scripts, target)
     shutil.rmtree(tmp_path / "source")
     groundbeam = scripts / "groundbeam"
 
@@ -79,3 +84,9 @@ def test_in_an_empty_folder(source, tmp_path, here):
     assert '".[app]"' in run(groundbeam, "app", status=2).stderr
     run(groundbeam, "sweep", "cases/wall.yml", "-p", "section.height_m", "0.7", "--out", "высота")
     assert float(rows("высота/results.csv")[0]["beta_strength"]) > 3
+
+    # What earlier releases promised holds too, on a copy of the tests that cannot see the checkout.
+    install(scripts, "pytest", "hypothesis", "nbgrader", "ipywidgets")
+    tests = shutil.copytree(ROOT / "tests", tmp_path / "tests")
+    options = ["-q", "--import-mode=importlib", "-o", f"pythonpath={tests.as_posix()}"]
+    run(scripts / "python", "-m", "pytest", *options, tests / "releases")
