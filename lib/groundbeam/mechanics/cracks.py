@@ -1,13 +1,16 @@
-"""Cracking along a beam, and the moments that it sheds (paper 3, eq. 6).
+"""Cracking along a beam, and the redistribution of moments that it causes (paper 3, eq. 6).
 
-Where |M| passes M_crc, the curvature is M/B_crc and not M/B0. The excess is laid on the
-uncracked beam as an imposed curvature, so its equations are factorised once.
+Where |M| passes M_crc, the curvature is M/B_crc and not M/B0. We use the initial strain method
+(Zienkiewicz and Taylor, The Finite Element Method): the excess is imposed on the uncracked beam as
+an added curvature, so the beam's equations are factorised only once. That curvature changes M,
+and M changes the curvature, so we iterate. Nesterov's momentum speeds the iteration up.
+
+A moment is shaped (node, realisation), and an added curvature (element, realisation).
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 
@@ -17,131 +20,172 @@ from groundbeam.mechanics.units import Array
 
 LOAD_STEPS = (0.75, 1.0)
 # The iteration takes the rest of the beam to resist a crack with this share of B0. That and the
-# momentum set its pace, not its end, and it is stable for RESTRAINT > (1 + 2m)/(2 + 2m).
+# momentum m set its speed, not its result, and it is stable for RESTRAINT > (1 + 2m)/(2 + 2m).
 RESTRAINT = 0.76
 MOMENTUM = 0.5
-TOLERANCE = 2e-4
-UNRESTRAINED = 0.03  # the weight of B0 times a change of curvature, beside a change of M
+TOLERANCE = 2e-4  # on an iteration's change of M, as a share of the greatest M
+CURVATURE_WEIGHT = 0.03  # B0 times a change of curvature counts as this much of a change of M
 MOST_ITERATIONS = 1000
-RATIOS = 32
 SKETCH_ITERATIONS = 5  # these leave the peak moment within about 3%, and 0.5% on average
-TOGETHER = 10  # after so many iterations, the slow realisations go on alone
+SHARED_ITERATIONS = 10  # after so many, the slow realisations may go on alone
+TABLE_STEPS = 32  # in M_crc/M, from 0 to 1
 
 Relief = Callable[[Array, Array | slice], Array]
-"""The nodal M from an added curvature, in the given realisations of the batch."""
+"""Gives the M that an added curvature causes by itself, in some realisations of the batch."""
 
 
 @dataclass(frozen=True)
 class CrackLaw:
-    """SP 63's moment and curvature for a batch of concretes. Face 0 is sagging, 1 is hogging."""
+    """SP 63's moment–curvature law for a batch of concretes. Face 0 is sagging, 1 is hogging."""
 
     beam: Beam
     u_cube: Array
     u_tensile: Array
 
     def select(self, which: Array) -> "CrackLaw":
-        """For the realisations `which`, with the tables that have been worked out."""
-        part = CrackLaw(self.beam, self.u_cube[which], self.u_tensile[which])
-        tables = {"moment_knm": self.moment_knm, "_excess": self._excess}
-        vars(part).update({name: table.take(which, axis=1) for name, table in tables.items()})
-        return part
+        """The law of the realisations `which`."""
+        law = CrackLaw(self.beam, self.u_cube[which], self.u_tensile[which])
+        # Fill its cached properties from ours, since they are slow to compute.
+        vars(law)["moment_knm"] = self.moment_knm.take(which, axis=1)
+        vars(law)["_excess_table"] = self._excess_table.take(which, axis=1)
+        return law
 
     @cached_property
     def stiffness_knm2(self) -> Array:
+        """B0 of each realisation."""
         return self.beam.uncracked_stiffness_knm2(self.u_cube)
 
     @cached_property
     def moment_knm(self) -> Array:
-        """M_crc as (face, realisation)."""
-        moment = self.beam.cracking_moment_knm
-        return np.array([moment(self.u_cube, self.u_tensile, hogging=h) for h in (False, True)])
+        """M_crc, shaped (face, realisation)."""
+        sagging = self.beam.cracking_moment_knm(self.u_cube, self.u_tensile)
+        hogging = self.beam.cracking_moment_knm(self.u_cube, self.u_tensile, hogging=True)
+        return np.array([sagging, hogging])
 
     @cached_property
-    def _excess(self) -> Array:
+    def _excess_table(self) -> Array:
         """1/B_crc − 1/B0 as (face, realisation, M_crc/M), tabulated because it is read so often."""
-        ratios, u = np.linspace(0, 1, RATIOS + 1), self.u_cube[:, None]
-        cracked = [self.beam.cracked_stiffness_knm2(ratios, u, hogging=h) for h in (False, True)]
-        return 1 / np.array(cracked) - 1 / self.stiffness_knm2[:, None]
+        ratios = np.linspace(0, 1, TABLE_STEPS + 1)
+        sagging = self.beam.cracked_stiffness_knm2(ratios, self.u_cube[:, None])
+        hogging = self.beam.cracked_stiffness_knm2(ratios, self.u_cube[:, None], hogging=True)
+        return 1 / np.array([sagging, hogging]) - 1 / self.stiffness_knm2[:, None]
 
-    def settle(self, moment_knm: Array, curvature: Array, kept: Array) -> Array:
-        """The curvature at which each element would meet the law, held by `RESTRAINT`.
+    def _tangent(self, moment: Array, m_crc: Array, row: Array) -> tuple[Array, Array]:
+        """The added curvature M·(1/B_crc − 1/B0) of cracked sections, and its derivative by M.
 
-        None falls below what it has `kept` from a lower load.
+        Each section interpolates in its `row` of the table, counted over faces and realisations.
         """
+        position = np.minimum(m_crc / moment, 1 - 1e-12) * TABLE_STEPS
+        column = position.astype(np.intp)
+        entry = row * (TABLE_STEPS + 1) + column
+        below = self._excess_table.take(entry)
+        rise = self._excess_table.take(entry + 1) - below
+        excess = below + rise * (position - column)
+        return moment * excess, excess - rise * position
+
+    def next_curvature(self, moment_knm: Array, curvature: Array, least: Array) -> Array:
+        """The added curvature at which each element would meet the law, and no less than `least`.
+
+        Each element is solved alone, as if its M fell by `RESTRAINT`·B0 times the curvature that
+        it gains.
+        """
+        # For speed, only cracked elements are worked on. `take` indexes an array as if flattened,
+        # so the next node, or the hogging face, lies `count` further on.
         count = moment_knm.shape[1]
-        beyond = (moment_knm > self.moment_knm[0]) | (moment_knm < -self.moment_knm[1])
-        index = np.flatnonzero(beyond[:-1] | beyond[1:] | (curvature != 0))
-        left, right, now = (
-            moment_knm.take(index),
-            moment_knm.take(index + count),
-            curvature.take(index),
+        over = (moment_knm > self.moment_knm[0]) | (moment_knm < -self.moment_knm[1])
+        cracked = np.flatnonzero(over[:-1] | over[1:] | (curvature != 0))
+        realisation = cracked % count
+        left, right = moment_knm.take(cracked), moment_knm.take(cracked + count)
+        current = curvature.take(cracked)
+        restraint = RESTRAINT * self.stiffness_knm2.take(realisation)
+
+        # An element hogs if it would with its cracks closed. Flip its signs, so that all sag.
+        hogging = left + right + 2 * restraint * current < 0
+        sign = np.where(hogging, -1.0, 1.0)
+        left, right, current = sign * left, sign * right, sign * current
+        high, low = np.maximum(left, right), np.minimum(left, right)
+        row = realisation + count * hogging
+        m_crc = self.moment_knm.take(row)
+
+        # One Newton step, about the mean M where it is cracked, for an element cracked throughout.
+        mean_moment = np.maximum((high + np.maximum(low, m_crc)) / 2, m_crc) + 1e-12
+        by_law, slope = self._tangent(mean_moment, m_crc, row)
+        residual = by_law + slope * np.minimum(high - m_crc, 0) - current
+        throughout = current + residual / (1 + restraint * slope)
+
+        # M is linear along an element, so the cracks may stop part of the way through it. Then
+        # the curvature is `full` times the share of its length in which the new M passes M_crc.
+        full = np.maximum(by_law, throughout)
+        partly = (
+            full * (high - m_crc + restraint * current) / (high - low + restraint * full + 1e-30)
         )
-        which = index % count
-        restraint = RESTRAINT * self.stiffness_knm2.take(which)
-        hogging = left + right + 2 * restraint * now < 0
-        sign, face = 1 - 2.0 * hogging, which + count * hogging
-        limit, now = self.moment_knm.take(face), sign * now
-        high, low = np.maximum(sign * left, sign * right), np.minimum(sign * left, sign * right)
-        acting = np.maximum((high + np.maximum(low, limit)) / 2, limit) + 1e-12
-        place = np.minimum(limit / acting, 1 - 1e-12) * RATIOS
-        entry = place.astype(np.intp)
-        here = self._excess.take(face * (RATIOS + 1) + entry)
-        rise = self._excess.take(face * (RATIOS + 1) + entry + 1) - here
-        excess = here + rise * (place - entry)
-        full, softness = acting * excess, excess - rise * place
-        lacking = full + softness * np.minimum(high - limit, 0) - now
-        throughout = now + lacking / (1 + restraint * softness)
-        full = np.maximum(full, throughout)
-        # M is linear along an element, so the crack's front can stop part of the way through it.
-        in_part = full * (high - limit + restraint * now) / (high - low + restraint * full + 1e-30)
-        settled = kept.copy()
-        settled.ravel()[index] = sign * np.maximum(
-            np.minimum(throughout, in_part), np.maximum(sign * kept.take(index), 0)
-        )
-        return settled
+
+        floor = np.maximum(sign * least.take(cracked), 0)
+        updated = least.copy()
+        updated.ravel()[cracked] = sign * np.maximum(np.minimum(throughout, partly), floor)
+        return updated
 
 
-@dataclass
 class _Iteration:
-    """The added curvature and the M that it sheds, now and one iteration ago."""
+    """The iteration at one level of load. `shed` is the change of M that `curvature` causes.
 
-    law: CrackLaw
-    relief: Relief
-    moment_knm: Array
-    kept: Array
-    curvature: tuple[Array, Array]
-    shed: tuple[Array, Array]
-    which: Array | slice
+    Cracks stay open, so the curvature never falls below the one that it starts from.
+    """
 
-    @classmethod
-    def start(cls, law: CrackLaw, relief: Relief, moment: Array, kept: Array, shed: Array) -> Self:
-        return cls(law, relief, moment, kept, (kept, kept), (shed, shed), slice(None))
+    def __init__(
+        self, law: CrackLaw, relief: Relief, uncracked_knm: Array, curvature: Array, shed: Array
+    ) -> None:
+        self.law = law
+        self.relief = relief
+        self.uncracked_knm = uncracked_knm
+        self.curvature = self.last_curvature = self.least = curvature
+        self.shed = self.last_shed = shed
+        self.which: Array | slice = slice(None)  # the realisations that are still iterating
 
     def advance(self) -> None:
-        (curvature, last), (shed, last_shed) = self.curvature, self.shed
-        ahead = curvature + MOMENTUM * (curvature - last)
-        moment = self.moment_knm + shed + MOMENTUM * (shed - last_shed)
-        settled = self.law.settle(moment, ahead, self.kept)
-        self.curvature, self.shed = (settled, curvature), (self.relief(settled, self.which), shed)
+        # M is linear in the curvature, so the momentum's extrapolation needs no solve of its own.
+        ahead = self.curvature + MOMENTUM * (self.curvature - self.last_curvature)
+        moment = self.uncracked_knm + self.shed + MOMENTUM * (self.shed - self.last_shed)
+        self.last_curvature, self.last_shed = self.curvature, self.shed
+        self.curvature = self.law.next_curvature(moment, ahead, self.least)
+        self.shed = self.relief(self.curvature, self.which)
 
-    def narrow(self, going_on: Array) -> None:
-        def some(array: Array) -> Array:
-            return array.compress(going_on, axis=-1)
+    def change_knm(self) -> Array:
+        """How far the last iteration moved each realisation."""
+        moment = np.abs(self.shed - self.last_shed).max(axis=0)
+        # Where statics alone fixes M, as in a lifted end, only the curvature shows progress.
+        curvature = np.abs(self.curvature - self.last_curvature).max(axis=0)
+        return np.maximum(moment, CURVATURE_WEIGHT * (curvature * self.law.stiffness_knm2))
 
-        self.law = self.law.select(np.flatnonzero(going_on))
-        self.moment_knm, self.kept = some(self.moment_knm), some(self.kept)
-        self.curvature = some(self.curvature[0]), some(self.curvature[1])
-        self.shed = some(self.shed[0]), some(self.shed[1])
-        self.which = np.flatnonzero(going_on) if isinstance(self.which, slice) else some(self.which)
+    def keep_only(self, mask: Array) -> None:
+        kept = np.flatnonzero(mask)
+        self.which = kept if isinstance(self.which, slice) else self.which[kept]
+        self.law = self.law.select(kept)
+        self.uncracked_knm = self.uncracked_knm.take(kept, axis=1)
+        self.least = self.least.take(kept, axis=1)
+        self.curvature = self.curvature.take(kept, axis=1)
+        self.last_curvature = self.last_curvature.take(kept, axis=1)
+        self.shed = self.shed.take(kept, axis=1)
+        self.last_shed = self.last_shed.take(kept, axis=1)
 
-
-def sketch(law: CrackLaw, moment_knm: Array, relief: Relief, effort: int = 1) -> Array:
-    """Nearly what `crack` gives, at a fixed and small cost: enough to steer a search."""
-    none = np.zeros(moment_knm.shape)
-    iteration = _Iteration.start(law, relief, moment_knm, none[1:], none)
-    for _ in range(effort * SKETCH_ITERATIONS):
-        iteration.advance()
-    return iteration.curvature[0]
+    def converge(self, tolerance_knm: Array) -> tuple[Array, Array]:
+        """Iterate until every realisation has converged, and return `curvature` and `shed`."""
+        curvature, shed = np.empty(self.curvature.shape), np.empty(self.shed.shape)
+        was_small = np.zeros(len(tolerance_knm), dtype=bool)
+        for iteration in range(MOST_ITERATIONS):
+            self.advance()
+            is_small = self.change_knm() <= tolerance_knm[self.which]
+            # One small change may only be the turn of an overshoot, so we ask for two in a row.
+            converged = is_small & was_small
+            was_small = is_small
+            if converged.all() or (iteration >= SHARED_ITERATIONS and converged.mean() >= 0.5):
+                curvature[:, self.which] = self.curvature
+                shed[:, self.which] = self.shed
+                if converged.all():
+                    return curvature, shed
+                self.keep_only(~converged)
+                was_small = was_small[~converged]
+        raise ConvergenceError(f"the cracks did not settle in {MOST_ITERATIONS} iterations")
 
 
 def crack(
@@ -149,28 +193,20 @@ def crack(
 ) -> Array:
     """The curvature that cracks add to each element, given the uncracked M at the nodes.
 
-    The load rises through `load_steps`, and the curvature of each step is kept in the next:
-    a crack stays open.
+    The load rises through the shares `load_steps`, and each step starts from the last one's cracks.
     """
     curvature, shed = np.zeros(moment_knm[1:].shape), np.zeros(moment_knm.shape)
-    enough = TOLERANCE * np.abs(moment_knm).max(axis=0) + 1e-9
+    tolerance_knm = TOLERANCE * np.abs(moment_knm).max(axis=0) + 1e-9
     for share in load_steps:
-        each = _Iteration.start(law, relief, share * moment_knm, curvature.copy(), shed.copy())
-        quiet = np.zeros(len(enough), dtype=bool)
-        for done in range(MOST_ITERATIONS):
-            each.advance()
-            change = np.abs(np.subtract(*each.shed)).max(axis=0)
-            # Where statics alone fixes M, as in a lifted end, only the curvature shows progress.
-            bent = np.abs(np.subtract(*each.curvature)).max(axis=0) * each.law.stiffness_knm2
-            # One quiet iteration may only be the turn of an overshoot.
-            was_quiet, quiet = quiet, np.maximum(change, UNRESTRAINED * bent) <= enough[each.which]
-            at_rest = quiet & was_quiet
-            if at_rest.all() or (done >= TOGETHER and at_rest.mean() >= 0.5):
-                curvature[:, each.which], shed[:, each.which] = each.curvature[0], each.shed[0]
-                if at_rest.all():
-                    break
-                each.narrow(~at_rest)
-                quiet = quiet[~at_rest]
-        else:
-            raise ConvergenceError(f"the cracks did not settle in {MOST_ITERATIONS} iterations")
+        iteration = _Iteration(law, relief, share * moment_knm, curvature, shed)
+        curvature, shed = iteration.converge(tolerance_knm)
     return curvature
+
+
+def sketch(law: CrackLaw, moment_knm: Array, relief: Relief, effort: int = 1) -> Array:
+    """Approximate `crack` in a few iterations at the full load, which is enough for a search."""
+    zeros = np.zeros(moment_knm.shape)
+    iteration = _Iteration(law, relief, moment_knm, curvature=zeros[1:], shed=zeros)
+    for _ in range(effort * SKETCH_ITERATIONS):
+        iteration.advance()
+    return iteration.curvature
