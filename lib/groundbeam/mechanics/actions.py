@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,15 +17,16 @@ MOST_COMBINATIONS = 24
 class Kind:
     """How an action of this kind relates to its characteristic value.
 
-    It is a normal factor that never changes, times a Gumbel maximum over one period, of which
-    the characteristic value is a `fractile`. A permanent action has no periods, and no maximum.
+    The action is a normal factor that is constant in time, multiplied by a Gumbel variable: its
+    maximum over one period. The characteristic value is the `fractile` of that maximum.
+    A permanent action has no periods, and is the normal factor alone.
     """
 
     name: str
     factor_mean: float
     factor_cov: float
     periods: float
-    """How many there are in 50 years."""
+    """The number of periods in 50 years."""
     period_cov: float
     fractile: float
     absent: float
@@ -50,8 +50,11 @@ class Kind:
 
 @dataclass(frozen=True)
 class Action:
-    """With a `kind`, its loads are characteristic values. Without, they are means, times one
-    random factor of mean 1. A `reversible` action is checked both ways."""
+    """A cause of load. A `reversible` action is checked in both directions.
+
+    With a `kind`, its loads are characteristic values. Without one they are means, and are all
+    multiplied by one random factor of mean 1.
+    """
 
     name: str
     cov: float = 0.0
@@ -74,38 +77,51 @@ class Action:
         return bool(self.kind and self.kind.periods)
 
     def in_50_years(self) -> tuple[float, float]:
-        """The mean and cov of the factor on its loads, while it leads."""
+        """The mean and cov of the factor on its loads, while it is the leading action."""
         if self.kind is None:
             return 1.0, self.cov
         mean, cov = self.kind.maximum(self.kind.periods) if self.varies else (1.0, 0.0)
-        both = (1 + cov**2) * (1 + self.kind.factor_cov**2)
-        return mean * self.kind.factor_mean, float(np.sqrt(both - 1))
+        cov_of_product = np.sqrt((1 + cov**2) * (1 + self.kind.factor_cov**2) - 1)
+        return mean * self.kind.factor_mean, float(cov_of_product)
 
 
 class Combination(NamedTuple):
-    """One variable action at its greatest and the others at ordinary levels, or all absent."""
+    """A load combination: one variable action at its greatest and the rest ordinary, or none."""
 
     leading: str | None = None
     reversed: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        own = " reversed" * (self.leading in self.reversed)
+        leading = self.leading or "no variable action"
+        if self.leading and self.leading in self.reversed:
+            leading += " reversed"
         others = [f"{name} reversed" for name in self.reversed if name != self.leading]
-        return ", ".join(
-            [f"{self.leading}{own}" if self.leading else "no variable action", *others]
-        )
+        return ", ".join([leading, *others])
 
 
 def combinations(actions: Sequence[Action]) -> list[Combination]:
-    """Turkstra's: each variable action leads in turn. Then none does, since all may relieve."""
+    """Turkstra's rule: each variable action leads in turn. Last, none acts, as all may relieve."""
+    leaders = []
+    for action in actions:
+        if action.varies:
+            leaders.append(Combination(action.name))
+            if action.reversible:
+                leaders.append(Combination(action.name, reversed=(action.name,)))
+    leaders.append(Combination())
+
+    # A reversible action that does not vary in time acts both ways under every leader.
     steady = [action.name for action in actions if action.reversible and not action.varies]
-    leaders: list[tuple[str | None, tuple[str, ...]]] = []
-    for action in (action for action in actions if action.varies):
-        leaders += [(action.name, ()), (action.name, (action.name,))][: 1 + action.reversible]
-    if (count := (len(leaders) + 1) * 2 ** len(steady)) > MOST_COMBINATIONS:
+    count = len(leaders) * 2 ** len(steady)
+    if count > MOST_COMBINATIONS:
         raise InputError(
             f"the actions make {count} combinations, and the limit is {MOST_COMBINATIONS}: "
             "join those that act together into one"
         )
-    ways = [sum(way, ()) for way in product(*([(), (name,)] for name in steady))]
-    return [Combination(name, own + way) for name, own in [*leaders, (None, ())] for way in ways]
+    reversals: list[tuple[str, ...]] = [()]
+    for name in steady:
+        reversals = [choice for names in reversals for choice in (names, (*names, name))]
+    return [
+        Combination(leader.leading, leader.reversed + names)
+        for leader in leaders
+        for names in reversals
+    ]

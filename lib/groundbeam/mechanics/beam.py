@@ -15,7 +15,7 @@ from groundbeam.mechanics import inclined, shear
 from groundbeam.mechanics import section as sections
 from groundbeam.mechanics.actions import Action, combinations
 from groundbeam.mechanics.loads import SAME_PLACE_M, Load, aligned, breakpoints, columns_m
-from groundbeam.mechanics.materials import Materials
+from groundbeam.mechanics.materials import Concrete, Materials
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.soil import Soil
 from groundbeam.mechanics.tee import Face
@@ -31,7 +31,8 @@ def on_beam(x_m: Array, length_m: float | None, what: str = "") -> Array:
     if length_m is None:
         return x_m
     within = np.clip(x_m, 0, length_m)
-    if (off := x_m[np.abs(x_m - within) > SAME_PLACE_M]).size:
+    off = x_m[np.abs(x_m - within) > SAME_PLACE_M]
+    if off.size:
         raise InputError(
             f"{what}{off[0]:.10g} m is off the beam, which runs from 0 to {length_m:.10g} m"
         )
@@ -39,11 +40,11 @@ def on_beam(x_m: Array, length_m: float | None, what: str = "") -> Array:
 
 
 def require_action(load: Load, names: Sequence[str]) -> None:
-    if load.action is not None and load.action not in names:
-        known = (
-            unknown("action", load.action, names) if names else f"unknown action {load.action!r}"
-        )
-        raise InputError(f"{known}. To add it, list it under actions with a kind or a cov")
+    """Refuse a load whose action is not among `names`."""
+    if load.action is None or load.action in names:
+        return
+    problem = unknown("action", load.action, names) if names else f"unknown action {load.action!r}"
+    raise InputError(f"{problem}. To add it, list it under actions with a kind or a cov")
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class ModelError:
     formula: str | None = None
     """If given, it applies only with this `shear_model`, or this `cracking_model`."""
     tested: Sequence[tuple[str, float, float]] = ()
-    """The range of each quantity in the tests from which it comes."""
+    """The name, the least and the greatest value of each quantity in the tests behind it."""
 
     def __post_init__(self) -> None:
         one_of(("bending", "shear", "deflection", "cracking"), limit_state=self.limit_state)
@@ -72,7 +73,7 @@ class ModelError:
         finite(depth_power=self.depth_power)
 
     def mean_for(self, section: Section) -> float:
-        """A beam shallower than any tested gains nothing more by that."""
+        """The mean at this section's depth, or at the least depth tested if that is greater."""
         least = next((low for name, low, _ in self.tested if name == "depth_m"), 0.0)
         return float(self.mean * max(section.depth_m, least) ** self.depth_power)
 
@@ -99,9 +100,9 @@ class Beam:
     contact_width_m: float | None = field(default=None, compare=False)
     actions: Sequence[Action] = ()
     shear_section: str = "peak"
-    """Or `crack`: each inclined crack meets the shear at its own far end."""
+    """`peak`, or `crack` to check each inclined crack against the shear at its own far end."""
     cracking_model: str = "paper-3"
-    """Or `sp63`, whose W_pl is lower."""
+    """`paper-3`, or `sp63`, whose W_pl is lower."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "loads", tuple(self.loads))
@@ -132,18 +133,21 @@ class Beam:
             raise InputError(f"two actions are named {max(names, key=names.count)!r}")
         for load in self.loads:
             require_action(load, names)
-        combinations(self.acting)
+        combinations(self.acting)  # refuses too many of them
 
     @property
     def acting(self) -> list[Action]:
         """The actions that have loads."""
-        return [each for each in self.actions if any(f.action == each.name for f in self.loads)]
+        loaded = [load.action for load in self.loads]
+        return [action for action in self.actions if action.name in loaded]
 
     @property
     def base_width_m(self) -> float | None:
         """The width that bears on the soil, if it is known."""
-        given = getattr(self.soil, "contact_width_m", self.contact_width_m)
-        return given or (self.section.base_width_m if self.section else None)
+        # A continuous soil has a contact width of its own, and springs have none.
+        if width := getattr(self.soil, "contact_width_m", self.contact_width_m):
+            return width
+        return self.section.base_width_m if self.section else None
 
     @property
     def errors(self) -> list[ModelError]:
@@ -151,10 +155,10 @@ class Beam:
         stirrups = bool(self.section and self.section.stirrup_area_mm2)
         formulas = {"shear": self.shear_model, "cracking": self.cracking_model}
         return [
-            each
-            for each in self.model_errors
-            if each.with_stirrups in (None, stirrups)
-            and each.formula in (None, formulas.get(each.limit_state))
+            error
+            for error in self.model_errors
+            if error.with_stirrups in (None, stirrups)
+            and error.formula in (None, formulas.get(error.limit_state))
         ]
 
     @cached_property
@@ -180,41 +184,54 @@ class Beam:
             raise InputError("this needs the beam's section and materials, not only its stiffness")
         return self.section, self.materials
 
-    def modulus_mpa(self, u_cube: Real = 0.0) -> Real:
-        concrete = self.parts()[1].concrete
-        cube = concrete.cube_mpa
-        return concrete.modulus_mpa(np.maximum(cube.at(u_cube), WEAKEST_CONCRETE * cube.mean))
-
-    def uncracked_stiffness_knm2(self, u_cube: Real = 0.0) -> Real:
-        if self.stiffness_knm2 is not None:
-            return self.stiffness_knm2 + 0.0 * u_cube
-        section, modulus = self.parts()[0], self.modulus_mpa(u_cube)
-        if not section.flange_width_m:
-            return sections.uncracked_stiffness_knm2(section, modulus)
-        return (
-            sections.SHORT_TERM_FACTOR * modulus * KPA_PER_MPA * self.faces[0].elastic(modulus)[0]
-        )
+    @property
+    def _concrete(self) -> Concrete:
+        _, materials = self.parts()
+        return materials.concrete
 
     @cached_property
     def faces(self) -> tuple[Face, Face]:
         """The section in sagging and in hogging. Its span is the least between two columns."""
+        section, _ = self.parts()
         span = np.diff(columns_m(self.loads)).min(initial=self.length_m or np.inf)
-        return Face(self.parts()[0], False, span), Face(self.parts()[0], True, span)
+        return Face(section, hogging=False, span_m=span), Face(section, hogging=True, span_m=span)
+
+    def _face(self, hogging: bool) -> Face:
+        in_sagging, in_hogging = self.faces
+        return in_hogging if hogging else in_sagging
+
+    def modulus_mpa(self, u_cube: Real = 0.0) -> Real:
+        """The concrete's initial modulus E_b."""
+        cube = self._concrete.cube_mpa
+        return self._concrete.modulus_mpa(np.maximum(cube.at(u_cube), WEAKEST_CONCRETE * cube.mean))
+
+    def uncracked_stiffness_knm2(self, u_cube: Real = 0.0) -> Real:
+        """B0 = 0.85·E_b·I_red, unless the stiffness is fixed."""
+        if self.stiffness_knm2 is not None:
+            return self.stiffness_knm2 + 0.0 * u_cube  # in the shape of u_cube
+        section, _ = self.parts()
+        modulus = self.modulus_mpa(u_cube)
+        if not section.flange_width_m:
+            return sections.uncracked_stiffness_knm2(section, modulus)
+        inertia, _ = self._face(hogging=False).elastic(modulus)
+        return sections.SHORT_TERM_FACTOR * modulus * KPA_PER_MPA * inertia
 
     def cracking_moment_knm(
         self, u_cube: Real = 0.0, u_tensile: Real = 0.0, *, hogging: bool = False
     ) -> Real:
-        tensile, face = self.parts()[1].concrete.tensile_mpa.at(u_tensile), self.faces[int(hogging)]
-        modulus = face.code_modulus_m3 if self.cracking_model == "sp63" else face.plastic_modulus_m3
-        return np.maximum(tensile, 0) * KPA_PER_MPA * modulus(self.modulus_mpa(u_cube))
+        """M_crc = R_bt·W_pl."""
+        r_bt = np.maximum(self._concrete.tensile_mpa.at(u_tensile), 0) * KPA_PER_MPA
+        if self.cracking_model == "sp63":
+            return r_bt * self._face(hogging).code_modulus_m3(self.modulus_mpa(u_cube))
+        return r_bt * self._face(hogging).plastic_modulus_m3(self.modulus_mpa(u_cube))
 
     def cracked_stiffness_knm2(
         self, cracking_ratio: Real, u_cube: Real = 0.0, *, hogging: bool = False
     ) -> Real:
         """B_crc at `cracking_ratio` = M_crc/M, no greater than B0."""
-        prism = self.parts()[1].concrete.prism_mpa
+        prism = self._concrete.prism_mpa
         strength = np.maximum(prism.at(u_cube), WEAKEST_CONCRETE * prism.mean)
-        cracked = self.faces[int(hogging)].cracked_stiffness_knm2(strength, cracking_ratio)
+        cracked = self._face(hogging).cracked_stiffness_knm2(strength, cracking_ratio)
         uncracked = self.uncracked_stiffness_knm2(u_cube)
         # A face with no bars cracks into a hinge, which the floor keeps solvable.
         return np.clip(cracked, 1e-3 * uncracked, uncracked)
@@ -222,9 +239,11 @@ class Beam:
     def bending_capacity_knm(
         self, u_cube: Real = 0.0, u_bars: Real = 0.0, *, hogging: bool = False
     ) -> Real:
-        concrete, bars = self.parts()[1].concrete, self.parts()[1].bars
-        prism, steel = concrete.prism_mpa.at(u_cube), bars.yield_mpa.at(u_bars)
-        return self.faces[int(hogging)].bending_capacity_knm(prism, steel, bars.limit_depth_ratio)
+        _, materials = self.parts()
+        bars = materials.bars
+        prism = materials.concrete.prism_mpa.at(u_cube)
+        steel = bars.yield_mpa.at(u_bars)
+        return self._face(hogging).bending_capacity_knm(prism, steel, bars.limit_depth_ratio)
 
     def crack_resistances_kn(
         self,
@@ -234,12 +253,12 @@ class Beam:
         *,
         ratios: Array | None = None,
     ) -> Array:
-        """What each of `inclined.PROJECTIONS`, or of `ratios`, can carry, on a new first axis."""
+        """The shear that each inclined crack can carry: see `inclined.resistances_kn`."""
         section, materials = self.parts()
-        concrete, stirrups = materials.concrete, materials.stirrups
-        strengths = concrete.prism_mpa.at(u_cube), concrete.tensile_mpa.at(u_tensile)
-        steel = stirrups.yield_mpa.at(u_stirrups)
-        return inclined.resistances_kn(section, self.shear_model, *strengths, steel, ratios)
+        prism = materials.concrete.prism_mpa.at(u_cube)
+        tensile = materials.concrete.tensile_mpa.at(u_tensile)
+        steel = materials.stirrups.yield_mpa.at(u_stirrups)
+        return inclined.resistances_kn(section, self.shear_model, prism, tensile, steel, ratios)
 
     def shear_capacity_kn(
         self, u_cube: Real = 0.0, u_tensile: Real = 0.0, u_stirrups: Real = 0.0
@@ -269,5 +288,10 @@ class Limits:
 
     def __post_init__(self) -> None:
         finite(beta=self.beta, service_beta=self.service_beta)
-        given = ("deflection_m", "relative_settlement", "pressure_kpa", "crack_width_mm")
-        positive(**{key: getattr(self, key) for key in given if getattr(self, key) is not None})
+        optional = {
+            "deflection_m": self.deflection_m,
+            "relative_settlement": self.relative_settlement,
+            "pressure_kpa": self.pressure_kpa,
+            "crack_width_mm": self.crack_width_mm,
+        }
+        positive(**{name: limit for name, limit in optional.items() if limit is not None})

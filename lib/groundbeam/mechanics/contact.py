@@ -82,6 +82,7 @@ class _Damping:
         self.last_error = np.full(count, np.inf)
 
     def shorten(self, step: Array, error: Array, which: Array) -> Array:
+        """The step to take in the realisations `which`, given their full `step` and `error`."""
         # An end that is released may swing deep into the soil, and all would start again. So that
         # step is half taken back, and from then on no soil is released in a single step.
         overshot = (error > np.maximum(self.last_error[which], 1)) & (self.cap[which] == 1)

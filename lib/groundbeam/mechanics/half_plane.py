@@ -1,6 +1,7 @@
 """An infinite beam on a half-plane that stiffens with depth (paper 4).
 
-Everything goes through h(n): the settlement of the surface under the pressure cos(n·x).
+The method is the Fourier transform. A pressure cos(n·x) settles the surface by h(n)·cos(n·x), where
+n is the wavenumber. We split the loads into such waves, solve each alone, and integrate over n.
 """
 
 from collections.abc import Callable, Sequence
@@ -29,7 +30,7 @@ __all__ = [
     "wave_deflection",
 ]
 
-COARSE, FINE = 9, 12  # nodes on a panel of wavenumbers
+COARSE, FINE = 9, 12  # Gauss nodes on a panel of wavenumbers, in two rules that must agree
 
 
 def exact_roots(soil: HalfPlane, n: Real) -> tuple[Real, Real]:
@@ -60,7 +61,10 @@ def surface_compliance(soil: HalfPlane, n: Real, roots: tuple[Real, Real] | None
 
 
 def energy_density(soil: HalfPlane, n: Real, y_m: Real) -> Real:
-    """W(n, y): how much the compliance at the depth y adds to h, so that h = ∫K·W dy."""
+    """W(n, y): how much the compliance at the depth y adds to h, so that h = ∫K·W dy.
+
+    K is the compliance, and f(y) the stress function. `np.sinc` gives sin(βy)/β even at β = 0.
+    """
     non_negative(y_m=y_m)
     m, beta = exact_roots(soil, n)
     fade = np.exp(-m * y_m)
@@ -92,9 +96,10 @@ def biot_moment_knm(soil: HalfPlane, stiffness_knm2: float, force_kn: float) -> 
 
 @dataclass(frozen=True)
 class Waves:
-    """The loads as seen from the sections `x_m`, split into waves: eq. 4 ready for any h and B.
+    """The integral of eq. 4 for these loads at the sections `x_m`, ready for any h(n) and B.
 
-    `rows` has the shape (3, section, wave), and sums waves of w into w, w″ and w‴.
+    `rows` holds its weights, shaped (3, section, wave). Multiplied by the `wave_deflection` at
+    each wavenumber `n`, they give w, w″ and w‴.
     """
 
     soil: HalfPlane
@@ -110,16 +115,18 @@ class Waves:
         return SpringBeam(stiffness_knm2, c1)
 
     def _summed(self, stiffness_knm2: float, waves: Array) -> Array:
+        """Integrate deflections shaped (…, wave) into w, M and Q, shaped (3, section, …)."""
         return ((self.rows @ waves.T).T * effect_factors(stiffness_knm2)).T
 
     def effects(self, stiffness_knm2: float, h: Array | None = None) -> Array:
         """w, M and Q as (3, section) on the mean soil, or (3, section, profile) for rows of `h`."""
         h = surface_compliance(self.soil, self.n) if h is None else h
         springs = self._springs(stiffness_knm2)
-        rest = wave_deflection(h / self.soil.contact_width_m, self.n, stiffness_knm2)
-        rest -= wave_deflection(1 / springs.c1_kn_m2, self.n, stiffness_knm2)
-        closed = np.array(springs.effects(self.loads, self.x_m))
-        return (closed.T + self._summed(stiffness_knm2, rest).T).T
+        # Only the difference from the beam on springs is integrated, since it dies out quickly.
+        difference = wave_deflection(h / self.soil.contact_width_m, self.n, stiffness_knm2)
+        difference -= wave_deflection(1 / springs.c1_kn_m2, self.n, stiffness_knm2)
+        on_springs = np.array(springs.effects(self.loads, self.x_m))
+        return (on_springs.T + self._summed(stiffness_knm2, difference).T).T
 
     def variation(self, stiffness_knm2: float, change_of_h: Array) -> Array:
         """The first-order change of w, M and Q, as (3, section, row), for rows of δh(n)."""
@@ -132,30 +139,30 @@ class Waves:
 def split_into_waves(
     soil: HalfPlane, loads: Sequence[Load], x_m: Real, stiffness_knm2: Real, order: int = FINE
 ) -> Waves:
-    """Choose wavenumbers that suit each stiffness given, and weigh the loads on them."""
+    """Choose wavenumbers that suit each stiffness given, and transform the loads on them."""
     finite(x_m=x_m)
     positive(stiffness_knm2=stiffness_knm2)
     x = np.array(x_m, dtype=float).ravel()
     bending = bending_wavenumber(soil, np.asarray(stiffness_knm2))
     span = np.ptp(np.concatenate([x, breakpoints(loads)])) + soil.depth_m + 1
-    longest = min(np.min(bending), soil.growth_per_m or np.inf, 4 / span) / 8
-    panels = Panels(doubling_edges(longest, 4096 * np.max(bending)), order)
+    # The first panel must resolve the longest wave that the beam, the soil or the loads have.
+    first_panel = min(np.min(bending), soil.growth_per_m or np.inf, 4 / span) / 8
+    panels = Panels(doubling_edges(first_panel, 4096 * np.max(bending)), order)
     n = panels.nodes.ravel()
     spectrum = np.zeros((x.size, n.size), dtype=complex)
-    for position, size, kind in sources(loads):
-        spectrum += size * (1j * n) ** kind * panels.fourier_weights(x - position)
+    # Each derivative by x multiplies a transform by i·n.
+    for position, size, derivative in sources(loads):
+        spectrum += size * (1j * n) ** derivative * panels.fourier_weights(x - position)
     rows = np.array([(spectrum * (1j * n) ** k).real for k in ORDERS]) / np.pi
     return Waves(soil, loads, x, n, rows)
 
 
 def effects(soil: HalfPlane, stiffness_knm2: float, loads: Sequence[Load], x_m: Real) -> Effects:
     """w, M and Q on the mean soil (eq. 6 and 8). With no growth, w is infinite."""
-    coarse, fine = (
-        split_into_waves(soil, loads, x_m, stiffness_knm2, order).effects(stiffness_knm2)
-        for order in (COARSE, FINE)
-    )
+    coarse = split_into_waves(soil, loads, x_m, stiffness_knm2, COARSE).effects(stiffness_knm2)
+    fine = split_into_waves(soil, loads, x_m, stiffness_knm2, FINE).effects(stiffness_knm2)
     if soil.growth_per_m == 0:
-        coarse[0] = fine[0]
+        coarse[0] = fine[0]  # the integral for w diverges, so only M and Q are checked
     scale = effect_scale(stiffness_knm2, bending_wavenumber(soil, stiffness_knm2), loads)
     converged(coarse, fine, "the half-plane's integral over wavenumbers", 1e-5, scale)
     if soil.growth_per_m == 0:
@@ -169,6 +176,7 @@ def influence_lines(
     """For each stiffness, a function like `SpringBeam.influence`, good to `reach_m` away."""
     from scipy.interpolate import make_interp_spline  # slow to import, and seldom needed
 
+    # The tabulated distances are evenly spaced near the force, and grow geometrically far from it.
     near = 0.3 / np.max(bending_wavenumber(soil, stiffnesses_knm2))
     stretch = np.arcsinh(max(reach_m, 10 * near) / near)
     distances = near * np.sinh(np.linspace(0, stretch, int(np.ceil(order * stretch)) + 6))
@@ -179,7 +187,7 @@ def influence_lines(
 
         def influence(x_m: Array, source_m: Array) -> Array:
             values = spline(np.abs(x_m - source_m))
-            values[2] *= np.where(x_m < source_m, -1, 1)
+            values[2] *= np.where(x_m < source_m, -1, 1)  # Q is antisymmetric
             return values
 
         return influence

@@ -19,8 +19,8 @@ SAME_PLACE_M = 1e-6  # two positions this close differ by rounding alone
 def _check_scatter(load: "Load") -> None:
     non_negative(cov=load.cov)
     one_of(DISTRIBUTIONS, distribution=load.distribution)
-    own = load.cov or load.distribution != "normal" or getattr(load, "decay_per_m", 0)
-    if load.action is not None and own:
+    decays = isinstance(load, Strip) and load.decay_per_m
+    if load.action is not None and (load.cov or load.distribution != "normal" or decays):
         raise InputError(
             f"this load scatters with its action {load.action!r}, so it can have no cov, "
             "distribution or decay_per_m of its own: drop those, or drop its action"
@@ -46,14 +46,14 @@ class Force:
 
     @property
     def span_m(self) -> tuple[float, float]:
-        half = self.width_m / 2 * (self.width_m > 1000 * SAME_PLACE_M)
+        """Where it starts and ends. A column up to a millimetre wide is a point."""
+        half = self.width_m / 2 if self.width_m > 1000 * SAME_PLACE_M else 0.0
         return self.x_m - half, self.x_m + half
 
     def pressure_kn_m(self, x_m: Real) -> Real:
-        """Within the width of a column that has one."""
-        return (
-            self.force_kn + 12 * self.moment_knm * (x_m - self.x_m) / self.width_m**2
-        ) / self.width_m
+        """The force on a metre of beam, under a column that has a width."""
+        from_moment = 12 * self.moment_knm * (x_m - self.x_m) / self.width_m**2
+        return (self.force_kn + from_moment) / self.width_m
 
     def times(self, factor: float) -> Self:
         return replace(self, force_kn=factor * self.force_kn, moment_knm=factor * self.moment_knm)
@@ -61,7 +61,7 @@ class Force:
 
 @dataclass(frozen=True)
 class Strip:
-    """A load with the correlation exp(−decay·|τ|); zero decay moves the whole strip as one.
+    """A distributed load with the correlation exp(−decay·|τ|). With no decay it scatters as one.
 
     With `end_load_kn_m`, it changes linearly to that from `load_kn_m`.
     """
@@ -112,23 +112,23 @@ def row_of_forces(columns: int, spacing_m: float, force_kn: float, cov: float = 
 def aligned(loads: Sequence[Load], length_m: float | None) -> tuple[Load, ...]:
     """The loads, moved onto an end or another force wherever rounding alone kept them apart."""
 
-    def moved(x_m: float, marks: Sequence[float]) -> float:
+    def snap(x_m: float, marks: Sequence[float]) -> float:
         return next((mark for mark in marks if abs(x_m - mark) <= SAME_PLACE_M), x_m)
 
-    ends = [] if length_m is None else [0.0, length_m]
+    start, end = ([], []) if length_m is None else ([0.0], [length_m])
     places: dict[float, float] = {}
-    last: list[float] = []
-    for x in sorted(force.x_m for force in forces(loads)):
-        last = [places.setdefault(x, moved(x, ends + last))]
+    previous: list[float] = []
+    for x in sorted({force.x_m for force in forces(loads)}):
+        places[x] = snap(x, start + end + previous)
+        previous = [places[x]]
 
     def align(load: Load) -> Load:
         if isinstance(load, Force):
             return load if places[load.x_m] == load.x_m else replace(load, x_m=places[load.x_m])
-        start, end = moved(load.from_m, ends[:1]), moved(load.to_m, ends[1:])
-        same = (start, end) == (load.from_m, load.to_m)
-        return load if same else replace(load, from_m=start, to_m=end)
+        from_m, to_m = snap(load.from_m, start), snap(load.to_m, end)
+        return load if (from_m, to_m) == load.span_m else replace(load, from_m=from_m, to_m=to_m)
 
-    return tuple(map(align, loads))
+    return tuple(align(load) for load in loads)
 
 
 def forces(loads: Sequence[Load]) -> list[Force]:
@@ -147,7 +147,7 @@ def beyond_the_papers(loads: Sequence[Load]) -> list[str]:
         "end_load_kn_m": any(strip.rise_kn_m for strip in strips(loads)),
         "action": any(load.action is not None for load in loads),
     }
-    return [key for key in used if used[key]]
+    return [key for key, is_used in used.items() if is_used]
 
 
 def sources(loads: Sequence[Load]) -> list[tuple[float, float, int]]:
@@ -160,10 +160,10 @@ def sources(loads: Sequence[Load]) -> list[tuple[float, float, int]]:
             "the papers' formulas take only point forces and even strips that scatter "
             f"independently, and these loads have {' and '.join(keys)}"
         )
-    found = [(force.x_m, force.force_kn, 0) for force in forces(loads)]
+    terms = [(force.x_m, force.force_kn, 0) for force in forces(loads)]
     for strip in strips(loads):
-        found += [(strip.from_m, strip.load_kn_m, -1), (strip.to_m, -strip.load_kn_m, -1)]
-    return found
+        terms += [(strip.from_m, strip.load_kn_m, -1), (strip.to_m, -strip.load_kn_m, -1)]
+    return terms
 
 
 def breakpoints(loads: Sequence[Load]) -> Array:
@@ -175,6 +175,5 @@ def breakpoints(loads: Sequence[Load]) -> Array:
 def columns_m(loads: Sequence[Load]) -> Array:
     """Where the columns stand. Forces within half a metre of the last one share its column."""
     x = np.unique([force.x_m for force in forces(loads)])
-    return np.array(
-        [part.mean() for part in np.split(x, np.flatnonzero(np.diff(x) > 0.5) + 1) if part.size]
-    )
+    columns = np.split(x, np.flatnonzero(np.diff(x) > 0.5) + 1)
+    return np.array([column.mean() for column in columns if column.size])

@@ -74,7 +74,7 @@ class Concrete:
     gamma_bt: float | None = None
     modulus_law: str = "paper-3"
     in_the_code: tuple[float, float, float] | None = field(default=None, compare=False, repr=False)
-    """The design R_b and R_bt and the modulus, as the code rounds them, for its own check."""
+    """The design R_b and R_bt and the modulus, as SP 63 rounds them, for the code check."""
 
     def __post_init__(self) -> None:
         positive(
@@ -88,7 +88,7 @@ class Concrete:
 
     @property
     def tensile_factor(self) -> float:
-        """The γ_bt in force."""
+        """The partial factor γ_bt, as given or by default."""
         if self.gamma_bt is not None:
             return self.gamma_bt
         return 1.5 if self.control == "cube" else 1.3
@@ -132,7 +132,7 @@ class Rebar:
     normative_yield_mpa: float
     gamma_s: float = 1.15
     in_the_code: tuple[float, float] | None = field(default=None, compare=False, repr=False)
-    """The design R_s and R_sw, as the code rounds them, for its own check."""
+    """The design R_s and R_sw, as SP 63 rounds them, for the code check."""
 
     def __post_init__(self) -> None:
         positive(normative_yield_mpa=self.normative_yield_mpa)

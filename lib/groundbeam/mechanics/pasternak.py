@@ -1,9 +1,13 @@
-"""A uniform beam on Winkler or Pasternak soil, in closed form (paper 2, eq. 1 to 3)."""
+"""A uniform beam on Winkler or Pasternak soil, in closed form (paper 2, eq. 1 to 3).
+
+Loads are superposed with the infinite beam's Green's function, which is its deflection under a unit
+force. A finite beam adds the unloaded solutions that cancel the forces at its two ends, as in
+Hetényi's Beams on Elastic Foundation (1946).
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 
 import numpy as np
 
@@ -14,9 +18,15 @@ from groundbeam.mechanics.units import Array, Effects, Real
 ORDERS = np.array([0, 2, 3])  # w, M and Q follow from these derivatives of w
 NUMBERS_AT_ONCE = 8000  # positions × loads
 
+Deflection = Callable[[Real, Array, Real], Array]
+"""Takes x, the orders of the derivatives of w, and a `side` as in `_green`. Returns (order, …)."""
+
 
 def effect_factors(stiffness_knm2: float) -> Array:
-    """What turns w, w″ and w‴ into w, M and Q."""
+    """The factors that turn w, w″ and w‴ into w, M and Q.
+
+    Write `(values.T * factors).T` to apply them along the first axis of an array of any shape.
+    """
     return np.array([1.0, -stiffness_knm2, -stiffness_knm2])
 
 
@@ -56,7 +66,7 @@ class SpringBeam:
 
     @cached_property
     def roots(self) -> Array:
-        """α ∓ iβ: a disturbance fades as exp(−root·x). The slower comes first."""
+        """α ∓ iβ: a disturbance fades as exp(−root·x). The slower root comes first."""
         fast = self.alpha + np.sqrt(complex(-self.beta_squared))
         return np.array([np.sqrt(self.c1_kn_m2 / self.stiffness_knm2) / fast, fast])
 
@@ -83,7 +93,10 @@ class SpringBeam:
     def _derivatives(self) -> Array:
         """Entry k + 1 maps the weights of the two shapes to those of the k-th derivative."""
         once = np.array([[-self.alpha, 1.0], [-self.beta_squared, -self.alpha]])
-        return np.array([np.linalg.inv(once), *accumulate([np.eye(2), *[once] * 4], np.matmul)])
+        powers = [np.linalg.inv(once), np.eye(2)]
+        for _ in range(4):
+            powers.append(powers[-1] @ once)
+        return np.array(powers)
 
     def _green(self, distance: Real, orders: Array, side: Real) -> Array:
         """Derivatives of the infinite beam's w at a signed distance from a unit force.
@@ -97,7 +110,7 @@ class SpringBeam:
         for row, order in enumerate(orders):
             if order == -1:
                 values[row] -= weights[row, 0]
-            if order % 2:
+            if order % 2:  # w is symmetric, so its odd derivatives are antisymmetric
                 values[row] *= sign
         return values
 
@@ -109,16 +122,20 @@ class SpringBeam:
         right = np.tensordot(mirrored, self.shapes(self.length_m - x), 1)
         return np.concatenate([left, right], axis=1)
 
-    def _end_forces(self, solution: Callable[[Real, Array, Real], Array]) -> Array:
-        """What a free end must not have: curvature, and shear in beam and soil layer together."""
+    def _end_forces(self, deflection: Deflection) -> Array:
+        """The curvature, and the shear in beam and soil together, at each end: (4, …).
+
+        At a free end, both are zero.
+        """
         rows = []
         for end, outside in ((0.0, -1), (self.length_m, 1)):
-            slope, curvature, third = solution(np.float64(end), np.arange(1, 4), outside)
+            slope, curvature, third = deflection(np.float64(end), np.arange(1, 4), outside)
             rows += [curvature, third - self.c2_kn / self.stiffness_knm2 * slope]
         return np.array(rows)
 
     @cached_property
     def _release(self) -> Array:
+        """The matrix from four end forces to the weights of the end shapes that cancel them."""
         matrix = self._end_forces(lambda x, orders, _: self._end_shapes(x, orders))
         if np.linalg.cond(matrix / np.abs(matrix).max(axis=1, keepdims=True)) > 1e11:
             raise ConvergenceError(
@@ -127,9 +144,7 @@ class SpringBeam:
             )
         return -np.linalg.inv(matrix)
 
-    def _freed(
-        self, infinite: Callable[[Real, Array, Real], Array], x: Array, orders: Array
-    ) -> Array:
+    def _with_free_ends(self, infinite: Deflection, x: Array, orders: Array) -> Array:
         """The infinite beam's solution, with the ends set free if there are any."""
         if self.length_m is None:
             return infinite(x, orders, 1)
@@ -143,16 +158,17 @@ class SpringBeam:
 
         def infinite(x: Real, wanted: Array, side: Real) -> Array:
             total = np.zeros((len(wanted), *np.shape(x)))
-            at_once = max(1, NUMBERS_AT_ONCE // max(np.size(x), 1))
-            for order in (0, -1):
-                alike = np.array([each[:2] for each in sources(loads) if each[2] == order])
-                for start in range(0, len(alike), at_once):
-                    position, size = alike[start : start + at_once].T
-                    distance, sides = np.subtract.outer(x, position), np.expand_dims(side, -1)
-                    total += self._green(distance, wanted + order, sides) @ size
+            chunk = max(1, NUMBERS_AT_ONCE // max(np.size(x), 1))
+            sides = np.expand_dims(side, -1)
+            for order in (0, -1):  # the forces, and then the ends of the strips
+                alike = np.array([(at, size) for at, size, k in sources(loads) if k == order])
+                for start in range(0, len(alike), chunk):
+                    positions, sizes = alike[start : start + chunk].T
+                    distances = np.subtract.outer(x, positions)
+                    total += self._green(distances, wanted + order, sides) @ sizes
             return total
 
-        return self._freed(infinite, np.asarray(x_m, dtype=float), np.asarray(orders))
+        return self._with_free_ends(infinite, np.asarray(x_m, dtype=float), np.asarray(orders))
 
     def effects(self, loads: Sequence[Load], x_m: Real) -> Effects:
         """w, M and Q. At a force Q is the value just to its right, and at the far end just left."""
@@ -167,6 +183,9 @@ class SpringBeam:
         """
 
         def infinite(x: Real, wanted: Array, side: Real) -> Array:
-            return (-1) ** slope * self._green(x - source_m, wanted + slope, side)
+            if slope:
+                return -self._green(x - source_m, wanted + 1, side)
+            return self._green(x - source_m, wanted, side)
 
-        return (self._freed(infinite, x_m, ORDERS).T * effect_factors(self.stiffness_knm2)).T
+        values = self._with_free_ends(infinite, x_m, ORDERS)
+        return (values.T * effect_factors(self.stiffness_knm2)).T

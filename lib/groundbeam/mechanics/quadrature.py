@@ -32,24 +32,28 @@ class Panels:
     @cached_property
     def nodes(self) -> Array:
         """Shaped (…, panel, node)."""
-        return self.edges[..., :-1, None] + self.half_widths * (1 + gauss_rule(self.order)[0])
+        nodes, _, _ = gauss_rule(self.order)
+        return self.edges[..., :-1, None] + self.half_widths * (1 + nodes)
 
     @property
     def weights(self) -> Array:
-        return self.half_widths * gauss_rule(self.order)[1]
+        _, weights, _ = gauss_rule(self.order)
+        return self.half_widths * weights
 
     def fourier_weights(self, frequencies: Array) -> Array:
         """Weights, a row for each ω, that give ∫f(t)·exp(iωt) dt from f at the flattened nodes.
 
-        This is Filon's idea: the wave is integrated exactly against the polynomial through each
+        This is Filon's method: the wave is integrated exactly against the polynomial through each
         panel's nodes, so the panels need to follow f alone, however fast the wave.
         """
         degree = np.arange(self.order)
         omega = frequencies[:, None, None]
         angle = omega * self.half_widths
+        # On [−1, 1], the Legendre polynomial P_k has ∫P_k(s)·exp(i·a·s) ds = 2·iᵏ·j_k(a).
         moments = 2 * (1j * np.where(angle < 0, -1, 1)) ** degree * spherical_jn(degree, abs(angle))
         phase = np.exp(1j * omega * (self.edges[:-1, None] + self.half_widths))
-        weights = self.half_widths * phase * (moments @ gauss_rule(self.order)[2])
+        _, _, to_legendre = gauss_rule(self.order)
+        weights = self.half_widths * phase * (moments @ to_legendre)
         return weights.reshape(len(frequencies), -1)
 
 

@@ -33,10 +33,10 @@ REDUCED_STRAIN = 0.0015  # ε_b1,red under short-term load; SP 63, 6.1.21
 
 @dataclass(frozen=True)
 class Section:
-    """`bar_offset_m` runs from each face to the centre of its bars; stirrups count all legs.
+    """A rectangle or, with a flange, an inverted T whose web is `width_m` wide.
 
-    With a flange it is an inverted T, whose web is `width_m` wide and whose whole height is
-    `height_m`. The bars' diameters serve the code's crack width alone.
+    `height_m` is the whole height. `bar_offset_m` runs from each face to the centre of its bars,
+    and `stirrup_area_mm2` counts all legs. The bars' diameters serve only SP 63's crack width.
     """
 
     width_m: float
@@ -102,6 +102,7 @@ class Section:
         return replace(self, flange_width_m=0.0, flange_height_m=0.0)
 
     def flipped(self) -> Self:
+        """The rectangle upside down, so that a formula for sagging gives hogging."""
         _require_rectangle(self)
         return replace(
             self, bottom_steel_mm2=self.top_steel_mm2, top_steel_mm2=self.bottom_steel_mm2
@@ -114,6 +115,7 @@ def _require_rectangle(section: Section) -> None:
 
 
 def _modular_ratio(section: Section, modulus_mpa: Real) -> Real:
+    """α = E_s/E_b."""
     _require_rectangle(section)
     positive(modulus_mpa=modulus_mpa)
     return STEEL_MODULUS_MPA / modulus_mpa
@@ -171,7 +173,7 @@ def cracking_moment_knm(section: Section, modulus_mpa: Real, tensile_mpa: Real) 
 def cracked_stiffness_knm2(section: Section, prism_mpa: Real, cracking_ratio: Real) -> Real:
     """B_crc under short-term load, at `cracking_ratio` = M_crc/M from 0 to 1.
 
-    SP 63, 8.2.27 to 8.2.30, with ψ_s = 1 − 0.8·M_crc/M. The code caps the result at B0;
+    SP 63, 8.2.27 to 8.2.30, with ψ_s = 1 − 0.8·M_crc/M. SP 63 caps the result at B0;
     that is left to the caller, who knows E_b.
     """
     positive(prism_mpa=prism_mpa)
@@ -199,4 +201,5 @@ def bending_capacity_knm(
     block = np.maximum(prism_mpa, 1e-30) * KPA_PER_MPA * section.width_m
     pull = np.maximum(yield_mpa, 0) * KPA_PER_MPA * section.steel_m2[0]
     x = np.minimum(pull / block, limit_depth_ratio * section.depth_m)
-    return block * x * (section.depth_m - x / 2) * (np.asarray(prism_mpa) > 0)
+    has_strength = np.asarray(prism_mpa) > 0
+    return block * x * (section.depth_m - x / 2) * has_strength

@@ -23,10 +23,10 @@ __all__ = [
     "unbounded_resistance_kn",
 ]
 
-PHI_B = 1.5
-PHI_SW = 0.75
+PHI_B = 1.5  # on the concrete's part, Q_b
+PHI_SW = 0.75  # on the stirrups' part, Q_sw
 GAMMA_S1 = 0.8  # stirrups reach this share of their yield strength across the crack
-STRUT_FACTOR = 0.3
+STRUT_FACTOR = 0.3  # the concrete between the cracks crushes at this share of R_b·b·h0
 
 SHEAR_MODELS = ("sp63", "paper")
 
@@ -40,6 +40,7 @@ def stirrup_force_kn_m(section: Section, yield_mpa: Real) -> Real:
 
 
 def _concrete_force_kn_m(section: Section, tensile_mpa: Real) -> Real:
+    """R_bt·b."""
     finite(tensile_mpa=tensile_mpa)
     return np.maximum(tensile_mpa, 0) * KPA_PER_MPA * section.width_m
 
@@ -74,24 +75,28 @@ def bounded_resistance_kn(
 ) -> Real:
     """Q_b + Q_sw on a crack of the given projection, as SP 63, 8.1.33 bounds them."""
     positive(projection_m=projection_m)
-    h0, concrete = section.depth_m, _concrete_force_kn_m(section, tensile_mpa)
+    h0 = section.depth_m
+    concrete = _concrete_force_kn_m(section, tensile_mpa)
     stirrups = stirrup_force_kn_m(section, yield_mpa)
     # Stirrups under the minimum, q_sw = R_bt·b/4, cannot hold the crack that the concrete needs.
-    held = PHI_B * np.minimum(concrete, 4 * stirrups) * h0**2 / projection_m
-    q_b = np.clip(held, 0.5 * concrete * h0, 2.5 * concrete * h0)
+    unbounded = PHI_B * np.minimum(concrete, 4 * stirrups) * h0**2 / projection_m
+    q_b = np.clip(unbounded, 0.5 * concrete * h0, 2.5 * concrete * h0)
     return q_b + PHI_SW * stirrups * np.clip(projection_m, h0, 2 * h0)
 
 
 def sp63_capacity_kn(section: Section, prism_mpa: Real, tensile_mpa: Real, yield_mpa: Real) -> Real:
     """The least bounded resistance over all cracks, capped by the strut (SP 63, 8.1.32)."""
     finite(prism_mpa=prism_mpa)
-    h0, concrete = section.depth_m, _concrete_force_kn_m(section, tensile_mpa)
+    h0 = section.depth_m
+    concrete = _concrete_force_kn_m(section, tensile_mpa)
     stirrups = stirrup_force_kn_m(section, yield_mpa)
-    # The least lies at the free minimum, where Q_b meets its floor, or on the longest crack.
-    free = np.sqrt(PHI_B * concrete / (PHI_SW * stirrups + 1e-30))
-    floor = 8 * PHI_B * stirrups / (concrete + 1e-30)
+    # The weakest crack is one of three, whose projections are in units of h0: the minimum of the
+    # unbounded formula, the crack on which Q_b meets its floor, or the longest crack.
+    unbounded = np.sqrt(PHI_B * concrete / (PHI_SW * stirrups + 1e-30))
+    at_floor = 8 * PHI_B * stirrups / (concrete + 1e-30)
     least = STRUT_FACTOR * np.maximum(prism_mpa, 0) * KPA_PER_MPA * section.width_m * h0
-    for ratio in (np.clip(free, 1, 2), np.clip(floor, 1, 2), 3.0):
+    for ratio in (np.clip(unbounded, 1, 2), np.clip(at_floor, 1, 2), 3.0):
         resistance = bounded_resistance_kn(section, tensile_mpa, yield_mpa, ratio * h0)
         least = np.minimum(least, resistance)
-    return least * (np.minimum(tensile_mpa, yield_mpa) > 0)
+    has_strength = np.minimum(tensile_mpa, yield_mpa) > 0
+    return least * has_strength

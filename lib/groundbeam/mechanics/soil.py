@@ -1,4 +1,4 @@
-"""The foundation models, as one beam feels them: each includes the contact width."""
+"""The models of the soil. Each is for a metre of one beam, so it includes the contact width."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
@@ -50,10 +50,12 @@ def over_depth(field: RandomField, scale_m: float, depths_m: Array, weights: Arr
     positive(vertical_scale_m=scale_m)
     lag = 2 * np.abs(depths_m[:, None] - depths_m) / scale_m
     shares = weights / weights.sum() / (2 * np.diff(depths_m) / scale_m)
-    point = np.log1p(field.cov**2)
-    averaged = -point * float(shares @ np.diff(np.diff(np.expm1(-lag) + lag), axis=0) @ shares)
-    mean = field.mean * np.exp(averaged - point)
-    return replace(field, mean=float(mean), cov=float(np.sqrt(np.expm1(averaged))))
+    # Differencing exp(−lag) − 1 + lag both ways integrates the correlation over each two slices.
+    correlations = -np.diff(np.diff(np.expm1(-lag) + lag), axis=0)
+    point_variance = np.log1p(field.cov**2)  # of the logarithm
+    variance = point_variance * float(shares @ correlations @ shares)
+    mean = field.mean * np.exp(variance - point_variance)
+    return replace(field, mean=float(mean), cov=float(np.sqrt(np.expm1(variance))))
 
 
 class Soil(ABC):
@@ -72,14 +74,14 @@ class Soil(ABC):
 
     @abstractmethod
     def exact_inputs(self) -> dict[str, float | str]:
-        """For a calculation to list, by their keys in the case file."""
+        """The inputs that do not scatter, by their keys in the case file, for a calculation."""
 
     @abstractmethod
     def random_inputs(self, stiffness_knm2: float) -> dict[str, RandomField]:
-        """For a calculation to list, by name and unit."""
+        """The inputs that scatter, by name and unit, for a calculation."""
 
     def refusal(self, length_m: float | None, lift_off: bool) -> str:
-        """Why such a beam cannot lie on this soil, if it cannot."""
+        """Why such a beam cannot lie on this soil, or an empty string if it can."""
         return ""
 
     @property
@@ -155,19 +157,28 @@ class HalfPlane(Soil):
     def wavenumber(self, stiffness_knm2: Real) -> Real:
         modulus = self.contact_width_m / self.scatter.mean
         uniform = (modulus / (2 * stiffness_knm2)) ** (1 / 3)
-        return np.maximum(uniform, (modulus * self.growth_per_m / stiffness_knm2) ** 0.25)
+        # Soil that stiffens quickly with depth acts as springs, with C1 near modulus·growth.
+        as_springs = (modulus * self.growth_per_m / stiffness_knm2) ** 0.25
+        return np.maximum(uniform, as_springs)
 
     def in_the_papers(self, stiffness_knm2: float) -> "HalfPlane":
         return replace(self, mean_cov=0.0)
 
     def exact_inputs(self) -> dict[str, float | str]:
-        return {k: getattr(self, k) for k in ("modulus_mpa", "growth_per_m", "poisson", "depth_m")}
+        return {
+            "modulus_mpa": self.modulus_mpa,
+            "growth_per_m": self.growth_per_m,
+            "poisson": self.poisson,
+            "depth_m": self.depth_m,
+        }
 
     def random_inputs(self, stiffness_knm2: float) -> dict[str, RandomField]:
         return {"soil compliance at the surface, m²/kN": self.scatter}
 
     def refusal(self, length_m: float | None, lift_off: bool) -> str:
-        return "lift_off on the half-plane needs length_m" * (lift_off and length_m is None)
+        if lift_off and length_m is None:
+            return "lift_off on the half-plane needs length_m"
+        return ""
 
     @property
     def settles_finitely(self) -> bool:
@@ -199,7 +210,8 @@ class TypicalSoil:
     def pasternak(self, contact_width_m: float) -> Pasternak:
         """Vlasov's C1 and C2, for a settlement that falls linearly to zero through the layer."""
         positive(contact_width_m=contact_width_m)
-        modulus, nu = self.modulus_mpa * KPA_PER_MPA * contact_width_m, self.poisson
+        modulus = self.modulus_mpa * KPA_PER_MPA * contact_width_m
+        nu = self.poisson
         c1 = modulus * (1 - nu) / ((1 + nu) * (1 - 2 * nu) * self.layer_m)
         c2 = modulus * self.layer_m / (6 * (1 + nu))
         decay = 2 / self.horizontal_scale_m
@@ -215,31 +227,31 @@ class TypicalSoil:
         return _forwarding.load("Layer")([stratum], contact_width_m, self.cov, decay)
 
     def averaged(self) -> "TypicalSoil":
-        """With its modulus averaged through the layer, as springs feel it."""
-        point, depths = RandomField(self.modulus_mpa, self.cov), np.array([0, self.layer_m])
-        felt = over_depth(point, self.vertical_scale_m, depths, np.ones(1))
-        return replace(self, modulus_mpa=felt.mean, cov=felt.cov)
+        """The same soil with its modulus averaged through the layer, as springs need it."""
+        at_a_point = RandomField(self.modulus_mpa, self.cov)
+        depths = np.array([0, self.layer_m])
+        average = over_depth(at_a_point, self.vertical_scale_m, depths, weights=np.ones(1))
+        return replace(self, modulus_mpa=average.mean, cov=average.cov)
 
     def as_model(self, model: str, width_m: float, *, averaged: bool) -> Any:
-        """By a model's name in the case file. The half-plane needs no averaging over depth."""
+        """The `Soil` that the case file calls `model`. The half-plane needs no averaging."""
         if model == "layer":
-            return replace(
-                self.layer(width_m), vertical_scale_m=self.vertical_scale_m if averaged else None
-            )
+            scale_m = self.vertical_scale_m if averaged else None
+            return replace(self.layer(width_m), vertical_scale_m=scale_m)
         if model == "half-plane":
             return self.half_plane(width_m)
-        felt = self.averaged() if averaged else self
-        return felt.winkler(width_m) if model == "winkler" else felt.pasternak(width_m)
+        soil = self.averaged() if averaged else self
+        return soil.winkler(width_m) if model == "winkler" else soil.pasternak(width_m)
 
     def half_plane(self, contact_width_m: float) -> HalfPlane:
         """The half-plane that settles as much as `pasternak` does under a long uniform load."""
         c1 = self.pasternak(contact_width_m).c1_kn_m2.mean
         growth = (1 - self.poisson**2) * c1 / (self.modulus_mpa * KPA_PER_MPA * contact_width_m)
         return HalfPlane(
-            self.modulus_mpa,
-            growth,
-            self.poisson,
-            contact_width_m,
+            modulus_mpa=self.modulus_mpa,
+            growth_per_m=growth,
+            poisson=self.poisson,
+            contact_width_m=contact_width_m,
             cov=self.cov,
             decay_per_m=2 / self.vertical_scale_m,
             depth_m=self.layer_m,

@@ -14,6 +14,8 @@ M4_PER_CM4 = 1e-8
 
 @dataclass(frozen=True)
 class IBeam:
+    """A rolled section, with its second moment of area J and its section modulus W."""
+
     name: str
     mass_kg_m: float
     inertia_cm4: float
