@@ -1,3 +1,5 @@
+"""The cracking iteration, against finer meshes, secant stiffnesses and symmetry."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +16,7 @@ X = np.array([4.5, 7.5, 10.5, 13.5])
 
 
 def at_the_means(beam, element_m=None, x=X):
+    """w, M and Q as (3, position), with every random variable at zero."""
     model = model_of(beam, element_m=element_m)
     return np.array(model.mesh.effects(model.solve(np.zeros((model.size, 1))), x))[..., 0]
 
@@ -30,7 +33,8 @@ def test_convergence_with_the_mesh(factor):
         np.max(np.abs(at_the_means(beam, size)[:2] - finest).T / np.abs(finest).max(axis=1))
         for size in (1.0, None, 0.06)
     ]
-    assert errors == sorted(errors, reverse=True) and errors[1] < 0.01 and errors[2] < 0.002
+    assert errors == sorted(errors, reverse=True)
+    assert errors[1] < 0.01 and errors[2] < 0.002
 
 
 @pytest.mark.parametrize("factor", [1.3, 2.2])
@@ -46,7 +50,8 @@ def test_against_secant_stiffnesses_on_a_fine_mesh(factor):
             beam, (solution.M_knm[1:] + solution.M_knm[:-1]) / 2
         )
         properties[:, 0] = 1 / (0.95 / properties[:, 0] + 0.05 / secant)
-    plain, ours = np.array(model.mesh.effects(solution, X))[..., 0], at_the_means(beam)
+    plain = np.array(model.mesh.effects(solution, X))[..., 0]
+    ours = at_the_means(beam)
     assert ours[0] == pytest.approx(plain[0], rel=0.01)
     assert ours[1] == pytest.approx(plain[1], abs=0.015 * plain[1].max())
     assert ours[1, 3] < 0.99 * at_the_means(scaled(FOOTING, factor))[1, 3]
@@ -61,9 +66,11 @@ def test_hogging_mirrors_sagging():
 def test_a_crack_stays_open_when_the_load_falls():
     model = model_of(scaled(CRACKING, 2))
     u = np.zeros((model.size, 1))
-    beams, law = model.mesh.factorise(model.properties(u)), cracks.CrackLaw(CRACKING, u[0], u[0])
+    beams = model.mesh.factorise(model.properties(u))
+    law = cracks.CrackLaw(CRACKING, u[0], u[0])
     moment = beams.solve(model.sizes(u)).M_knm
-    loaded, relieved = (cracks.crack(law, moment, beams.relief, s) for s in ([1], [1, 0.5]))
+    loaded = cracks.crack(law, moment, beams.relief, load_steps=[1])
+    relieved = cracks.crack(law, moment, beams.relief, load_steps=[1, 0.5])
     assert loaded.any() and relieved == pytest.approx(loaded)
 
 
@@ -85,7 +92,8 @@ def test_a_cracked_beam_on_a_thin_half_plane_is_one_on_springs():
 
 
 def test_the_parabola_is_exact_for_a_parabola():
-    x, limits = np.linspace(-3, 3, 2001), np.array([-150, -50, 120, 299, 400])
+    x = np.linspace(-3, 3, 2001)
+    limits = np.array([-150, -50, 120, 299, 400])
     moment = (-100 + 400 * (1 - np.abs(x) / 3) ** 2)[:, None]
     assert stiffness_and_cracking.parabola_length_m(6, 300, -100, limits) == pytest.approx(
         stiffness_and_cracking.length_above_m(x, moment, limits), abs=1e-4
@@ -93,13 +101,16 @@ def test_the_parabola_is_exact_for_a_parabola():
 
 
 def test_the_equivalent_stiffness_gives_the_cracked_deflection():
-    beam, x = replace(CRACKING, length_m=None, loads=[gb.Force(0, 700)]), np.linspace(-20, 20, 801)
+    beam = replace(CRACKING, length_m=None, loads=[gb.Force(0, 700)])
+    x = np.linspace(-20, 20, 801)
     equivalent = replace(
         beam, stiffness_knm2=stiffness_and_cracking.equivalent_stiffness_knm2(beam, x)
     )
     uncracked = replace(beam, cracking=False)
-    w = [at_the_means(each, x=np.zeros(1))[0, 0] for each in (beam, equivalent, uncracked)]
-    assert abs(w[1] - w[0]) < 0.3 * (w[0] - w[2])
+    w_cracked, w_equivalent, w_uncracked = (
+        at_the_means(variant, x=np.zeros(1))[0, 0] for variant in (beam, equivalent, uncracked)
+    )
+    assert abs(w_equivalent - w_cracked) < 0.3 * (w_cracked - w_uncracked)
     light = scaled(beam, 0.1)
     assert stiffness_and_cracking.equivalent_stiffness_knm2(light, x) == pytest.approx(
         beam.uncracked_stiffness_knm2()

@@ -1,3 +1,5 @@
+"""Paper 4's half-plane, against finite elements in depth and Biot's solution."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -46,7 +48,8 @@ def test_the_energy_sums_to_h(soil, n):
 
 @pytest.mark.parametrize("k", [0, 1, 4])
 def test_phi_and_omega_are_the_change_of_h_under_each_term(k):
-    n, y = np.array([0.05, 0.5]), np.r_[np.linspace(0, 12, 601), np.geomspace(12, 300, 200)[1:]]
+    n = np.array([0.05, 0.5])
+    y = np.r_[np.linspace(0, 12, 601), np.geomspace(12, 300, 200)[1:]]
     middles = (y[1:] + y[:-1]) / 2
     term = np.exp(1j * k * np.pi * middles / 12) * (middles < 12) * 1e-9
     profiles = SOIL.mean_compliance_m2_kn(middles) + np.array([0 * term.real, term.real, term.imag])
@@ -57,13 +60,14 @@ def test_phi_and_omega_are_the_change_of_h_under_each_term(k):
 
 @given(st.floats(1e4, 5e6), st.floats(3, 80), st.floats(0.3, 3))
 def test_biots_moment(stiffness, modulus, width):
-    found = hp.effects(gb.HalfPlane(modulus, 0, 0.3, width), stiffness, [gb.Force(0, 600)], [0])
+    effects = hp.effects(gb.HalfPlane(modulus, 0, 0.3, width), stiffness, [gb.Force(0, 600)], [0])
     biot = 2 / 3**1.5 * 600 * (2 * stiffness / (1e3 * modulus * width)) ** (1 / 3)
-    assert np.ravel(found) == pytest.approx([np.inf, biot, -300], rel=1e-5)
+    assert np.ravel(effects) == pytest.approx([np.inf, biot, -300], rel=1e-5)
 
 
 def test_a_strip_is_many_small_forces():
-    small, x = [gb.Force(x, 0.5) for x in np.arange(0.025, 3, 0.05)], [-1, 1.2, 4]
+    small = [gb.Force(x, 0.5) for x in np.arange(0.025, 3, 0.05)]
+    x = [-1, 1.2, 4]
     strip, summed = (hp.effects(SOIL, 1e6, loads, x) for loads in ([gb.Strip(0, 3, 10)], small))
     assert np.ravel(strip) == pytest.approx(np.ravel(summed), rel=1e-3)
 

@@ -18,13 +18,13 @@ from groundbeam_footing.codes.sp import detailing
 
 sections = st.builds(
     gb.Section,
-    st.floats(0.2, 1),
-    st.floats(0.4, 1.5),
-    st.floats(0.03, 0.08),
-    st.floats(100, 4000),
-    st.floats(0, 4000),
-    st.floats(20, 600),
-    st.floats(0.05, 0.4),
+    width_m=st.floats(0.2, 1),
+    height_m=st.floats(0.4, 1.5),
+    bar_offset_m=st.floats(0.03, 0.08),
+    bottom_steel_mm2=st.floats(100, 4000),
+    top_steel_mm2=st.floats(0, 4000),
+    stirrup_area_mm2=st.floats(20, 600),
+    stirrup_spacing_m=st.floats(0.05, 0.4),
 )
 moduli = st.floats(15e3, 45e3)
 
@@ -41,7 +41,8 @@ def test_normative_and_design_strengths_lie_where_the_code_puts_them(normative, 
 
 
 def test_the_tensile_line_maps_each_cube_strength_to_the_equally_likely_tensile_one():
-    mix, u = gb.concrete("B30"), np.array([-3, 0, 2])
+    mix = gb.concrete("B30")
+    u = np.array([-3, 0, 2])
     slope, offset = mix.tensile_line()
     assert slope * mix.cube_mpa.at(u) + offset == pytest.approx(mix.tensile_mpa.at(u))
     assert (mix.tensile_factor, gb.concrete("B30", "tensile").tensile_factor) == (1.5, 1.3)
@@ -68,12 +69,13 @@ def test_inertia_against_fibres(s, modulus):
 @given(sections, moduli)
 def test_the_cracking_moment_by_equilibrium(s, modulus):
     def forces(x):
-        (above, a), (below, b) = fibres(0, x, s.width_m), fibres(x, s.height_m, s.width_m)
+        above, area_above = fibres(0, x, s.width_m)
+        below, area_below = fibres(x, s.height_m, s.width_m)
         bars = np.array([s.depth_m, s.bar_offset_m])
         strains = np.array([1, (bars[1] - x) / (s.height_m - x)])
-        pushes = 2 * a * (above - x) / (s.height_m - x)
+        pushes = 2 * area_above * (above - x) / (s.height_m - x)
         steel = 2 * 2e5 / modulus * strains * s.steel_m2
-        return np.r_[pushes, np.full(len(below), b), steel], np.r_[above, below, bars]
+        return np.r_[pushes, np.full(len(below), area_below), steel], np.r_[above, below, bars]
 
     x = brentq(lambda x: forces(x)[0].sum(), 0.01, 0.99 * s.height_m)
     assert rc.compression_depth_m(s, modulus) == pytest.approx(x)
@@ -170,7 +172,8 @@ def test_classes_in_either_alphabet():
 
 @pytest.mark.parametrize("name", [row["name"] for row in catalogue.rows("soils")])
 def test_a_named_soil_settles_alike_on_both_models(name):
-    soil, wide = gb.typical_soil(name), [gb.Strip(-200, 200, 100)]
+    soil = gb.typical_soil(name)
+    wide = [gb.Strip(-200, 200, 100)]
     both = (
         gb.Beam(soil=kind(1.2), loads=wide, stiffness_knm2=1e6)
         for kind in (soil.pasternak, soil.half_plane)

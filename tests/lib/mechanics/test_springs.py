@@ -26,10 +26,11 @@ def solved(mesh, properties):
 
 
 def test_the_textbook_rail():
-    rail, x = SpringBeam(7380, 14000), np.linspace(-2, 2, 401)
+    rail = SpringBeam(7380, 14000)
+    x = np.linspace(-2, 2, 401)
     one, three = (rail.effects(gb.row_of_forces(n, 1.7, 170), x) for n in (1, 3))
-    found = [1e3 * one.w_m.max(), one.M_knm.max(), 1e3 * three.w_m.max(), three.M_knm.max()]
-    assert found == pytest.approx([5.04, 51.21, 7.86, 37.02], abs=0.005)
+    peaks = [1e3 * one.w_m.max(), one.M_knm.max(), 1e3 * three.w_m.max(), three.M_knm.max()]
+    assert peaks == pytest.approx([5.04, 51.21, 7.86, 37.02], abs=0.005)
 
 
 @pytest.mark.parametrize("c2", [0, 12000, DOUBLE_ROOT * (1 - 1e-12), DOUBLE_ROOT, 5 * DOUBLE_ROOT])
@@ -60,22 +61,25 @@ def test_a_strip_is_many_small_forces(beam):
 @pytest.mark.parametrize("length", [3.0, 10.0, 30.0])
 def test_hetenyis_finite_beam_under_a_central_force(length):
     rate = (24000 / 4 / 1.2e6) ** 0.25
-    z, load = rate * length, [gb.Force(length / 2, 600)]
-    below = np.sinh(z) + np.sin(z)
-    middle = 600 * rate / 48000 * (np.cosh(z) + np.cos(z) + 2) / below
-    end = 2 * 600 * rate / 24000 * np.cosh(z / 2) * np.cos(z / 2) / below
-    moment = 600 / (4 * rate) * (np.cosh(z) - np.cos(z)) / below
-    x, mesh = np.array([length / 2, 0]), Elements(mesh_nodes(0, length, load, 0.25), load)
+    z = rate * length
+    load = [gb.Force(length / 2, 600)]
+    denominator = np.sinh(z) + np.sin(z)
+    middle = 600 * rate / 48000 * (np.cosh(z) + np.cos(z) + 2) / denominator
+    end = 2 * 600 * rate / 24000 * np.cosh(z / 2) * np.cos(z / 2) / denominator
+    moment = 600 / (4 * rate) * (np.cosh(z) - np.cos(z)) / denominator
+    x = np.array([length / 2, 0])
+    mesh = Elements(mesh_nodes(0, length, load, 0.25), load)
     closed = SpringBeam(1.2e6, 24000, 0, length).effects(load, x)
-    for found in (closed, mesh.effects(solved(mesh, [1.2e6, 24000, 0]), x)):
-        assert np.ravel([*found.w_m, found.M_knm[0]]) == pytest.approx([middle, end, moment], 1e-5)
+    for ours in (closed, mesh.effects(solved(mesh, [1.2e6, 24000, 0]), x)):
+        assert np.ravel([*ours.w_m, ours.M_knm[0]]) == pytest.approx([middle, end, moment], 1e-5)
 
 
 @given(beams)
 def test_elements_agree_with_the_closed_form(beam):
-    mesh, x = Elements(mesh_nodes(0, 12, LOADS, 0.05), LOADS), np.array([0, 1.23, 4.37, 9, 12])
-    found = mesh.effects(solved(mesh, [beam.stiffness_knm2, beam.c1_kn_m2, beam.c2_kn]), x)
-    for ours, closed in zip(found, replace(beam, length_m=12).effects(LOADS, x), strict=True):
+    mesh = Elements(mesh_nodes(0, 12, LOADS, 0.05), LOADS)
+    x = np.array([0, 1.23, 4.37, 9, 12])
+    elements = mesh.effects(solved(mesh, [beam.stiffness_knm2, beam.c1_kn_m2, beam.c2_kn]), x)
+    for ours, closed in zip(elements, replace(beam, length_m=12).effects(LOADS, x), strict=True):
         assert ours[:, 0] == pytest.approx(closed, abs=3e-3 * np.abs(closed).max())
 
 
@@ -119,10 +123,11 @@ def test_varying_properties_against_scikit_fem():
 
 def test_forces_a_hair_apart_do_not_spoil_the_equations():
     loads = [gb.Force(5, 300), gb.Force(5 + 1e-7, 300)]
-    mesh, x = Elements(mesh_nodes(0, 10, loads, 0.25), loads), np.array([2.0, 7.0])
-    found = mesh.effects(solved(mesh, [1.2e6, 24000, 0]), x)
+    mesh = Elements(mesh_nodes(0, 10, loads, 0.25), loads)
+    x = np.array([2.0, 7.0])
+    ours = mesh.effects(solved(mesh, [1.2e6, 24000, 0]), x)
     closed = SpringBeam(1.2e6, 24000, 0, 10).effects([gb.Force(5, 600)], x)
-    assert np.ravel(found) == pytest.approx(np.ravel(closed), rel=1e-4)
+    assert np.ravel(ours) == pytest.approx(np.ravel(closed), rel=1e-4)
 
 
 def test_a_nan_is_an_error():

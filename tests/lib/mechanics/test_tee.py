@@ -26,7 +26,8 @@ faces = st.builds(
 
 def fibres(face, *, flange=True):
     """Depths from the compressed edge and areas, of the concrete and then of the two layers."""
-    section, y = face.section, np.arange(0.5, 20_000) / 20_000
+    section = face.section
+    y = np.arange(0.5, 20_000) / 20_000
     within = (y if face.hogging else 1 - y) < section.flange_height_m
     areas = np.where(within & flange, section.flange_width_m, section.width_m) / 20_000
     return y, areas, np.array([0.94, 0.06]), np.array(face.web.steel_m2)
@@ -61,21 +62,26 @@ def test_uncracked(face, modulus):
 @given(faces, st.floats(10, 40), st.floats(0, 1))
 def test_cracked(face, prism, ratio):
     moduli = ES / np.array([1 - 0.8 * ratio, 1])
-    laws = lambda y, x: prism / 0.0015 * np.minimum(y - x, 0), lambda y, x: moduli * (y - x)
-    known = 1e3 * balanced(face, *laws, flange=face.hogging)[1]
+
+    def concrete(y, x):
+        return prism / 0.0015 * np.minimum(y - x, 0)
+
+    known = 1e3 * balanced(face, concrete, lambda y, x: moduli * (y - x), flange=face.hogging)[1]
     assert face.cracked_stiffness_knm2(prism, ratio) == pytest.approx(known, rel=1e-3)
 
 
 @given(faces, st.floats(25, 40))
 def test_the_bending_capacity(face, prism):
-    laws = lambda y, x: -prism * np.clip((x - y) * 2e4 + 0.5, 0, 1), lambda *_: np.array([400, 0])
-    x, known = balanced(face, *laws, flange=face.hogging)
+    def concrete(y, x):
+        """A stress block, which may end part of the way through a fibre."""
+        return -prism * np.clip((x - y) * 2e4 + 0.5, 0, 1)
+
+    x, known = balanced(face, concrete, lambda *_: np.array([400, 0]), flange=face.hogging)
     capacity = face.bending_capacity_knm(prism, 400, 0.53)
-    assert (
-        capacity == pytest.approx(1e3 * known, rel=1e-3)
-        if x < 0.53 * 0.94
-        else capacity < 1e3 * known
-    )
+    if x < 0.53 * 0.94:
+        assert capacity == pytest.approx(1e3 * known, rel=1e-3)
+    else:
+        assert capacity < 1e3 * known
 
 
 @pytest.mark.parametrize(
@@ -91,11 +97,10 @@ def test_the_span_is_that_between_columns():
     section = gb.Section(0.3, 1, 0.06, 900, 9000, 0, 0.2, 3, 0.2)
 
     def capacity(spacing_m):
-        loads, materials = gb.row_of_forces(3, spacing_m, 100), gb.materials("B15", "A400", "A240")
         beam = gb.Beam(
             section=section,
-            materials=materials,
-            loads=loads,
+            materials=gb.materials("B15", "A400", "A240"),
+            loads=gb.row_of_forces(3, spacing_m, 100),
             soil=gb.Pasternak(gb.RandomField(2e4)),
         )
         return beam.bending_capacity_knm(hogging=True)
@@ -104,9 +109,8 @@ def test_the_span_is_that_between_columns():
 
 
 def test_the_codes_cracking_modulus_of_plain_concrete():
-    assert Face(gb.Section(0.3, 0.6, 0.05, 0, 0, 0, 1), False).code_modulus_m3(
-        3e4
-    ) == pytest.approx(1.3 * 0.3 * 0.36 / 6)
+    face = Face(gb.Section(0.3, 0.6, 0.05, 0, 0, 0, 1), hogging=False)
+    assert face.code_modulus_m3(3e4) == pytest.approx(1.3 * 0.3 * 0.36 / 6)
 
 
 def test_a_rectangles_formula_refuses_a_flange():
