@@ -1,3 +1,5 @@
+"""A case file gives the beam that it describes, or a message that names the mistake."""
+
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +15,10 @@ from groundbeam_footing.tables.decoding import number
 from scratch import CASE, case_with, saved
 
 CLEAN = gb.load_case(DATA / "cases" / "strip-footing.yml")
+# Each line is a list of nine aliases of the line above, so the last stands for 9⁹ values.
+NESTED_ALIASES = "a0: &a0 [1]\n" + "".join(
+    f"a{level + 1}: &a{level + 1} [{f'*a{level},' * 9}]\n" for level in range(9)
+)
 pytestmark = pytest.mark.usefixtures("here")
 
 
@@ -109,13 +115,7 @@ def test_other_spellings_give_the_same_case(old, new):
         ("version: 1", "version: 3", "upgrade"),
         ("loads:\n", "loads:\n" + "  - {x_m: 1, force_kn: 1}\n" * 500, "limit of 500 loads"),
         ("loads:\n", "#" * 300_000 + "\nloads:\n", "limit of 0.25 MB"),
-        (
-            "loads:\n",
-            "a0: &a0 [1]\n"
-            + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i},' * 9}]\n" for i in range(9))
-            + "loads:\n",
-            "aliases",
-        ),
+        ("loads:\n", NESTED_ALIASES + "loads:\n", "aliases"),
     ],
     ids=lambda text: text[:24],
 )

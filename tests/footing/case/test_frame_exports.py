@@ -30,13 +30,16 @@ PLACES = {str(joint): x for x, joint in JOINTS.items()}
 TITLE = ["TABLE:  Joint Reactions"]
 HEADINGS = ["Joint", "OutputCase", "CaseType", "F1", "F2", "F3", "M1", "M2", "M3"]
 UNITS = ["Text", "Text", "Text", "KN", "KN", "KN", "KN-m", "KN-m", "KN-m"]
-ROWS = [[JOINTS[x], a.upper(), "LinStatic", 3, 0, f, 0, -m, 0] for a, x, f, m in KNOWN]
+ROWS = [
+    [JOINTS[x], action.upper(), "LinStatic", 3, 0, force, 0, -moment, 0]
+    for action, x, force, moment in KNOWN
+]
 COLUMNS = "columns: {place: Joint, action: OutputCase, force_kn: F3, moment_knm: M2}"
 BLOCK = f"{COLUMNS}, negate: [moment_knm], places: {{7: 1.5, 8: 6, 9: 10.5}}"
 
 
-def export(*more):
-    return table(TITLE, HEADINGS, UNITS, *ROWS, *more)
+def export(*extra_rows):
+    return table(TITLE, HEADINGS, UNITS, *ROWS, *extra_rows)
 
 
 def test_the_offer_reads_an_export_once_its_places_are_filled_in():
@@ -52,8 +55,8 @@ def test_a_russian_export_in_tonnes_with_numbered_cases():
     header = ["Узел", "Загружение", "Rx (т)", "Rz (т)", "Rux (т*м)", "Ruy (т*м)"]
     case_numbers = {"dead": 1, "live": 2}
     rows = [
-        [JOINTS[x], case_numbers[a], 0, f"{f / TONNE:.3f}", 0, f"{-m / TONNE:.3f}"]
-        for a, x, f, m in KNOWN
+        [JOINTS[x], case_numbers[action], 0, f"{force / TONNE:.3f}", 0, f"{-moment / TONNE:.3f}"]
+        for action, x, force, moment in KNOWN
     ]
     text = "\n".join(";".join(map(str, row)) for row in [header, *rows]).replace(".", ",")
     message = refusal(saved("t.csv", text, "cp1251").name)
@@ -64,19 +67,22 @@ def test_a_joint_that_is_named_only_once_and_another_vertical_axis():
     upper = ["", "", "Horizontal", "Vertical", "Moment", ""]
     header = ["Node", "L/C", "Fx kN", "Fy kN", "Mx kNm", "Mz kNm"]
     by_joint = sorted(KNOWN, key=lambda load: load[1])
-    rows = [[JOINTS[x] if a == "dead" else "", a, 2, f, 1, m] for a, x, f, m in by_joint]
+    rows = [
+        [JOINTS[x] if action == "dead" else "", action, 2, force, 1, moment]
+        for action, x, force, moment in by_joint
+    ]
     message = refusal(table(upper, header, *rows))
     assert "force_kn: Fy kN" in message and "moment_knm may be 'Mz kNm' or 'Mx kNm'" in message
     assert_known(with_offer(message, **PLACES, moment_knm="Mz", negate="[]"))
 
 
-@pytest.mark.parametrize(("up", "along"), ["zx", "zy", "yx", "yz"])
+@pytest.mark.parametrize(("up", "along"), [("z", "x"), ("z", "y"), ("y", "x"), ("y", "z")])
 def test_the_offered_sign_of_a_reaction_follows_from_statics(up, along):
     """A clockwise moment presses down ahead of the column, and the support pushes up there."""
     axis = dict(zip("xyz", np.eye(3), strict=True))
     (about,) = set("xyz") - {up, along}
     sign = np.cross(axis[along], axis[up]) @ axis[about]
-    rows = [[JOINTS[x], a, f, sign * m] for a, x, f, m in KNOWN]
+    rows = [[JOINTS[x], action, force, sign * moment] for action, x, force, moment in KNOWN]
     message = refusal(table(["Node", "Case", f"F{up} (kN)", f"M{about} (kNm)"], *rows))
     assert_known(with_offer(message, **PLACES))
 
@@ -96,7 +102,7 @@ def test_a_shear_force_is_offered_to_be_skipped_and_a_spacing_is_not_taken_for_a
 
 
 def test_one_column_for_the_joint_and_the_case():
-    rows = [[f"{JOINTS[x]}/ {a}", f, -m] for a, x, f, m in KNOWN]
+    rows = [[f"{JOINTS[x]}/ {action}", force, -moment] for action, x, force, moment in KNOWN]
     assert_known(with_offer(refusal(table(["Node/Case", "FZ (kN)", "MY (kNm)"], *rows)), **PLACES))
 
 
@@ -106,7 +112,7 @@ def test_a_column_for_each_action():
     assert_known(with_offer(refusal(table(header, *rows))))
 
 
-def test_columns_with_no_headings_are_named_by_their_places():
+def test_columns_with_no_headings_are_named_by_their_numbers():
     message = refusal(table(*KNOWN))
     assert "has no heading" in message
     block = "columns: {action: column 1, x_m: column 2, force_kn: column 3, moment_knm: column 4}"
@@ -142,7 +148,7 @@ def test_units_serve_only_where_the_table_states_none():
     case = case_of(export(), block)
     assert_known(case)
     assert "not in the tf of `units`" in " ".join(case.notes)
-    in_tonnes = [(a, x, f * TONNE, m * TONNE) for a, x, f, m in KNOWN]
+    in_tonnes = [(action, x, force * TONNE, moment * TONNE) for action, x, force, moment in KNOWN]
     assert_known(case_of(table(HEADINGS, *ROWS), block), in_tonnes)
 
 
@@ -199,10 +205,11 @@ def test_show_gives_the_loads_and_their_totals(cli):
 
 
 def test_show_needs_no_steel_and_no_section(cli):
-    bare = re.sub(r"bottom_steel_mm2: 1963,", "", FOOTING) + "loads: [{x_m: 1, force_kn: 5}]"
-    assert "lacks some of its steel" in cli("show", saved("c.yml", bare)).err
-    stiff = "beam: {stiffness_knm2: 1e6}\nsoil: {model: winkler, c1_kn_m2: 2e4}\n"
-    assert "infinite" in cli("show", saved("c.yml", f"{stiff}loads: [{{x_m: 1, force_kn: 5}}]")).out
+    loads = "loads: [{x_m: 1, force_kn: 5}]"
+    without_steel = FOOTING.replace("bottom_steel_mm2: 1963,", "")
+    assert "lacks some of its steel" in cli("show", saved("c.yml", without_steel + loads)).err
+    without_section = "beam: {stiffness_knm2: 1e6}\nsoil: {model: winkler, c1_kn_m2: 2e4}\n"
+    assert "infinite" in cli("show", saved("c.yml", without_section + loads)).out
     for path in DATA.glob("cases/*.yml"):
         assert json.loads(cli("show", path, "--json").out)["totals"]
 
@@ -214,8 +221,8 @@ def test_from_an_export_to_a_calculation_with_the_beta_of_typed_loads(cli):
     Path(export()).rename("exports/t.csv")
     frame = saved("frame.yml", f"{plain}loads: {{file: exports/t.csv, {BLOCK}}}")
     listed = [dict(zip(HEADER, load, strict=True)) for load in KNOWN]
-    by_hand = cli("check", saved("typed.yml", f"{plain}loads: {json.dumps(listed)}"), "--json")
-    known = json.loads(by_hand.out)
+    typed = saved("typed.yml", f"{plain}loads: {json.dumps(listed)}")
+    known = json.loads(cli("check", typed, "--json").out)
 
     checked = json.loads(cli("check", frame, "--json", "--out", "out").out)
     assert checked["limit_states"] == known["limit_states"] and checked["code"] == known["code"]

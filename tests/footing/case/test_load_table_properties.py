@@ -2,12 +2,16 @@
 
 import random
 from collections import Counter
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 import groundbeam as gb
-from load_tables import FOOT, KIP, TONNE, case_of, loads_of, text_of, with_offer, workbook
+from groundbeam_footing.case.case_file import case_of
+from groundbeam_footing.case.yaml_file import document_in
+from load_tables import FOOT, FOOTING, KIP, TONNE, loads_of, text_of, workbook
 from scratch import saved
 
 TABLES = 600
@@ -128,6 +132,12 @@ def saved_as_drawn(draw, rows):
     return saved("t.csv", text, draw.choice(["utf-8", "utf-8-sig", "utf-16"])).name
 
 
+@cache
+def footing_with(loads):
+    """Parse each case file only once, since that takes longer than reading its table."""
+    return document_in(f"{FOOTING}loads: {loads}\n", Path("case.yml"))
+
+
 def outcome(seed):
     draw = random.Random(seed)
     system = draw.choice(SYSTEMS)
@@ -135,7 +145,7 @@ def outcome(seed):
     name = saved_as_drawn(draw, drawn_table(draw, loads, system))
     known = sorted(in_kn_and_m(loads, system))
     try:
-        case = case_of(name)
+        case = case_of(footing_with(name))
     except gb.InputError as error:
         assert str(error).startswith(name), seed
         return "offered a block" if "\nloads:\n" in str(error) else "refused"
@@ -164,9 +174,10 @@ def test_a_block_that_says_all_reads_any_of_them(here):
             f"moment_knm: {system.moment.name}"
         )
         block = (
-            "\nloads:\n  file: t.csv\n  decimal: comma\n  negate: [force_kn]\n"
+            "\n  file: t.csv\n  decimal: comma\n  negate: [force_kn]\n"
             f"  columns: {{{columns}}}\n  units: {{{units}}}"
         )
         known = in_kn_and_m(loads, system)
-        for load, expected in zip(loads_of(with_offer(block)), known, strict=True):
+        case = case_of(footing_with(block))
+        for load, expected in zip(loads_of(case), known, strict=True):
             assert load == pytest.approx(expected), seed

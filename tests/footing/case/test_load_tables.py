@@ -83,7 +83,10 @@ def test_a_plain_table_needs_no_warning_and_a_bare_one_says_what_was_assumed():
 
 
 def test_a_cell_may_have_its_own_unit():
-    rows = [[a, f"{1000 * x:g} mm", f"{f / TONNE:.10g} tf", f"{m} kNm"] for a, x, f, m in KNOWN]
+    rows = [
+        [action, f"{1000 * x:g} mm", f"{force / TONNE:.10g} tf", f"{moment} kNm"]
+        for action, x, force, moment in KNOWN
+    ]
     assert_known(case_of(table(BARE, *rows)))
     assert "where a force is needed" in refusal(table(BARE, ["dead", 1, "5 m", 0]))
 
@@ -119,16 +122,11 @@ def on_another_sheet(sheet):
         lambda: table([*BARE, "Unit"], *([*row, "tf"] for row in IN_TONNES)),
         lambda: table(["Case", "x", "Force (tf)", "Moment"], *IN_TONNES),
         lambda: table(["Case", "x", "N", "M, т·м"], *IN_TONNES),
-        *(
-            lambda change=change: workbook(BARE, *IN_TONNES, change=change)
-            for change in (
-                in_a_comment,
-                in_the_format,
-                in_the_name,
-                in_the_footer,
-                on_another_sheet,
-            )
-        ),
+        lambda: workbook(BARE, *IN_TONNES, change=in_a_comment),
+        lambda: workbook(BARE, *IN_TONNES, change=in_the_format),
+        lambda: workbook(BARE, *IN_TONNES, change=in_the_name),
+        lambda: workbook(BARE, *IN_TONNES, change=in_the_footer),
+        lambda: workbook(BARE, *IN_TONNES, change=on_another_sheet),
     ],
 )
 def test_a_unit_named_anywhere_is_questioned(write):
@@ -171,7 +169,7 @@ def test_a_unit_in_doubt_is_given_by_the_block(heading):
     ("cell", "delimiter", "length"),
     [("1.230", ";", 1e-3), ("1,230", ";", 1e-3), ("1.230", ",", 1), ("1,230", ",", 1)],
 )
-def test_a_mark_that_may_part_thousands(cell, delimiter, length):
+def test_a_mark_that_may_separate_thousands(cell, delimiter, length):
     rows = in_units(length=length)
     rows[1][2] = cell
     header = ["action", "x_m" if length == 1 else "x_mm", *HEADER[2:]]
@@ -183,14 +181,16 @@ def test_a_mark_that_may_part_thousands(cell, delimiter, length):
 
 
 def test_thousands_in_every_cell_of_a_column():
-    rows = [[a, f"{x:.3f}", f, m] for a, x, f, m in KNOWN]
+    rows = [[action, f"{x:.3f}", force, moment] for action, x, force, moment in KNOWN]
     assert_known(with_offer(refusal(table(["action", "x_mm", *HEADER[2:]], *rows))))
 
 
 def test_a_mark_that_has_only_one_believable_reading_is_read():
-    rows = [[a, f"{x:.3f}".replace(".", ","), f, m] for a, x, f, m in KNOWN]
+    rows = [
+        [action, f"{x:.3f}".replace(".", ","), force, moment] for action, x, force, moment in KNOWN
+    ]
     assert_known(case_of(table(HEADER, *rows, delimiter=";")))
-    rows = [[a, x, f"{1000 * f:,}", m] for a, x, f, m in KNOWN]
+    rows = [[action, x, f"{1000 * force:,}", moment] for action, x, force, moment in KNOWN]
     assert_known(case_of(table(["action", "x_m", "Fz (N)", "moment_knm"], *rows)))
 
 
@@ -247,7 +247,7 @@ def test_hidden_rows_columns_and_sheets():
 
 
 def test_forces_that_all_pull_up():
-    negative = [(a, x, -f, m) for a, x, f, m in KNOWN]
+    negative = [(action, x, -force, moment) for action, x, force, moment in KNOWN]
     message = refusal(table(HEADER, *negative))
     assert "`negate: [force_kn]`" in message and "`upward: true`" in message
     assert_known(with_offer(message))
@@ -275,7 +275,7 @@ def test_a_row_of_totals_is_checked_and_named(rows):
     assert "agree with the rows" in warnings_of(case)
 
 
-def test_a_wrong_total_is_told_of_and_a_note_is_no_total():
+def test_a_wrong_total_is_warned_of_and_a_note_is_no_total():
     assert "not the sum" in warnings_of(case_of(table(HEADER, *KNOWN[:5], ["Total", "", 3110, 12])))
     rows = [("dead", x, force, 0) for x, force in [(1, 300), (5, 300), (9, 600)]]
     noted = table([*HEADER, "notes"], *([*row, "total of four floors"] for row in rows))
@@ -287,13 +287,16 @@ def test_a_wrong_total_is_told_of_and_a_note_is_no_total():
     [
         ([HEADER, *KNOWN, ["live", 3, "", ""]], "row 8: has no force, moment or load"),
         ([HEADER, *KNOWN, ["dead", 3, 0, 0]], "row 8: comes out as nothing"),
-        ([HEADER, *((a, x, 0, m) for a, x, _, m in KNOWN)], "every force comes out as 0"),
+        (
+            [HEADER, *((action, x, 0, moment) for action, x, _, moment in KNOWN)],
+            "every force comes out as 0",
+        ),
         ([["action", "x_m", "Notes"], *(row[:3] for row in KNOWN)], "no column of forces"),
         ([[*HEADER, "Column weight (kN)"], *([*row, 9] for row in KNOWN)], "holds numbers"),
         ([["action", "x_m", "Shear (kN)", "moment_knm"], *KNOWN], "holds numbers"),
         ([["action", "Span (m)", *HEADER[2:]], *KNOWN], "holds numbers"),
         (
-            [[*HEADER, "Way"], *([*r, "up" if r[0] == "live" else "down"] for r in KNOWN)],
+            [[*HEADER, "Way"], *([*row, "up" if "live" in row else "down"] for row in KNOWN)],
             "may change what",
         ),
         ([HEADER, *KNOWN[:3], ["action", "x, mm", "N, tf", "M, tm"], *KNOWN[3:]], "another table"),
@@ -339,7 +342,7 @@ def test_a_row_that_is_struck_through():
 
 
 def test_a_stated_sense_of_moments_is_questioned():
-    opposite = [(a, x, f, -m) for a, x, f, m in KNOWN]
+    opposite = [(action, x, force, -moment) for action, x, force, moment in KNOWN]
     assert_known(with_offer(refusal(table(["Anticlockwise is positive"], HEADER, *opposite))))
 
 
@@ -374,7 +377,7 @@ def test_headings_on_two_lines():
         ([HEADER[1:], *(row[1:] for row in KNOWN[:3])], "so they are exact"),
     ],
 )
-def test_a_doubt_about_the_loads_is_told(rows, warning):
+def test_a_doubt_about_the_loads_gives_a_warning(rows, warning):
     assert warning in warnings_of(case_of(table(*rows)))
 
 

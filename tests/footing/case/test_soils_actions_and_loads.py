@@ -1,4 +1,4 @@
-"""Ground, actions, tables of loads, and what the version of a case file changes."""
+"""Soils, actions, tables of loads, and what the version of a case file changes."""
 
 import shutil
 from dataclasses import replace
