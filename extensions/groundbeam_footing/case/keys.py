@@ -27,8 +27,6 @@ SOILS: dict[str, Block] = {
 }
 # The keys of a soil that hold a random field.
 FIELDS: dict[str, Block] = {"c1_kn_m2": schema.C1Block, "c2_kn": schema.C2Block}
-
-
 # For each key that names a row of a shipped table, that table.
 _CATALOGUES = {"concrete": "concrete", "bars": "rebar", "stirrups": "rebar", "name": "soils"}
 

@@ -59,7 +59,7 @@ class UnitReader:
             in_table = self._unit_in_table(column)
             in_block = self.options.units.get(column.key)
             if column.key == "cov":
-                units[column] = in_block or self._unit_of_cov(column, in_table)
+                units[column] = in_block if in_block else self._unit_of_cov(column, in_table)
                 continue
             units[column] = in_table or in_block or _own_unit(quantity)
             if in_table and in_block and in_table.sizes[quantity] != in_block.sizes[quantity]:

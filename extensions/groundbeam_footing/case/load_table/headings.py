@@ -95,15 +95,15 @@ def _split_off_marked_unit(title: str) -> tuple[str, LoadUnit] | None:
     return None
 
 
-def _split_off_trailing_unit(title: str) -> tuple[str, LoadUnit] | None:
-    """Split a title into its words and the longest unit that it ends with."""
+def _split_off_trailing_unit(title: str) -> tuple[str, LoadUnit | None]:
+    """Split a title into its words and the longest unit that it ends with, if any."""
     if title.endswith((")", "]")):
-        return None  # brackets hold a whole unit or none
+        return title, None  # brackets hold a whole unit or none
     for gap in re.finditer(r"[ _/^:\-]+|(?=%)", title):
         unit = unit_in(title[gap.end() :])
         if unit and gap.start() > 0:
             return title[: gap.start()], unit
-    return None
+    return title, None
 
 
 def _with_a_lone_letter(
@@ -133,7 +133,7 @@ def heading_of(title: str) -> Heading:
         return Heading(key(title[:LONGEST_HEADING]))
     title = unicodedata.normalize("NFKC", title)
     marked = _split_off_marked_unit(title)
-    rest, unit = marked or _split_off_trailing_unit(title) or (title, None)
+    rest, unit = marked if marked else _split_off_trailing_unit(title)
     stem = re.sub(r"_(in|в)$", "", key(rest))
     unread = " ".join(_BRACKETED.findall(rest))
     if unit is None and stem not in USUAL_HEADINGS:
