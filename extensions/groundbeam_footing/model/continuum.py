@@ -1,5 +1,6 @@
-"""A finite beam on patches of any continuous soil, whose flexibility a subclass supplies."""
+"""A finite beam on the boundary elements of a continuous soil. A subclass gives its flexibility."""
 
+import math
 from abc import abstractmethod
 
 import numpy as np
@@ -7,76 +8,95 @@ import numpy as np
 from groundbeam.errors import InputError
 from groundbeam.mechanics.mesh import Mesh, Solution, mesh_nodes
 from groundbeam.mechanics.units import Array
-from groundbeam.simulation.model import CUBE, Model, Plan, interpolated
-from groundbeam_footing.model.boundary_elements import HALVINGS, PatchedBeams, Patches, patch_edges
+from groundbeam.simulation.model import CUBE, Model, Plan, interpolate_rows
+from groundbeam_footing.model.boundary_elements import (
+    HALVINGS,
+    BeamsOnContinuum,
+    BoundaryElements,
+    boundary_edges_m,
+)
 
-PATCH = 0.2  # of the bending length
-LEAST_PATCHES = 14
-MOST_PATCHES = 600
-LONGEST_PATCH = 0.5  # of the bending length, on a beam too long for finer ones
-USUAL_PATCHES = 200
-NUMBERS_AT_ONCE = 1_500_000  # patches² × realisations
+# A boundary element has the usual length, in bending lengths, until there would be too many.
+# On a longer beam they lengthen, and only once they are at their longest does their count grow.
+USUAL_LENGTH = 0.2
+GREATEST_LENGTH = 0.5
+LEAST_COUNT = 14
+MOST_OF_USUAL_LENGTH = 200
+GREATEST_COUNT = 600
+NUMBERS_AT_ONCE = 1_500_000  # boundary elements² × realisations
 
 
-def _patches(plan: Plan, length_m: float) -> int:
+def _boundary_element_count(plan: Plan, length_m: float) -> int:
     if plan.element_m is not None:
-        count = length_m / plan.size_m(length_m, ()) / 2
+        count = length_m / plan.element_size_m(length_m, ()) / 2
     else:
-        lengths = length_m * plan.beam.wavenumber
-        count = max(min(lengths / PATCH, USUAL_PATCHES), lengths / LONGEST_PATCH)
-    if count > MOST_PATCHES:
+        bending_lengths = length_m * plan.beam.wavenumber
+        usual_count = min(bending_lengths / USUAL_LENGTH, MOST_OF_USUAL_LENGTH)
+        count = max(usual_count, bending_lengths / GREATEST_LENGTH)
+    if count > GREATEST_COUNT:
         raise InputError(
-            f"this beam may be at most {length_m * MOST_PATCHES / count:.0f} m long on this "
+            f"this beam may be at most {length_m * GREATEST_COUNT / count:.0f} m long on this "
             f"soil, not {length_m:g} m: check a shorter stretch of it, or use springs"
         )
-    return max(int(np.ceil(count)), LEAST_PATCHES)
+    return max(math.ceil(count), LEAST_COUNT)
 
 
 class ContinuumModel(Model):
-    def __init__(self, plan: Plan, rates: list[float]) -> None:
+    def __init__(self, plan: Plan, rates_per_m: list[float]) -> None:
+        """`rates_per_m` tell the mesh how fast the soil's fields change along the beam."""
         _, length = plan.extent_m(0)
-        edges = patch_edges(length, _patches(plan, length))
-        nodes = mesh_nodes(0, length, plan.beam.loads, plan.size_m(length, rates), edges)
-        super().__init__(plan, Mesh(nodes, plan.loads(0, length)), 2 * edges[1])
-        self.patches = Patches(self.mesh, edges)
+        edges = boundary_edges_m(length, _boundary_element_count(plan, length))
+        size = plan.element_size_m(length, rates_per_m)
+        nodes = mesh_nodes(0, length, plan.beam.loads, size, edges)
+        super().__init__(plan, Mesh(nodes, plan.loads(0, length)), least_contact_m=2 * edges[1])
+        self.patches = BoundaryElements(self.mesh, edges)
 
     @abstractmethod
     def flexibility(self, u: Array) -> Array:
-        """As (realisation, patch, patch), before the site's factor."""
+        """A new array of each realisation's `flexibility_matrix`, without the site's factor."""
 
     @abstractmethod
-    def pull_back(self, u: Array, by_settlement: Array, forces: Array, gradient: Array) -> None:
-        """Fill the soil's rows of `gradient`, from one by the settlements that `forces` cause."""
+    def chain_rule(self, u: Array, grad_settlement: Array, reactions: Array, grad_u: Array) -> None:
+        """Fill the soil's rows of `grad_u`, for the settlement `flexibility(u) @ reactions`.
+
+        `grad_settlement` and `reactions` are shaped (boundary element, realisation).
+        """
 
     @property
     def batch(self) -> int:
-        fitting = NUMBERS_AT_ONCE // len(self.patches.edges_m) ** 2 // self.cases
-        return max(min(super().batch, fitting), 1)
+        in_memory = NUMBERS_AT_ONCE // len(self.patches.edges_m) ** 2 // self.cases
+        return max(min(super().batch, in_memory), 1)
 
-    def beams(self, u: Array) -> PatchedBeams:
-        soil = self.flexibility(u)
-        soil /= self.site.values(u)[0, :, None, None]
-        return self.patches.on(soil, self.beam.uncracked_stiffness_knm2(u[CUBE]))
+    def beams(self, u: Array) -> BeamsOnContinuum:
+        flexibility = self.flexibility(u)
+        flexibility /= self.site.values(u)[0, :, None, None]
+        return self.patches.assemble(flexibility, self.beam.uncracked_stiffness_knm2(u[CUBE]))
 
-    def gradient(self, u: Array, of_w: Array, of_ends: Array, solution: Solution) -> Array:
-        beams, forces, site = self.beams(u), solution.reactions_kn, self.site.values(u)
-        assert forces is not None
-        beams = beams if solution.contact is None else beams.touching(solution.contact)
-        by_settlement, by_sizes = beams.gradient(of_w, of_ends)
-        gradient = self.by_loads(u, by_sizes)
-        self.pull_back(u, by_settlement / site, forces, gradient)
+    def gradient(self, u: Array, w_weights: Array, end_weights: Array, solution: Solution) -> Array:
+        reactions = solution.reactions_kn
+        assert reactions is not None
+        beams = self.beams(u)
+        if solution.contact is not None:
+            beams = beams.touching(solution.contact)
+        grad_settlement, grad_sizes = beams.gradient(w_weights, end_weights)
+        grad_u = self.by_loads(u, grad_sizes)
+        site = self.site.values(u)
+        self.chain_rule(u, grad_settlement / site, reactions, grad_u)
         if self.site.process.size:
-            by_site = np.einsum(
-                "ir,rij,jr->r", by_settlement, self.flexibility(u), forces, optimize=True
+            grad_inverse_site = np.einsum(
+                "ir,rij,jr->r", grad_settlement, self.flexibility(u), reactions, optimize=True
             )
-            self.site.pull_back(u, -by_site / site**2, gradient)
-        return gradient
+            self.site.chain_rule(u, -grad_inverse_site / site**2, grad_u)
+        return grad_u
 
     def pressure_kn_m(self, u: Array, solution: Solution, x_m: Array) -> Array:
-        """In theory it is infinite at each end, so there it is a mean over a quarter of a patch."""
+        """In theory it is infinite at the ends, so there it is a mean over a quarter element."""
         assert solution.reactions_kn is not None
-        edges = self.patches.edges_m
-        kept = np.r_[0, np.arange(HALVINGS - 1, len(edges) - HALVINGS + 1), len(edges) - 1]
-        pressure = np.add.reduceat(solution.reactions_kn, kept[:-1]) / np.diff(edges[kept])[:, None]
-        pressure = np.maximum(pressure, 0) if self.lift_off else pressure
-        return interpolated(x_m, (edges[kept[1:]] + edges[kept[:-1]]) / 2, pressure)
+        # The smallest boundary elements at each end are merged, by dropping their inner edges.
+        last = len(self.patches.edges_m) - 1
+        kept = np.r_[0, np.arange(HALVINGS - 1, last - HALVINGS + 2), last]
+        edges = self.patches.edges_m[kept]
+        pressure = np.add.reduceat(solution.reactions_kn, kept[:-1]) / np.diff(edges)[:, None]
+        if self.lift_off:
+            pressure = np.maximum(pressure, 0)
+        return interpolate_rows(x_m, (edges[1:] + edges[:-1]) / 2, pressure)

@@ -7,15 +7,14 @@ from groundbeam.mechanics.units import Array
 from groundbeam.simulation.model import Model
 from groundbeam.simulation.monte_carlo import generator
 
-NOTICEABLE = 0.05  # of the realisations, or of the failures
-
-
-POPULATION = 64
+NOTICEABLE = 0.05  # the share of the realisations, or of the failures, that earns a warning
+POPULATION = 64  # realisations in a sample that looks for lift-off
 
 
 def lift_off_warning(model: Model, how_often: str, node: int) -> list[str]:
-    x, marks = model.mesh.nodes_m[node], breakpoints(model.beam.loads)
-    beyond = "" if marks[0] <= x <= marks[-1] else ", beyond the loads"
+    x = model.mesh.nodes_m[node]
+    load_edges = breakpoints(model.beam.loads)
+    beyond = "" if load_edges[0] <= x <= load_edges[-1] else ", beyond the loads"
     return [
         f"The beam lifts off the soil {how_often}, most often near x = {x:.1f} m{beyond}. The "
         "model lets soil pull and real soil cannot, so the results may be unsafe. Check that the "
@@ -24,6 +23,7 @@ def lift_off_warning(model: Model, how_often: str, node: int) -> list[str]:
 
 
 def pulled_nodes(model: Model, u: Array) -> Array:
+    """`Model.pulled_node` for each realisation, from a rough solution."""
     return model.pulled_node(u, model.solve(u, rough=True))
 
 
@@ -32,15 +32,19 @@ def commonest_node(pulled: Array) -> int:
 
 
 def in_typical_beams(model: Model, pulled: Array) -> list[str]:
-    """`pulled` is `Model.pulled_node` in a plain sample."""
-    if (share := np.mean(pulled >= 0)) <= NOTICEABLE:
+    """Warn if the soil often pulls. `pulled` holds the `pulled_nodes` of a plain sample."""
+    share = np.mean(pulled >= 0)
+    if share <= NOTICEABLE:
         return []
     return lift_off_warning(model, f"in {share:.0%} of realisations", commonest_node(pulled))
 
 
-def in_a_small_sample(model: Model) -> list[str]:
+def warnings_from_small_sample(model: Model) -> list[str]:
     if model.lift_off:
         return []
-    random, sizes = generator(0), np.diff([*range(0, POPULATION, model.batch), POPULATION])
-    batches = (random.standard_normal((model.size, size)) for size in sizes)
-    return in_typical_beams(model, np.concatenate([pulled_nodes(model, u) for u in batches]))
+    random = generator(0)
+    pulled = []
+    for done in range(0, POPULATION, model.batch):
+        u = random.standard_normal((model.size, min(model.batch, POPULATION - done)))
+        pulled.append(pulled_nodes(model, u))
+    return in_typical_beams(model, np.concatenate(pulled))

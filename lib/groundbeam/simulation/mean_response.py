@@ -7,29 +7,32 @@ import numpy as np
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.units import Array
 from groundbeam.simulation.build import model_of
-from groundbeam.simulation.model_statistics import outputs
+from groundbeam.simulation.model_statistics import effects_at
 
 
 class MeanEffects(NamedTuple):
     x_m: Array
     values: Array
-    """w, M, Q and the soil's force on a metre, as (effect, position, combination)."""
+    """w, M, Q and the soil's force on a metre, shaped (4, position, combination)."""
     combinations: list[str]
     overturns: bool
-    """In some combination. Its values are then those of a beam held down."""
+    """Whether some combination overturns the beam. Its values are then for a beam held down."""
 
     @property
     def leading(self) -> int:
-        """The combination with the greatest moment."""
+        """The index of the load combination with the greatest moment."""
         return int(np.abs(self.values[1]).max(axis=0).argmax())
 
 
 def mean_response(beam: Beam) -> MeanEffects:
-    """The beam is uncracked, and lifts if it may."""
+    """Solve the uncracked beam in each load combination. It lifts off if it may."""
     model = model_of(beam, linear=True)
-    origin, nodes = np.zeros((model.size, 1)), model.mesh.nodes_m
-    x = np.union1d(nodes, nodes[1:] - 1e-6)  # on both sides of each force
-    cases = [model.in_case(index) for index in range(model.cases)]
-    values = [outputs(each, origin, each.solve(origin, cracked=False), x) for each in cases]
-    names, overturns = [*map(str, model.loading.cases)], bool(model.overturned(origin).any())
+    origin = np.zeros((model.size, 1))
+    x = np.union1d(model.mesh.nodes_m, model.mesh.nodes_m[1:] - 1e-6)  # both sides of each force
+    values = []
+    for index in range(model.cases):
+        single = model.in_case(index)
+        values.append(effects_at(single, origin, single.solve(origin, cracked=False), x))
+    names = [str(combination) for combination in model.loading.cases]
+    overturns = bool(model.overturned(origin).any())
     return MeanEffects(x, np.concatenate(values, axis=-1), names, overturns)

@@ -11,18 +11,19 @@ from groundbeam.mechanics.units import Array, Real
 from groundbeam.papers.effect_statistics import Moments
 from groundbeam.simulation.build import model_of
 from groundbeam.simulation.model import Model
-from groundbeam.simulation.model_statistics import sampled
+from groundbeam.simulation.model_statistics import sample_moments
 
 __all__ = ["generator", "model_of", "realisations", "simulated_moments"]
 
 
 def generator(seed: int, *stream: int) -> np.random.Generator:
+    """Random numbers that repeat for a `seed`. `stream` picks one of its many sequences."""
     count(0, 2**63, seed=seed)
     return np.random.Generator(np.random.SFC64([seed, *stream]))
 
 
 def realisations(model: Model, samples: int, seed: int) -> Iterator[tuple[Array, Solution]]:
-    """Batches of `u` and their solutions, `samples` in all."""
+    """Yield batches of `u`, shaped (variable, realisation), and solutions, `samples` in all."""
     count(2, 10**10, samples=samples)
     random = generator(seed)
     for done in range(0, samples, model.batch):
@@ -34,5 +35,5 @@ def simulated_moments(beam: Beam, x_m: Real, samples: int, seed: int) -> Moments
     """The sample mean and variance of w, M and Q, shaped (3, section), in the first combination."""
     x = beam.positions(x_m)
     model = model_of(beam, x_m=x).in_case(0)
-    found = sampled(model, x, realisations(model, samples, seed))[0]
-    return Moments(found.mean[:3], {"all": found.variance[:3]})
+    moments, _ = sample_moments(model, x, realisations(model, samples, seed))
+    return Moments(moments.mean[:3], {"all": moments.variance[:3]})

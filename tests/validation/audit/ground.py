@@ -19,46 +19,59 @@ from groundbeam.mechanics.units import Array
 from groundbeam.simulation.build import model_of
 from groundbeam_footing.model.random_layer import LayerModel
 
-WIDE_M, DEPTH_M, LENGTH_M = 1000.0, 3.0, 12.0
-MODULUS_MPA, POISSON, STIFFNESS_KNM2_M = 25.0, 0.3, 6e5
+WIDE_M = 1000.0
+DEPTH_M = 3.0
+LENGTH_M = 12.0
+MODULUS_MPA = 25.0
+POISSON = 0.3
+STIFFNESS_KNM2 = WIDE_M * 6e5
 LOADS: dict[str, list[gb.Force | gb.Strip]] = {
     "wall": [gb.Strip(0, LENGTH_M, 120)],
     "columns": [gb.Force(x, 400) for x in (1.5, 6, 10.5)],
 }
+# The modulus's cov, and its horizontal and vertical scales of fluctuation in metres.
+FIELDS = [(0.34, 1, 1), (0.34, 11, 1), (0.34, 1, 1e3), (0.34, 11, 1e3), (0.7, 11, 1)]
 
 
 class PlaneStrain:
-    """Biquadratic elements with a modulus in each, on rock, under the patches `edges_m`."""
+    """A layer on rock, in biquadratic finite elements that each have their own modulus.
+
+    It is loaded on the boundary elements between `edges_m`.
+    """
 
     def __init__(self, edges_m: Array, x_m: Array, depths_m: Array) -> None:
         beside = np.geomspace(0.02, 3 * DEPTH_M, 9)
-        self.x = np.union1d(x_m.round(9), [*-beside, *LENGTH_M + beside])
-        self.y = np.union1d(depths_m, depths_m[1] * np.array([0.1, 0.35]))
-        mesh = skfem.MeshQuad.init_tensor(self.x, self.y)
+        self.x = np.union1d(x_m.round(9), np.concatenate([-beside, LENGTH_M + beside]))
+        y = np.union1d(depths_m, depths_m[1] * np.array([0.1, 0.35]))
+        mesh = skfem.MeshQuad.init_tensor(self.x, y)
         basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementQuad2()))
         form = linear_elasticity(*lame_parameters(1e3 * MODULUS_MPA, POISSON))
-        self.unit, self.centres = form.elemental(basis), mesh.p[:, mesh.t].mean(axis=1)
-        self.free = basis.complement_dofs(basis.get_dofs(lambda p: p[1] > DEPTH_M - 1e-9))
-        top = basis.boundary(mesh.facets_satisfying(lambda p: p[1] < 1e-9))
+        self.element_matrices = form.elemental(basis)
+        self.centres = mesh.p[:, mesh.t].mean(axis=1)
+        on_rock = basis.get_dofs(lambda point: point[1] > DEPTH_M - 1e-9)
+        self.free = basis.complement_dofs(on_rock)
+        surface = basis.boundary(mesh.facets_satisfying(lambda point: point[1] < 1e-9))
 
-        def patch(start: float, end: float) -> Array:
-            def pressed(v: Any, w: Any) -> Array:
-                return v[1] * ((w.x[0] > start) & (w.x[0] < end)) / (end - start)
+        def unit_load(start: float, end: float) -> Array:
+            def work(v: Any, w: Any) -> Array:
+                is_loaded = (w.x[0] > start) & (w.x[0] < end)
+                return v[1] * is_loaded / (end - start)
 
-            return skfem.LinearForm(pressed).assemble(top)[self.free]
+            return skfem.LinearForm(work).assemble(surface)[self.free]
 
-        self.loads = np.transpose([patch(*ends) for ends in pairwise(edges_m)])
+        self.loads = np.transpose([unit_load(start, end) for start, end in pairwise(edges_m)])
 
     def flexibility(self, factors: Array) -> Array:
-        """For a factor on the modulus of each element."""
-        data = self.unit.data.reshape(-1, len(factors)) * factors
-        matrix = sparse.csc_array((data.ravel(), self.unit.indices))[self.free][:, self.free]
-        return self.loads.T @ splu(matrix, "MMD_AT_PLUS_A", options={"SymmetricMode": True}).solve(
-            self.loads
-        )
+        """The boundary elements' flexibility, for a factor on each finite element's modulus."""
+        entries = self.element_matrices.data.reshape(-1, len(factors)) * factors
+        stiffness = sparse.csc_array((entries.ravel(), self.element_matrices.indices))
+        stiffness = stiffness[self.free][:, self.free]
+        factorised = splu(stiffness, "MMD_AT_PLUS_A", options={"SymmetricMode": True})
+        return self.loads.T @ factorised.solve(self.loads)
 
 
-def _factor(x_m: Array, scale_m: float) -> Array:
+def _correlation_root(x_m: Array, scale_m: float) -> Array:
+    """The Cholesky factor of the correlation exp(−2|τ|/scale) between the positions."""
     correlation = np.exp(-2 * np.abs(x_m[:, None] - x_m) / scale_m)
     return np.linalg.cholesky(correlation + 1e-10 * np.eye(len(x_m)))
 
@@ -70,58 +83,69 @@ class Peaks(NamedTuple):
     elements: Array
 
 
+def _model(soil: gb.Layer, loading: str) -> LayerModel:
+    """The beam under one of `LOADS`. It has the others at zero, so that all share one mesh."""
+    loads: list[gb.Force | gb.Strip] = []
+    for name, group in LOADS.items():
+        loads += [load.times(WIDE_M if name == loading else 0.0) for load in group]
+    beam = gb.Beam(soil=soil, loads=loads, length_m=LENGTH_M, stiffness_knm2=STIFFNESS_KNM2)
+    model = model_of(beam)
+    assert isinstance(model, LayerModel)
+    return model
+
+
+def _greatest_effects(model: LayerModel, flexibilities: Array) -> Array:
+    """The greatest w, and |M| on a metre of width, shaped (flexibility, 2)."""
+    count = len(flexibilities)
+    beams = model.patches.assemble(flexibilities, np.full(count, STIFFNESS_KNM2))
+    solution = beams.solve(np.ones((model.loading.count, count)))
+    return np.transpose([solution.w_m.max(axis=0), np.abs(solution.M_knm).max(axis=0) / WIDE_M])
+
+
 def compared(cov: float, horizontal_m: float, vertical_m: float, samples: int) -> dict[str, Peaks]:
+    """Solve each of `LOADS` by both methods, on the same samples of a lognormal modulus."""
     soil = gb.Layer([gb.Stratum(DEPTH_M, MODULUS_MPA, POISSON)], WIDE_M)
-    stiffness, random = np.array([WIDE_M * STIFFNESS_KNM2_M]), np.random.default_rng(1)
-    # Each beam has the other's loads at zero, so that they share one mesh.
-    each = ([f.times(WIDE_M * (k == name)) for k in LOADS for f in LOADS[k]] for name in LOADS)
-    beams = (
-        gb.Beam(soil=soil, loads=loads, length_m=LENGTH_M, stiffness_knm2=stiffness[0])
-        for loads in each
-    )
-    models = [model for model in map(model_of, beams) if isinstance(model, LayerModel)]
-    (depths, weights), first = soil.slices(stiffness[0]), models[0]
-    plane = PlaneStrain(first.patches.edges_m, first.mesh.nodes_m, depths)
-    x, y = (plane.x[1:] + plane.x[:-1]) / 2, (depths[1:] + depths[:-1]) / 2
-    along, down, spread = _factor(x, horizontal_m), _factor(y, vertical_m), np.log1p(cov**2) ** 0.5
-    cells = (
-        np.searchsorted(plane.x, plane.centres[0]) - 1,
-        np.searchsorted(depths, plane.centres[1]) - 1,
-    )
+    models = {name: _model(soil, name) for name in LOADS}
+    any_model = models["wall"]
+    depths, weights = soil.slices(STIFFNESS_KNM2)
+    plane = PlaneStrain(any_model.patches.edges_m, any_model.mesh.nodes_m, depths)
+
+    # The field is drawn on a grid of cells, and each finite element lies in one of them.
+    x = (plane.x[1:] + plane.x[:-1]) / 2
+    y = (depths[1:] + depths[:-1]) / 2
+    cell_x = np.searchsorted(plane.x, plane.centres[0]) - 1
+    cell_y = np.searchsorted(depths, plane.centres[1]) - 1
+    under_beam = (x > 0) & (x < LENGTH_M)
+    along = _correlation_root(x, horizontal_m)
+    down = _correlation_root(y, vertical_m)
+    log_std = np.log1p(cov**2) ** 0.5
     averaged = over_depth(gb.RandomField(1, cov), vertical_m, depths, weights)
     median = averaged.mean / np.sqrt(1 + averaged.cov**2)
-    found = np.empty((len(models), 2, 2, samples))
+
+    random = np.random.default_rng(1)
+    peaks = {name: np.empty((2, 2, samples)) for name in LOADS}  # (method, effect, sample)
     for sample in range(samples):
-        logs = spread * along @ random.standard_normal((len(x), len(y))) @ down.T - spread**2 / 2
-        felt = (
-            median
-            * np.exp(logs @ weights / weights.sum() + spread**2 / 2)[(x > 0) & (x < LENGTH_M), None]
-        )
-        both = np.array([first.under(felt)[0], plane.flexibility(np.exp(logs[cells])) / WIDE_M])
-        for model, peaks in zip(models, found, strict=True):
-            solved = model.patches.on(both, np.tile(stiffness, 2)).solve(
-                np.ones((model.loading.count, 2))
-            )
-            peaks[..., sample] = np.transpose(
-                [solved.w_m.max(0), np.abs(solved.M_knm).max(0) / WIDE_M]
-            )
-    return {name: Peaks(*peaks) for name, peaks in zip(LOADS, found, strict=True)}
+        normals = random.standard_normal((len(x), len(y)))
+        log_factors = log_std * along @ normals @ down.T - log_std**2 / 2
+        depth_average = median * np.exp(log_factors @ weights / weights.sum() + log_std**2 / 2)
+        ours = any_model.under(depth_average[under_beam, None])[0]
+        by_elements = plane.flexibility(np.exp(log_factors[cell_x, cell_y])) / WIDE_M
+        for name, model in models.items():
+            peaks[name][..., sample] = _greatest_effects(model, np.array([ours, by_elements]))
+    return {name: Peaks(*by_method) for name, by_method in peaks.items()}
+
+
+def _summary(peaks: Array) -> Array:
+    """The mean, the std, and the mean plus 3 std, shaped (effect, 3)."""
+    mean, std = peaks.mean(axis=-1), peaks.std(axis=-1)
+    return np.transpose([mean, std, mean + 3 * std])
 
 
 def main(samples: int) -> None:
     print("The library's over the elements': the mean, the std, and the mean plus 3 std")
-    for cov, horizontal, vertical in [
-        (0.34, 1, 1),
-        (0.34, 11, 1),
-        (0.34, 1, 1e3),
-        (0.34, 11, 1e3),
-        (0.7, 11, 1),
-    ]:
+    for cov, horizontal, vertical in FIELDS:
         for name, peaks in compared(cov, horizontal, vertical, samples).items():
-            mean, std = np.mean(peaks, axis=-1), np.std(peaks, axis=-1)
-            w, moment = np.transpose(
-                [np.divide(*each) for each in (mean, std, mean + 3 * std)]
-            ).round(2)
+            w, moment = (_summary(peaks.ours) / _summary(peaks.elements)).round(2)
             print(
                 f"cov {cov}, scales {horizontal} and {vertical:g} m, {name}: w {w}, M {moment}",
                 flush=True,
