@@ -1,6 +1,8 @@
-"""What each limit state watches along the beam.
+"""The load effect that each limit state watches along the beam.
 
-An effect has a value at each of its stations. Face 0 is a positive value, and face 1 a negative.
+An effect has a value at each of its stations, which are positions along the beam, and in each
+column of a solution: one realisation in one load combination. It has two faces. Face 0 is a
+positive value, such as sagging or settlement, and face 1 is a negative one.
 """
 
 from abc import ABC, abstractmethod
@@ -15,11 +17,16 @@ from groundbeam.errors import InputError
 from groundbeam.mechanics.loads import breakpoints, columns_m, forces
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
-from groundbeam.simulation.model import CUBE, Model
-from groundbeam_footing.model.inclined_cracks import FEW, Cracks, Interpolation, spans
+from groundbeam.simulation.model import Model
 
-HIGH = 0.5  # of the peak: cracks do not lift a lower place above it
-SIGNS = np.array([[1.0], [-1.0]])
+SHARE_OF_PEAK = 0.5  # cracks do not turn a place with less than this into the peak
+FACE_SIGNS = np.array([[1.0], [-1.0]])
+
+
+def peaks_at_stations(values: Array) -> tuple[Array, Array]:
+    """The greatest of `values` on each face and its station, both shaped (face, column)."""
+    station = np.array([values.argmax(axis=0), values.argmin(axis=0)])
+    return FACE_SIGNS * values[station, np.arange(values.shape[1])], station
 
 
 @dataclass(frozen=True)
@@ -29,97 +36,108 @@ class Effect(ABC):
 
     @property
     def x_m(self) -> Array:
+        """The position of each station."""
         return self.model.mesh.nodes_m
 
     @abstractmethod
     def values(self, u: Array, solution: Solution) -> Array:
-        """As (station, column of the solution)."""
+        """The effect, shaped (station, column)."""
 
     @abstractmethod
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        """The gradient by the model's `u` of each realisation's value at its own station."""
+        """The gradient with respect to `u` of each realisation's value at its own `station`.
+
+        The model must have a single load combination.
+        """
 
     def sizes(self, solution: Solution) -> list[Array]:
-        """Quick measures of the effect, one for each capacity that it meets."""
+        """Quick measures of the effect, shaped as `values`: one for each capacity that it meets."""
         return [np.abs(self.values(np.empty(0), solution))]
 
     def matters(self, solution: Solution) -> Array:
-        """Whether each column's combination is the worst at some place where the effect is high."""
-        cases, found = self.model.cases, np.zeros(solution.w_m.shape[1], dtype=bool)
-        for size in (each.reshape(len(each), cases, -1) for each in self.sizes(solution)):
-            worst = size.max(axis=1, keepdims=True)
-            high = np.maximum(worst, HIGH * worst.max(axis=0))
-            found |= (size >= high).any(axis=0).ravel()
-        return found
+        """Whether each column's load combination governs at a station where the effect is high."""
+        governs = np.zeros(solution.w_m.shape[1], dtype=bool)
+        for size in self.sizes(solution):
+            by_combination = size.reshape(len(size), self.model.cases, -1)
+            envelope = by_combination.max(axis=1, keepdims=True)
+            threshold = np.maximum(envelope, SHARE_OF_PEAK * envelope.max(axis=0))
+            governs |= (by_combination >= threshold).any(axis=0).ravel()
+        return governs
 
     def solve(self, u: Array, rough: bool, others: Sequence["Effect"] = ()) -> Solution:
-        """A solution that serves this effect and the `others`."""
+        """Solve the beam in the load combinations that matter to this effect or to the `others`."""
 
-        def matters(solution: Solution) -> Array:
-            return np.max([each.matters(solution) for each in (self, *others)], axis=0)
+        def matters(uncracked: Solution) -> Array:
+            return np.any([effect.matters(uncracked) for effect in (self, *others)], axis=0)
 
         return self.model.solve(u, rough=rough, matters=matters)
 
     def peaks(self, values: Array, solution: Solution) -> tuple[Array, Array]:
-        """The greatest value on each face and its station, both as (face, column)."""
-        station = np.array([values.argmax(axis=0), values.argmin(axis=0)])
-        return SIGNS * values[station, np.arange(values.shape[1])], station
+        """The greatest value on each face and its station, both shaped (face, column)."""
+        return peaks_at_stations(values)
 
     def around(self, station: Array) -> tuple[Model, Array]:
-        """`Model.around` some stations, and their numbers there."""
-        part = self.model.around(self.x_m[station])
-        return part, station - np.searchsorted(self.model.mesh.nodes_m, part.mesh.nodes_m[0])
+        """The cheaper `Model.around` these stations, and their indices in it."""
+        stretch = self.model.around(self.x_m[station])
+        first_node = np.searchsorted(self.model.mesh.nodes_m, stretch.mesh.nodes_m[0])
+        return stretch, station - first_node
 
-    def _no_weights(self, count: int) -> tuple[Array, Array]:
+    def _zero_weights(self, realisations: int) -> tuple[Array, Array]:
+        """The `w_weights` and `end_weights` of `Model.gradient`, to be filled in."""
         elements = len(self.model.mesh.lengths_m)
-        return np.zeros((elements + 1, count)), np.zeros((elements, 3, count))
+        return np.zeros((elements + 1, realisations)), np.zeros((elements, 3, realisations))
 
 
-class Movement(Effect):
+class Deflection(Effect):
+    """w at the nodes."""
+
     def values(self, u: Array, solution: Solution) -> Array:
         beam = self.model.beam
         if beam.length_m is not None or not beam.lift_off:
             return solution.w_m
         # Beyond its loads, a weightless infinite beam that lifts goes on rising for ever.
         first, last = breakpoints(beam.loads)[[0, -1]]
-        return solution.w_m * ((self.x_m >= first) & (self.x_m <= last))[:, None]
+        among_loads = (self.x_m >= first) & (self.x_m <= last)
+        return solution.w_m * among_loads[:, None]
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        of_w, of_ends = self._no_weights(len(station))
-        of_w[station, np.arange(len(station))] = 1
-        return self.model.gradient(u, of_w, of_ends, solution)
+        w_weights, end_weights = self._zero_weights(len(station))
+        w_weights[station, np.arange(len(station))] = 1
+        return self.model.gradient(u, w_weights, end_weights, solution)
 
 
-class Tilt(Effect):
-    """Δs/L between each two neighbouring columns."""
+class RelativeSettlement(Effect):
+    """Δs/L between each two neighbouring columns of the building. Its stations are the bays."""
 
     @cached_property
-    def _nodes(self) -> Array:
-        columns = columns_m(self.model.beam.loads)
-        if len(columns) < 2:
+    def _loaded_nodes(self) -> Array:
+        positions = columns_m(self.model.beam.loads)
+        if len(positions) < 2:
             raise InputError("relative_settlement needs at least two columns, over 0.5 m apart")
-        return np.abs(self.model.mesh.nodes_m[:, None] - columns).argmin(axis=0)
+        return np.abs(self.model.mesh.nodes_m[:, None] - positions).argmin(axis=0)
 
     @property
     def x_m(self) -> Array:
-        x = self.model.mesh.nodes_m[self._nodes]
+        x = self.model.mesh.nodes_m[self._loaded_nodes]
         return (x[1:] + x[:-1]) / 2
 
     @cached_property
     def _spans_m(self) -> Array:
-        return np.diff(self.model.mesh.nodes_m[self._nodes])
+        return np.diff(self.model.mesh.nodes_m[self._loaded_nodes])
 
     def values(self, u: Array, solution: Solution) -> Array:
-        return np.diff(solution.w_m[self._nodes], axis=0) / self._spans_m[:, None]
+        return np.diff(solution.w_m[self._loaded_nodes], axis=0) / self._spans_m[:, None]
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        of_w, of_ends = self._no_weights(len(station))
-        ends = self._nodes[[station + 1, station],]
-        of_w[ends, np.arange(len(station))] = SIGNS / self._spans_m[station]
-        return self.model.gradient(u, of_w, of_ends, solution)
+        w_weights, end_weights = self._zero_weights(len(station))
+        column = np.arange(len(station))
+        weight = 1 / self._spans_m[station]
+        w_weights[self._loaded_nodes[station + 1], column] = weight
+        w_weights[self._loaded_nodes[station], column] = -weight
+        return self.model.gradient(u, w_weights, end_weights, solution)
 
     def matters(self, solution: Solution) -> Array:
-        """Cracks change a tilt too much for the uncracked beam to tell."""
+        """All do, since cracks change this effect too much for the uncracked beam to tell."""
         return np.ones(solution.w_m.shape[1], dtype=bool)
 
     def around(self, station: Array) -> tuple[Model, Array]:
@@ -127,6 +145,8 @@ class Tilt(Effect):
 
 
 class Moment(Effect):
+    """M at the nodes."""
+
     def values(self, u: Array, solution: Solution) -> Array:
         return solution.M_knm
 
@@ -134,33 +154,35 @@ class Moment(Effect):
         return [solution.M_knm, -solution.M_knm]
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        of_w, of_ends = self._no_weights(len(station))
-        of_ends[station % len(of_ends), 0, np.arange(len(station))] = station < len(of_ends)
-        return self.model.gradient(u, of_w, of_ends, solution)
+        w_weights, end_weights = self._zero_weights(len(station))
+        # The last node starts no element. It is a free end, where M is always zero.
+        column = np.flatnonzero(station < len(end_weights))
+        end_weights[station[column], 0, column] = 1
+        return self.model.gradient(u, w_weights, end_weights, solution)
 
     def peaks(self, values: Array, solution: Solution) -> tuple[Array, Array]:
-        """Where Q changes sign within an element, M peaks between the nodes."""
-        (peak, station), column = super().peaks(values, solution), np.arange(values.shape[1])
+        """Where Q changes sign within an element, M peaks between the nodes, on a parabola."""
+        peak, station = peaks_at_stations(values)
+        column = np.arange(values.shape[1])
         for beside in (station - 1, station):
             element = np.clip(beside, 0, len(values) - 2)
-            left, right = SIGNS * solution.Q_kn[:, element, column]
-            turns = (left > 0) & (right < 0)
-            rise = (
-                self.model.mesh.lengths_m[element] * left**2 / (2 * (left - right) + ~turns * 1e30)
-            )
-            peak = np.maximum(peak, SIGNS * values[element, column] + rise * turns)
+            left, right = FACE_SIGNS * solution.Q_kn[:, element, column]
+            changes_sign = (left > 0) & (right < 0)
+            divisor = 2 * (left - right) + np.where(changes_sign, 0.0, 1e30)  # never zero
+            rise = self.model.mesh.lengths_m[element] * left**2 / divisor
+            peak = np.maximum(peak, FACE_SIGNS * values[element, column] + rise * changes_sign)
         return peak, station
 
 
 class UncrackedMoment(Moment):
-    """The first crack forms in the uncracked beam."""
+    """M in the uncracked beam, which is where the first crack forms."""
 
     def solve(self, u: Array, rough: bool, others: Sequence[Effect] = ()) -> Solution:
         return self.model.solve(u, cracked=False, rough=rough)
 
 
 class Shear(Effect):
-    """At the left end of each element, and then at the right. Under a column it does not count."""
+    """Q at the left end of each element, and then at the right. It is zero under a wide force."""
 
     @cached_property
     def x_m(self) -> Array:
@@ -168,91 +190,45 @@ class Shear(Effect):
         return np.concatenate([nodes[:-1], nodes[1:]])
 
     @cached_property
-    def _clear(self) -> Array:
-        middles, clear = self.model.mesh.middles_m, np.ones(len(self.model.mesh.middles_m), bool)
-        for start, end in (
-            force.span_m for force in forces(self.model.beam.loads) if force.width_m
-        ):
-            clear &= (middles < start) | (middles > end)
-        return np.tile(clear, 2)[:, None]
+    def _is_clear(self) -> Array:
+        """Whether each station is clear of the widths of all forces, shaped (station, 1)."""
+        middles = self.model.mesh.middles_m
+        is_clear = np.ones(len(middles), dtype=bool)
+        for force in forces(self.model.beam.loads):
+            if force.width_m:
+                start, end = force.span_m
+                is_clear &= (middles < start) | (middles > end)
+        return np.tile(is_clear, 2)[:, None]
+
+    def _at_stations(self, solution: Solution) -> Array:
+        shear = solution.Q_kn.reshape(len(self.x_m), -1)
+        return shear if self._is_clear.all() else shear * self._is_clear
 
     def values(self, u: Array, solution: Solution) -> Array:
-        shear = solution.Q_kn.reshape(len(self.x_m), -1)
-        return shear if self._clear.all() else shear * self._clear
+        return self._at_stations(solution)
 
     def sizes(self, solution: Solution) -> list[Array]:
-        return [np.abs(Shear.values(self, np.empty(0), solution))]
+        return [np.abs(self._at_stations(solution))]
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        of_w, of_ends = self._no_weights(len(station))
-        end, element = np.divmod(station, len(of_ends))
-        of_ends[element, 1 + end, np.arange(len(station))] = self._clear[station, 0]
-        return self.model.gradient(u, of_w, of_ends, solution)
+        w_weights, end_weights = self._zero_weights(len(station))
+        end, element = np.divmod(station, len(end_weights))
+        end_weights[element, 1 + end, np.arange(len(station))] = self._is_clear[station, 0]
+        return self.model.gradient(u, w_weights, end_weights, solution)
 
     def around(self, station: Array) -> tuple[Model, Array]:
-        (part, moved), elements = super().around(station), len(self.model.mesh.lengths_m)
-        return part, moved - station // elements * (elements - len(part.mesh.lengths_m))
-
-
-class CrackShear(Shear):
-    """At each station, the shear on the weakest crack that would be as near to failure as the
-    worst crack from there. That takes the stirrups as weak; `profile` is exact for any."""
-
-    @cached_property
-    def _to_all(self) -> Interpolation:
-        beam, depth = self.model.beam, self.model.beam.parts()[0].depth_m
-        # At a free end with no force on it, the shear fades out and does not jump.
-        marks = breakpoints(beam.loads)
-        pointed = np.isin(marks, breakpoints(forces(beam.loads))) if forces(beam.loads) else False
-        marks = marks[pointed | ~np.isin(marks, self.model.mesh.nodes_m[[0, -1]])]
-        model = beam.shear_model
-        return Interpolation(model, np.r_[FEW[model], spans(model, marks / depth)])
-
-    @cached_property
-    def cracks(self) -> Cracks:
-        depth = self.model.beam.parts()[0].depth_m
-        return Cracks(self.model.mesh, self.x_m, depth * self._to_all.known)
-
-    def _ratios(self, u: Array) -> Array:
-        beam, known = self.model.beam, self._to_all.known
-        cube, tensile = np.tile(np.maximum(u[[CUBE, self.model.tensile_row]], -5), self.model.cases)
-        resistances = beam.crack_resistances_kn(cube, tensile, -1.0, ratios=known) + 1e-9
-        return (resistances[: len(FEW[beam.shear_model])].min(axis=0) / resistances)[:, None]
-
-    def profile(self, u: Array, solution: Solution) -> tuple[Array, Array]:
-        """`values`, and the greatest shear on a crack of each projection, as (crack, column)."""
-        starts = super().values(u, solution)
-        values, profile = (
-            np.zeros(starts.shape),
-            np.zeros((len(self.cracks.projections_m), starts.shape[1])),
-        )
-        loaded = np.flatnonzero(starts.any(axis=0))
-        carried = self.cracks.carried_kn(starts[:, loaded], solution.Q_kn[..., loaded])
-        carried = np.maximum(*carried)
-        profile[:, loaded] = carried.max(axis=1)
-        carried *= self._ratios(u)[..., loaded]
-        values[:, loaded] = carried.max(axis=0)
-        return np.sign(starts) * values, self._to_all(profile)
-
-    def values(self, u: Array, solution: Solution) -> Array:
-        return self.profile(u, solution)[0]
-
-    def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        (of_w, of_ends), column = self._no_weights(len(station)), np.arange(len(station))
-        starts, ratios = super().values(u, solution), self._ratios(u)[:, 0]
-        carried = self.cracks.carried_kn(starts, solution.Q_kn)[:, :, station, column]
-        way, crack = np.divmod((carried * ratios).reshape(-1, len(column)).argmax(0), len(ratios))
-        element, left, right = (each[way, crack, station] for each in self.cracks.far_ends)
-        far = carried[way, crack, column] < np.abs(starts[station, column])
-        end, own = np.divmod(station, len(of_ends))
-        of_ends[own, 1 + end, column] = ~far * self._clear[station, 0]
-        of_ends[element, 1, column] += far * left
-        of_ends[element, 2, column] += far * right
-        return self.model.gradient(u, of_w, of_ends * ratios[crack, column], solution)
+        stretch, shifted = super().around(station)
+        # The right ends come after all the left ends, of which the stretch has fewer.
+        elements = len(self.model.mesh.lengths_m)
+        elements_cut = elements - len(stretch.mesh.lengths_m)
+        return stretch, np.where(station < elements, shifted, shifted - elements_cut)
 
 
 class Overturning(Effect):
-    """1 less the loads' moment about each end, over its usual size. It needs no solution."""
+    """1 less the loads' restoring moment about each end, as a share of its usual size.
+
+    The beam overturns where this reaches 1. That is statics alone, so it needs no solution.
+    """
 
     faces = (0,)
 
@@ -262,26 +238,32 @@ class Overturning(Effect):
 
     @cached_property
     def _levers(self) -> Array:
-        return self.model.levers / (np.abs(self.model.levers).sum() or 1)
+        usual_moment = np.abs(self.model.levers).sum()
+        return self.model.levers / usual_moment if usual_moment else self.model.levers
 
     def sizes(self, solution: Solution) -> list[Array]:
         return []
 
     def solve(self, u: Array, rough: bool, others: Sequence[Effect] = ()) -> Solution:
-        return super().solve(u, rough, others) if others else Solution(*np.empty((4, 0)))
+        if others:
+            return super().solve(u, rough, others)
+        empty = np.empty(0)
+        return Solution(w_m=empty, slope=empty, M_knm=empty, Q_kn=empty)
 
     def values(self, u: Array, solution: Solution) -> Array:
-        # A load right on the end, with nothing to balance it, has overturned. No load has not.
+        # A load right on the end, with nothing to balance it, overturns the beam.
+        # A beam with no load at all does not overturn.
         sizes = self.model.loading.sizes(u)
         slack = 1e-9 * np.abs(self._levers).sum(axis=0) @ np.abs(sizes) - 1e-14
         return 1 + slack - self._levers @ sizes
 
     def peaks(self, values: Array, solution: Solution) -> tuple[Array, Array]:
-        peak, station = super().peaks(values, solution)
-        return peak * [[1], [0]], station
+        peak, station = peaks_at_stations(values)
+        peak[1] *= 0  # this effect has no second face
+        return peak, station
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        return self.model.loading.pull_back(u, -self._levers[station].T)
+        return self.model.loading.chain_rule(u, -self._levers[station].T)
 
     def around(self, station: Array) -> tuple[Model, Array]:
         return self.model, station

@@ -1,6 +1,8 @@
 """Three-dimensional elastic strata under a strip that is smooth, and rigid across its width.
 
-As on the half-plane, everything goes through the settlement under a load that is a wave.
+As on the half-plane, everything follows from the settlement under a load that varies as a cosine.
+A transfer matrix carries that up through each stratum. The pressure across the strip is then found
+by Galerkin's method, as the one that settles the whole width alike.
 """
 
 from collections.abc import Sequence
@@ -16,67 +18,98 @@ from groundbeam.mechanics.soil import Pasternak, RandomField, Soil, over_depth
 from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
 
 MOST_STRATA = 30
-UNFELT = 18  # a wave does not feel what is deeper than this over its wavenumber
-SHAPES = 2 * np.arange(8)  # Chebyshev's even polynomials carry the pressure across the strip
-WAVY = 100  # from here on, a product of Bessel's functions is replaced by its mean
+DEEPEST_FELT = 18  # a wave does not feel the soil where depth × wavenumber is greater
+DEGREES = 2 * np.arange(8)  # of the even Chebyshev polynomials for the pressure across the strip
+AVERAGED_FROM = 100  # from this argument on, a product of Bessel functions is replaced by its mean
 
 
 @dataclass(frozen=True)
 class Stratum:
-    """The lowest stratum lies on rock, unless its thickness is infinite."""
+    """One bed of elastic soil. The lowest lies on rock, unless its thickness is infinite."""
 
     thickness_m: float
     modulus_mpa: float
     poisson: float
 
     def __post_init__(self) -> None:
-        positive(thickness_m=1.0 if self.thickness_m == np.inf else self.thickness_m)
+        if self.thickness_m != np.inf:
+            positive(thickness_m=self.thickness_m)
         positive(modulus_mpa=self.modulus_mpa)
         non_negative(poisson=self.poisson)
         if self.poisson > 0.5:
             raise InputError(f"poisson must be at most 0.5, not {self.poisson:g}")
 
 
-def surface_compliance(strata: Sequence[Stratum], wavenumber: Array) -> Array:
-    """The settlement under a pressure wave of 1 kPa on the whole surface, in m³/kN.
+def _transfer_matrices(stratum: Stratum, wavenumber: Array) -> Array:
+    """From the state y at the base of a stratum to that at its top, shaped (wavenumber, 4, 4).
 
-    Within a stratum, the displacements and the stresses over 2G·wavenumber obey y′ = A·y, in the
-    height times the wavenumber. A has the double roots ±1, which gives exp(A·t) in closed form.
+    y holds the horizontal and vertical displacements, and the shear and normal stresses over
+    2G·wavenumber. It obeys y′ = A·y in t, the height times the wavenumber. A has the double
+    eigenvalues ±1, which gives exp(A·t) in closed form.
     """
+    nu = stratum.poisson
+    lateral = nu / (1 - nu)
+    vertical = (1 - 2 * nu) / (1 - nu)
+    a = np.array(
+        [[0, 1, 2, 0], [-lateral, 0, 0, vertical], [1 / (1 - nu), 0, 0, lateral], [0, 0, -1, 0]]
+    )
+    nilpotent = (a @ a - np.eye(4)) / 2
+    t = np.minimum(wavenumber * stratum.thickness_m, DEEPEST_FELT)[:, None, None]
+    cosh, sinh = np.cosh(t), np.sinh(t)
+    return cosh * np.eye(4) + sinh * a + t * sinh * nilpotent + (t * cosh - sinh) * (a @ nilpotent)
+
+
+def surface_compliance(strata: Sequence[Stratum], wavenumber: Array) -> Array:
+    """The settlement under a pressure wave of 1 kPa on the whole surface, in m³/kN."""
+    # The two displacements for each of the two stresses, times the wavenumber. Rock does not move.
     flexibility = np.zeros((len(wavenumber), 2, 2))
     for stratum in reversed(strata):
-        nu, shear = stratum.poisson, stratum.modulus_mpa * KPA_PER_MPA / (1 + stratum.poisson)
-        k, squeeze = nu / (1 - nu), (1 - 2 * nu) / (1 - nu)
-        a = np.array([[0, 1, 2, 0], [-k, 0, 0, squeeze], [1 / (1 - nu), 0, 0, k], [0, 0, -1, 0]])
-        t = np.minimum(wavenumber * stratum.thickness_m, UNFELT)[:, None, None]
-        cosh, sinh, nil = np.cosh(t), np.sinh(t), (a @ a - np.eye(4)) / 2
-        rise = cosh * np.eye(4) + sinh * a + t * sinh * nil + (t * cosh - sinh) * (a @ nil)
-        top = rise[..., :2] @ (shear * flexibility) + rise[..., 2:]
-        flexibility = top[:, :2] @ np.linalg.inv(top[:, 2:]) / shear
+        two_g = stratum.modulus_mpa * KPA_PER_MPA / (1 + stratum.poisson)
+        transfer = _transfer_matrices(stratum, wavenumber)
+        at_top = transfer[..., :2] @ (two_g * flexibility) + transfer[..., 2:]
+        displacements, stresses = at_top[:, :2], at_top[:, 2:]
+        flexibility = displacements @ np.linalg.inv(stresses) / two_g
     return flexibility[:, 1, 1] / wavenumber
 
 
 @cache
-def _across() -> tuple[Array, Array]:
-    """Wavenumbers across a strip of half-width 1, and their weights for each pair of shapes."""
-    edges = doubling_edges(1e-10, 2), np.arange(4, WAVY, 2), np.geomspace(WAVY, 1e11, 31)
+def _quadrature_across() -> tuple[Array, Array]:
+    """Wavenumbers m across a strip of half-width 1, and weights shaped (degree, degree, m).
+
+    Each trial pressure is a Chebyshev polynomial over √(1 − y²), whose Fourier transform is the
+    Bessel function of the same degree. The weights hold the products of two of those.
+    """
+    edges = (
+        doubling_edges(1e-10, 2),
+        np.arange(4, AVERAGED_FROM, 2),
+        np.geomspace(AVERAGED_FROM, 1e11, 31),
+    )
     panels = Panels(np.concatenate(edges), 6)
     m = panels.nodes.ravel()
-    first, second = jv(SHAPES[:, None], m), yv(SHAPES[:, None], np.maximum(m, WAVY))
-    products = first[:, None] * first
-    products = np.where(m > WAVY, (products + second[:, None] * second) / 2, products)
+    bessel_j = jv(DEGREES[:, None], m)
+    bessel_y = yv(DEGREES[:, None], np.maximum(m, AVERAGED_FROM))
+    exact = bessel_j[:, None] * bessel_j
+    averaged = (exact + bessel_y[:, None] * bessel_y) / 2
+    products = np.where(m > AVERAGED_FROM, averaged, exact)
     return m, products * panels.weights.ravel() / np.pi
 
 
 def strip_compliance(strata: Sequence[Stratum], width_m: float, n: Array) -> Array:
-    """The strip's settlement under the load cos(n·x) of 1 kN/m, in m²/kN."""
+    """The strip's settlement under the load cos(n·x) of 1 kN/m, in m²/kN, for each of `n`."""
     from scipy.interpolate import CubicSpline  # slow to import, and seldom needed
 
-    (m, products), half = _across(), width_m / 2
-    grid = np.arange(np.log(n.min()) - 0.2, np.log(np.hypot(n.max(), m[-1] / half)) + 0.2, 0.1)
-    logs = CubicSpline(grid, np.log(np.maximum(surface_compliance(strata, np.exp(grid)), 1e-40)))
-    energies = products @ np.exp(logs(np.log(np.hypot(m[:, None] / half, n)))) / half
-    return 1 / np.linalg.inv(energies.T)[:, 0, 0]
+    m, weights = _quadrature_across()
+    half_width = width_m / 2
+    # The surface's compliance is smooth on logarithmic axes, so it is interpolated from a table.
+    greatest_wavenumber = np.hypot(n.max(), m[-1] / half_width)
+    log_grid = np.arange(np.log(n.min()) - 0.2, np.log(greatest_wavenumber) + 0.2, 0.1)
+    on_grid = np.maximum(surface_compliance(strata, np.exp(log_grid)), 1e-40)
+    log_compliance = CubicSpline(log_grid, np.log(on_grid))
+
+    wavenumbers = np.hypot(m[:, None] / half_width, n)
+    galerkin_matrices = weights @ np.exp(log_compliance(np.log(wavenumbers))) / half_width
+    # Only the first trial pressure has a resultant, so only it works on a uniform settlement.
+    return 1 / np.linalg.inv(galerkin_matrices.T)[:, 0, 0]
 
 
 @dataclass(frozen=True)
@@ -116,78 +149,89 @@ class Layer(Soil):
         return sum(stratum.thickness_m for stratum in self.strata)
 
     @cached_property
-    def _table(self) -> tuple[Array, Array]:
-        return _tabulated(tuple(self.strata), self.contact_width_m)
+    def _log_compliance(self) -> tuple[Array, Array]:
+        return _log_compliance_table(tuple(self.strata), self.contact_width_m)
 
     def compliance_m2_kn(self, n: Real) -> Real:
+        """The settlement under the load cos(n·x) of 1 kN/m along the beam, for each of `n`."""
         return strip_compliance(self.strata, self.contact_width_m, np.atleast_1d(n))
 
     def wavenumber(self, stiffness_knm2: float) -> float:
-        """Where the beam and the soil are equally stiff."""
-        log_n, log_compliance = self._table
+        """The n at which the beam and the soil are equally stiff: B·n⁴ = 1/compliance."""
+        log_n, log_compliance = self._log_compliance
         return float(np.exp(np.interp(-np.log(stiffness_knm2), log_compliance + 4 * log_n, log_n)))
 
     def felt(self, stiffness_knm2: float) -> RandomField:
-        """The factor on the moduli, as a beam this stiff feels it."""
-        point = RandomField(1.0, self.cov, self.decay_per_m, self.wave_per_m)
+        """The random factor on the moduli, averaged over the depth that a beam this stiff loads."""
+        at_a_point = RandomField(1.0, self.cov, self.decay_per_m, self.wave_per_m)
         if self.vertical_scale_m is None or not self.cov:
-            return point
-        return over_depth(point, self.vertical_scale_m, *self.slices(stiffness_knm2))
+            return at_a_point
+        depths, weights = self.slices(stiffness_knm2)
+        return over_depth(at_a_point, self.vertical_scale_m, depths, weights)
 
     def slices(self, stiffness_knm2: float) -> tuple[Array, Array]:
-        """Depths, and what the soil between each two adds to the settlement as this beam bends."""
+        """The edges of level slices of soil, and their weights in the settlement of this beam."""
         # Rounded, so that beams which differ only in their steel share the work.
         n = float(f"{self.wavenumber(stiffness_knm2):.2g}")
-        return _shares_of_depth(tuple(self.strata), self.contact_width_m, n)
+        return _slice_weights(tuple(self.strata), self.contact_width_m, n)
 
     def in_the_papers(self, stiffness_knm2: float) -> Pasternak:
         """The springs that are as stiff as the layer against the waves which bend this beam."""
-        n, felt = self.wavenumber(stiffness_knm2) * np.array([0.25, 1]), self.felt(stiffness_knm2)
-        stiffness = felt.mean / self.compliance_m2_kn(n)
-        c2 = max(float(np.diff(stiffness)[0] / np.diff(n**2)[0]), 0.0)
-        return Pasternak(
-            replace(felt, mean=float(stiffness[0] - c2 * n[0] ** 2)), replace(felt, mean=c2)
-        )
+        n = self.wavenumber(stiffness_knm2) * np.array([0.25, 1])
+        field = self.felt(stiffness_knm2)
+        # Pasternak's soil has the stiffness C1 + C2·n², which is fitted at both wavenumbers.
+        k_long, k_short = field.mean / self.compliance_m2_kn(n)
+        n2_long, n2_short = n**2
+        c2 = max(float((k_short - k_long) / (n2_short - n2_long)), 0.0)
+        c1 = float(k_long - c2 * n[0] ** 2)
+        return Pasternak(replace(field, mean=c1), replace(field, mean=c2))
 
     def exact_inputs(self) -> dict[str, float | str]:
-        found: dict[str, float | str] = {}
-        for number, each in enumerate(self.strata, start=1):
-            depth = "no base" if each.thickness_m == np.inf else f"{each.thickness_m:g} m"
-            found[f"stratum {number}"] = f"{depth}, {each.modulus_mpa:g} MPa, ν {each.poisson:g}"
+        inputs: dict[str, float | str] = {}
+        for number, stratum in enumerate(self.strata, start=1):
+            thickness = "no base" if stratum.thickness_m == np.inf else f"{stratum.thickness_m:g} m"
+            elasticity = f"{stratum.modulus_mpa:g} MPa, ν {stratum.poisson:g}"
+            inputs[f"stratum {number}"] = f"{thickness}, {elasticity}"
         if self.vertical_scale_m is not None:
-            found |= {"cov": self.cov, "vertical_scale_m": self.vertical_scale_m}
-        return found
+            inputs |= {"cov": self.cov, "vertical_scale_m": self.vertical_scale_m}
+        return inputs
 
     def random_inputs(self, stiffness_knm2: float) -> dict[str, RandomField]:
-        averaged = ", averaged over depth" * (self.vertical_scale_m is not None)
-        return {f"factor on the soil's moduli{averaged}": self.felt(stiffness_knm2)}
+        name = "factor on the soil's moduli"
+        if self.vertical_scale_m is not None:
+            name += ", averaged over depth"
+        return {name: self.felt(stiffness_knm2)}
 
     def refusal(self, length_m: float | None, lift_off: bool) -> str:
-        return "a beam on the layer needs length_m" * (length_m is None)
+        return "a beam on the layer needs length_m" if length_m is None else ""
 
 
 @lru_cache(maxsize=64)
-def _tabulated(strata: tuple[Stratum, ...], width_m: float) -> tuple[Array, Array]:
+def _log_compliance_table(strata: tuple[Stratum, ...], width_m: float) -> tuple[Array, Array]:
+    """log n, and the logarithm of the `strip_compliance` there."""
     n = np.geomspace(1e-3, 1e2, 40)
     return np.log(n), np.log(strip_compliance(strata, width_m, n))
 
 
 @lru_cache(maxsize=64)
-def _shares_of_depth(strata: tuple[Stratum, ...], width_m: float, n: float) -> tuple[Array, Array]:
+def _slice_weights(strata: tuple[Stratum, ...], width_m: float, n: float) -> tuple[Array, Array]:
+    """The edges of slices, and what each adds to the settlement under cos(n·x) if 1% softer."""
     bases = np.cumsum([stratum.thickness_m for stratum in strata])
     deepest = min(bases[-1], 6 / n)
-    even = np.geomspace(width_m / 2, width_m / 2 + deepest, 13) - width_m / 2
-    depths = np.unique(np.round([*even, *bases[bases < deepest]], 6))
-    owners = np.searchsorted(bases, (depths[1:] + depths[:-1]) / 2)
+    graded = np.geomspace(width_m / 2, width_m / 2 + deepest, 13) - width_m / 2
+    depths = np.unique(np.round([*graded, *bases[bases < deepest]], 6))
+    stratum_index = np.searchsorted(bases, (depths[1:] + depths[:-1]) / 2)
     slices = [
-        replace(strata[i], thickness_m=t) for i, t in zip(owners, np.diff(depths), strict=True)
+        replace(strata[index], thickness_m=thickness)
+        for index, thickness in zip(stratum_index, np.diff(depths), strict=True)
     ]
 
-    def settlement(softened: int) -> float:
-        changed = [
-            replace(each, modulus_mpa=each.modulus_mpa / (1 + 0.01 * (i == softened)))
-            for i, each in enumerate(slices)
-        ]
-        return float(strip_compliance(changed, width_m, np.array([n]))[0])
+    def settlement(profile: Sequence[Stratum]) -> float:
+        return float(strip_compliance(profile, width_m, np.array([n]))[0])
 
-    return depths, np.array([settlement(i) for i in range(len(slices))]) - settlement(-1)
+    settlements = []
+    for index, original in enumerate(slices):
+        softened = slices.copy()
+        softened[index] = replace(original, modulus_mpa=original.modulus_mpa / 1.01)
+        settlements.append(settlement(softened))
+    return depths, np.array(settlements) - settlement(slices)

@@ -1,8 +1,14 @@
-"""The limit states of a whole beam: an effect against a capacity, and the chance of failure."""
+"""The limit states of a whole beam: a load effect against a capacity, and the chance of failure.
+
+The steel changes the capacity and not the effect. So its strength need not be drawn: for each
+realisation of all else, the chance that the steel is too weak is computed. This is conditional
+Monte Carlo simulation.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -14,8 +20,10 @@ from groundbeam.mechanics.units import Array, Real
 from groundbeam.probability.gaussian import RADIUS
 from groundbeam.simulation.model import CUBE, Model
 from groundbeam_footing.model import effects
-from groundbeam_footing.model.inclined_cracks import FEW
+from groundbeam_footing.model.crack_shear import CrackShear
+from groundbeam_footing.model.inclined_cracks import COARSE_PROJECTIONS
 
+# What each limit state calls a failure under a positive effect, and under a negative one.
 FACES = {
     "bending": ("sagging", "hogging"),
     "shear": ("shear", "shear"),
@@ -27,55 +35,91 @@ FACES = {
 _EFFECTS: dict[str, type[effects.Effect]] = {
     "bending": effects.Moment,
     "shear": effects.Shear,
-    "deflection": effects.Movement,
+    "deflection": effects.Deflection,
     "cracking": effects.UncrackedMoment,
-    "uneven_settlement": effects.Tilt,
+    "uneven_settlement": effects.RelativeSettlement,
     "overturning": effects.Overturning,
 }
-# A realisation has these rows after the model's own, for the model errors.
+# `u` has these rows after the model's own, for the model errors.
 ERROR_ROW = {"bending": -3, "shear": -2, "cracking": -1}
 NO_MOMENT_KNM = 1e-3  # rounding at a free end must not break a face that has no bars
+BISECTIONS = 14
+
+
+class _LogError(NamedTuple):
+    """The logarithm of a limit state's model errors, taken together as one factor on the effect."""
+
+    mean: float
+    std: float
 
 
 def _capacity(
     beam: Beam, name: str, face: int, u_cube: Real, u_tensile: Real, u_steel: Real
 ) -> Real:
+    """The section's capacity in bending, shear or cracking."""
     if name == "bending":
         return beam.bending_capacity_knm(u_cube, u_steel, hogging=bool(face)) + NO_MOMENT_KNM
     if name == "shear" and beam.shear_section == "crack":
-        few = FEW[beam.shear_model]
-        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel, ratios=few).min(axis=0)
+        projections = COARSE_PROJECTIONS[beam.shear_model]
+        return beam.crack_resistances_kn(u_cube, u_tensile, u_steel, ratios=projections).min(axis=0)
     if name == "shear":
         return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
     return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
 
 
-def _fails(beam: Beam, name: str, face: int, acting: Array, *scores: Real) -> Array:
-    """`acting` has a row for each inclined crack, or else is one effect for each realisation."""
-    if acting.ndim == 2:
-        return np.max(acting >= beam.crack_resistances_kn(*scores), axis=0)
-    return acting >= _capacity(beam, name, face, *scores)
+def _fails(
+    beam: Beam, name: str, face: int, demand: Array, u_cube: Real, u_tensile: Real, u_steel: Real
+) -> Array:
+    """`demand` is shaped (realisation,), or (projection, realisation) for inclined cracks."""
+    if demand.ndim == 2:
+        return np.any(demand >= beam.crack_resistances_kn(u_cube, u_tensile, u_steel), axis=0)
+    return demand >= _capacity(beam, name, face, u_cube, u_tensile, u_steel)
+
+
+def _critical_steel_score(
+    beam: Beam, name: str, face: int, demand: Array, u_cube: Array, u_tensile: Array
+) -> Array:
+    """The steel's score at which each realisation just fails, by bisection within ±`RADIUS`."""
+    u_steel = np.zeros(len(u_cube))
+    step = RADIUS
+    for _ in range(BISECTIONS):
+        step /= 2
+        fails = _fails(beam, name, face, demand, u_cube, u_tensile, u_steel)
+        u_steel += np.where(fails, step, -step)
+    return u_steel
 
 
 def chances_against(beam: Beam, name: str, u_cube: Array, u_tensile: Array, demand: Array) -> Array:
     """The chance that the steel is too weak for `LimitState.demands`, as (face, realisation)."""
-    chances, sizes = np.zeros((2, demand.shape[-1])), demand.reshape(2, -1, demand.shape[-1]).max(1)
+    realisations = demand.shape[-1]
+    chances = np.zeros((2, realisations))
+    greatest = demand.reshape(2, -1, realisations).max(axis=1)
     for face in (0, 1):
-        # Both signs of shear meet one capacity, so the smaller cannot be the one that fails.
-        able = (sizes[face] >= sizes[1 - face]) | (name != "shear")
-        able &= _fails(beam, name, face, demand[face], u_cube, u_tensile, -RADIUS)
-        cube, tensile, acting = u_cube[able], u_tensile[able], demand[face][..., able]
-        score, step = np.zeros(len(cube)), RADIUS
-        for _ in range(14 * able.any()):
-            step /= 2
-            score += np.where(_fails(beam, name, face, acting, cube, tensile, score), step, -step)
-        chances[face, able] = ndtr(score)
+        may_fail = _fails(beam, name, face, demand[face], u_cube, u_tensile, u_steel=-RADIUS)
+        if name == "shear":
+            # Both signs of shear meet one capacity, so the smaller cannot be the one that fails.
+            may_fail &= greatest[face] >= greatest[1 - face]
+        if may_fail.any():
+            concrete = u_cube[may_fail], u_tensile[may_fail]
+            u_steel = _critical_steel_score(
+                beam, name, face, demand[face][..., may_fail], *concrete
+            )
+            chances[face, may_fail] = ndtr(u_steel)
     return chances
 
 
 @dataclass(frozen=True)
 class LimitState:
-    """One of `FACES`. Its stations are those of its effect, in each combination in turn."""
+    """One way in which a beam can fail: a load effect that reaches a capacity anywhere along it.
+
+    `name` is bending, shear, cracking, deflection, uneven_settlement or overturning.
+
+    The methods share these terms. `u` holds standard normal variables, shaped (`size`,
+    realisation), and `solution` is the beam solved for them. A face is the sign of the effect:
+    0 is positive, as in sagging or settlement, and 1 is negative. A station is an index into
+    `x_m`, so it stands for both a position and a load combination. `u_cube`, `u_tensile` and
+    `u_steel` are the standard normal scores of the concrete's two strengths and of the steel's.
+    """
 
     name: str
     model: Model
@@ -86,140 +130,187 @@ class LimitState:
 
     @cached_property
     def watches(self) -> effects.Effect:
+        """The load effect that is compared with the capacity."""
         if self.name == "shear" and self.model.beam.shear_section == "crack":
-            return effects.CrackShear(self.model)
+            return CrackShear(self.model)
         return _EFFECTS[self.name](self.model)
 
     @property
     def size(self) -> int:
-        """The rows of a realisation."""
+        """How many rows `u` has: those of the model, and then three for the model errors."""
         return self.model.size + len(ERROR_ROW)
 
     @property
     def has_concrete(self) -> bool:
+        """Whether the capacity depends on the concrete. If not, it is a fixed limit."""
         return self.name in ("bending", "shear", "cracking")
 
     @property
     def sums_its_error(self) -> bool:
-        """A movement has no steel, so its model error takes the steel's place in the capacity."""
-        return not self.has_concrete and self._log_error[1] > 0
+        """Whether the model error is integrated out in `chances`, and not drawn.
+
+        The limit on a movement has no steel, so its model error takes the place of `u_steel`.
+        """
+        return not self.has_concrete and self._log_error.std > 0
 
     @property
     def has_steel(self) -> bool:
-        """Whether its capacity has a variable that is summed over, and never drawn."""
+        """Whether the capacity depends on `u_steel`, which `chances` integrates out."""
         return self.name in ("bending", "shear") or self.sums_its_error
 
     @property
     def has_own_tensile(self) -> bool:
         """Whether a tensile strength that is independent of the cube's plays a part."""
-        matters = self.name in ("shear", "cracking") or self.model.cracks
-        return matters and self.model.tensile_row != CUBE
+        uses_tensile = self.name in ("shear", "cracking") or self.model.cracks
+        return uses_tensile and self.model.tensile_row != CUBE
 
     @cached_property
     def x_m(self) -> Array:
+        """The position of each station. The positions repeat for each load combination."""
         return np.tile(self.watches.x_m, self.model.cases)
 
     def case_of(self, station: Array) -> Array:
+        """The index of each station's load combination."""
         return station // len(self.watches.x_m)
 
     @cached_property
-    def _watched(self) -> Array:
+    def _is_chosen_station(self) -> Array:
         """True at the station nearest to `only_at_m`, on the same side of any force."""
-        element, along = self.model.mesh.locate(np.array([self.only_at_m]))
-        far_end = len(self.model.mesh.lengths_m) if self.name == "shear" else 1
-        return np.arange(len(self.x_m))[:, None] == element + far_end * (along > 0.5)
+        mesh = self.model.mesh
+        (element,), (fraction,) = mesh.locate(np.array([self.only_at_m]))
+        left_end = element
+        right_end = element + len(mesh.lengths_m) if self.name == "shear" else element + 1
+        return np.arange(len(self.x_m))[:, None] == (right_end if fraction > 0.5 else left_end)
 
     @cached_property
-    def _log_error(self) -> tuple[float, float]:
-        """The mean and standard deviation of the log of all model errors, as one on the effect."""
+    def _log_error(self) -> _LogError:
+        beam = self.model.beam
+        name = "deflection" if self.name == "uneven_settlement" else self.name
         mean = variance = 0.0
-        for error in self.model.beam.errors:
-            if error.limit_state == self.name.replace("uneven_settlement", "deflection"):
-                own = np.log1p(error.cov**2)
-                mean += (np.log(error.mean_for(self.model.beam.parts()[0])) - own / 2) * (
-                    -1 if error.on_capacity else 1
-                )
-                variance += own
-        return mean, np.sqrt(variance)
+        for error in beam.errors:
+            if error.limit_state == name:
+                section, _ = beam.parts()
+                log_variance = np.log1p(error.cov**2)
+                log_mean = np.log(error.mean_for(section)) - log_variance / 2
+                mean += -log_mean if error.on_capacity else log_mean
+                variance += log_variance
+        return _LogError(mean, np.sqrt(variance))
 
     def around(self, station: Array) -> tuple["LimitState", Array]:
-        """This limit state near some stations of one combination, and their numbers there."""
-        (case,) = np.unique(self.case_of(station))
-        alone = replace(self, model=self.model.in_case(case))
-        part, station = alone.watches.around(station % len(self.watches.x_m))
-        return replace(self, model=part), station
+        """A cheaper limit state that is nearly right at these stations, and their indices in it.
+
+        The stations must all be in one load combination, which is then its only one.
+        """
+        (combination,) = np.unique(self.case_of(station))
+        alone = replace(self, model=self.model.in_case(combination))
+        stretch, station_in_stretch = alone.watches.around(station % len(self.watches.x_m))
+        return replace(self, model=stretch), station_in_stretch
 
     def error(self, u: Array) -> Real:
+        """The model errors of each realisation, as one lognormal factor on the effect.
+
+        For a movement this is only the median, since the scatter is in `capacity`.
+        """
         mean, std = self._log_error
-        return np.exp(mean + std * u[ERROR_ROW[self.name]] if std and self.has_concrete else mean)
+        if std and self.has_concrete:
+            return np.exp(mean + std * u[ERROR_ROW[self.name]])
+        return np.exp(mean)
 
     def solve(
         self, u: Array, *, rough: bool = False, others: Sequence["LimitState"] = ()
     ) -> Solution:
-        """A solution that serves this limit state and the `others`."""
+        """Solve the beam as far as this limit state and the `others` need it.
+
+        Load combinations that govern none of them may be left as zeros. With `rough`, the cracks
+        and the lift-off get only a few iterations.
+        """
         return self.watches.solve(u, rough, [other.watches for other in others])
 
     def _values(self, u: Array, solution: Solution) -> Array:
         values = self.watches.values(u, solution)
-        return values if self.only_at_m is None else values * self._watched
+        return values if self.only_at_m is None else values * self._is_chosen_station
 
     def effect(self, u: Array, solution: Solution) -> Array:
-        """The effect as (station, realisation), with its model error."""
-        by_case = self._values(u, solution).reshape(-1, self.model.cases, u.shape[1])
-        return by_case.transpose(1, 0, 2).reshape(-1, u.shape[1]) * self.error(u)
+        """The load effect times its model error, shaped (station, realisation)."""
+        realisations = u.shape[1]
+        by_combination = self._values(u, solution).reshape(-1, self.model.cases, realisations)
+        return by_combination.transpose(1, 0, 2).reshape(-1, realisations) * self.error(u)
 
     def gradient(self, u: Array, station: Array, solution: Solution) -> Array:
-        """The gradient by `u` of each realisation's effect at its own station."""
-        gradient, own = np.zeros_like(u), slice(self.model.size)
-        gradient[own] = self.watches.gradient(u[own], station, solution) * self.error(u)
-        if (spread := self._log_error[1]) and self.has_concrete:
+        """The gradient of `effect` with respect to `u`, at one `station` for each realisation.
+
+        It has the shape of `u`. There must be a single load combination, as after `around`.
+        """
+        model_rows = slice(self.model.size)
+        grad_u = np.zeros_like(u)
+        grad_u[model_rows] = self.watches.gradient(u[model_rows], station, solution) * self.error(u)
+        if self._log_error.std and self.has_concrete:
             effect = self.effect(u, solution)[station, np.arange(len(station))]
-            gradient[ERROR_ROW[self.name]] = spread * effect
-        return gradient
+            grad_u[ERROR_ROW[self.name]] = self._log_error.std * effect
+        return grad_u
 
     def capacity(self, face: int, u_cube: Real, u_tensile: Real, u_steel: Real) -> Real:
+        """The size of the effect at which this face fails, for materials with these scores."""
         if self.has_concrete:
             return _capacity(self.model.beam, self.name, face, u_cube, u_tensile, u_steel)
         limit = 1.0 if self.name == "overturning" else self.deflection_m
-        return limit * np.exp(self._log_error[1] * u_steel) if self.sums_its_error else limit
+        if self.sums_its_error:
+            return limit * np.exp(self._log_error.std * u_steel)
+        return limit
 
-    def _over_cases(self, u: Array, values: Array, solution: Solution) -> tuple[Array, Array]:
-        find = type(self.watches).peaks if self.only_at_m is None else effects.Effect.peaks
-        peak, station = find(self.watches, values, solution)
+    def _governing_peaks(self, u: Array, values: Array, solution: Solution) -> tuple[Array, Array]:
+        """`peaks`, from the effect's `values` in all load combinations."""
+        if self.only_at_m is None:
+            peak, station = self.watches.peaks(values, solution)
+        else:
+            peak, station = effects.peaks_at_stations(values)
         if not np.isfinite(peak).all():
             raise ConvergenceError(f"a realisation's {self.name} is not a number")
         if self.model.cases == 1:
             return peak * self.error(u), station
-        peak, station = (each.reshape(2, -1, u.shape[1]) for each in (peak, station))
-        case = peak.argmax(axis=1)
-        station = np.take_along_axis(station, case[:, None], 1)[:, 0] + case * len(values)
-        return peak.max(axis=1) * self.error(u), station
+        shape = 2, -1, u.shape[1]  # (face, combination, realisation)
+        peak, station = peak.reshape(shape), station.reshape(shape)
+        governing = peak.argmax(axis=1)
+        station = np.take_along_axis(station, governing[:, None], axis=1)[:, 0]
+        return peak.max(axis=1) * self.error(u), station + governing * len(values)
 
     def peaks(self, u: Array, solution: Solution) -> tuple[Array, Array]:
-        """The greatest effect on each face and its station, both as (face, realisation)."""
-        return self._over_cases(u, self._values(u, solution), solution)
+        """The greatest `effect` on each face and its station, both shaped (face, realisation)."""
+        return self._governing_peaks(u, self._values(u, solution), solution)
 
     def demands(self, u: Array, solution: Solution) -> tuple[Array, Array]:
-        """As `peaks`, but for inclined cracks the first is (face, crack, realisation)."""
-        if not isinstance(self.watches, effects.CrackShear) or self.only_at_m is not None:
+        """What `chances` compares with the capacity, and the stations of the `peaks`.
+
+        The first is the peaks, except for shear on inclined cracks. There it is the greatest shear
+        on a crack of each projection, shaped (face, projection, realisation), and it is all put on
+        the face with the greater peak.
+        """
+        if not isinstance(self.watches, CrackShear) or self.only_at_m is not None:
             return self.peaks(u, solution)
         values, profile = self.watches.profile(u, solution)
-        peak, station = self._over_cases(u, values, solution)
-        profile = profile.reshape(len(profile), -1, u.shape[1]).max(axis=1) * self.error(u)
-        return profile * (peak.argmax(axis=0) == [[[0]], [[1]]]), station
+        peak, station = self._governing_peaks(u, values, solution)
+        envelope = profile.reshape(len(profile), -1, u.shape[1]).max(axis=1) * self.error(u)
+        is_greater_face = peak.argmax(axis=0) == np.arange(2)[:, None]
+        return envelope * is_greater_face[:, None], station
 
     def reached(self, u: Array, solution: Solution, u_steel: Array) -> Array:
-        """Whether each face fails, as (face, realisation), with steel of the given scores."""
-        peak, strengths = self.peaks(u, solution)[0], (u[CUBE], u[self.model.tensile_row], u_steel)
-        if self.name == "shear":
-            return peak >= self.capacity(0, *strengths)
-        return np.array([peak[face] >= self.capacity(face, *strengths) for face in (0, 1)])
+        """Whether each face fails with steel of the scores `u_steel`, as (face, realisation)."""
+        peak, _ = self.peaks(u, solution)
+        scores = u[CUBE], u[self.model.tensile_row], u_steel
+        if self.name == "shear":  # both faces have the same capacity
+            return peak >= self.capacity(0, *scores)
+        return np.array([peak[face] >= self.capacity(face, *scores) for face in (0, 1)])
 
     def chances(self, u_cube: Array, u_tensile: Array, peak: Array) -> Array:
-        """The chance that each face fails, as (face, realisation), summed over the steel."""
+        """The probability that each face fails, over all `u_steel`, shaped (face, realisation).
+
+        `peak` is the first result of `demands` or of `peaks`. Unless `has_steel`, each probability
+        is 0 or 1.
+        """
         if self.sums_its_error:
-            used = np.maximum(peak / self.capacity(0, 0, 0, 0), 1e-30)
-            return ndtr(np.log(used) / self._log_error[1])
+            utilisation = np.maximum(peak / self.capacity(0, 0, 0, 0), 1e-30)
+            return ndtr(np.log(utilisation) / self._log_error.std)
         if self.has_steel:
             return chances_against(self.model.beam, self.name, u_cube, u_tensile, peak)
-        return 1.0 * np.array([peak[f] >= self.capacity(f, u_cube, u_tensile, 0) for f in (0, 1)])
+        fails = [peak[face] >= self.capacity(face, u_cube, u_tensile, 0) for face in (0, 1)]
+        return np.array(fails, dtype=float)
