@@ -49,7 +49,7 @@ class ContinuumModel(Model):
         size = plan.element_size_m(length, rates_per_m)
         nodes = mesh_nodes(0, length, plan.beam.loads, size, edges)
         super().__init__(plan, Mesh(nodes, plan.loads(0, length)), least_contact_m=2 * edges[1])
-        self.patches = BoundaryElements(self.mesh, edges)
+        self.boundary = BoundaryElements(self.mesh, edges)
 
     @abstractmethod
     def flexibility(self, u: Array) -> Array:
@@ -64,13 +64,13 @@ class ContinuumModel(Model):
 
     @property
     def batch(self) -> int:
-        in_memory = NUMBERS_AT_ONCE // len(self.patches.edges_m) ** 2 // self.cases
+        in_memory = NUMBERS_AT_ONCE // len(self.boundary.edges_m) ** 2 // self.cases
         return max(min(super().batch, in_memory), 1)
 
     def beams(self, u: Array) -> BeamsOnContinuum:
         flexibility = self.flexibility(u)
         flexibility /= self.site.values(u)[0, :, None, None]
-        return self.patches.assemble(flexibility, self.beam.uncracked_stiffness_knm2(u[CUBE]))
+        return self.boundary.assemble(flexibility, self.beam.uncracked_stiffness_knm2(u[CUBE]))
 
     def gradient(self, u: Array, w_weights: Array, end_weights: Array, solution: Solution) -> Array:
         reactions = solution.reactions_kn
@@ -93,9 +93,9 @@ class ContinuumModel(Model):
         """In theory it is infinite at the ends, so there it is a mean over a quarter element."""
         assert solution.reactions_kn is not None
         # The smallest boundary elements at each end are merged, by dropping their inner edges.
-        last = len(self.patches.edges_m) - 1
+        last = len(self.boundary.edges_m) - 1
         kept = np.r_[0, np.arange(HALVINGS - 1, last - HALVINGS + 2), last]
-        edges = self.patches.edges_m[kept]
+        edges = self.boundary.edges_m[kept]
         pressure = np.add.reduceat(solution.reactions_kn, kept[:-1]) / np.diff(edges)[:, None]
         if self.lift_off:
             pressure = np.maximum(pressure, 0)

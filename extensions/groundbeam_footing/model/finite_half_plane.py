@@ -25,7 +25,7 @@ class FiniteHalfPlaneModel(ContinuumModel):
 
     def __init__(self, plan: Plan, soil: HalfPlane) -> None:
         super().__init__(plan, rates_per_m=[])
-        edges = self.patches.edges_m
+        edges = self.boundary.edges_m
         length = edges[-1]
         bending = plan.beam.wavenumber
         soil = replace(soil, growth_per_m=max(soil.growth_per_m, LEAST_GROWTH / length))

@@ -26,7 +26,7 @@ class LayerModel(ContinuumModel):
     def __init__(self, plan: Plan, soil: Layer) -> None:
         field = soil.felt(plan.beam.uncracked_stiffness_knm2())
         super().__init__(plan, rates_per_m=[abs(field.rate_per_m)] if field.cov else [])
-        edges = self.patches.edges_m
+        edges = self.boundary.edges_m
         self.modulus = self.rows.add(field, "lognormal", self.mesh.middles_m)
         self._mean_flexibility = _mean_flexibility(soil, tuple(edges))
         # The boundary element under each element of the beam, and the share of it that this covers.

@@ -65,11 +65,11 @@ def test_lift_off_on_the_layer_against_a_quadratic_programme():
     )
     u = np.zeros((model.size, 1))
     matrix = model.beams(u).matrices[0]
-    patches = model.patches
+    boundary = model.boundary
     loads = model.mesh.load_matrices[0] @ model.sizes(u)
-    free = patches.load_matrices[0].T @ patches.deflected(loads) / 3e5
+    free = boundary.load_matrices[0].T @ boundary.deflected(loads) / 3e5
     root = np.linalg.cholesky(matrix[:-2, :-2]).T
-    wanted = np.r_[np.linalg.solve(root.T, free[:, 0]), 1e2 * patches.rigid.T @ loads[:, 0]]
+    wanted = np.r_[np.linalg.solve(root.T, free[:, 0]), 1e2 * boundary.rigid.T @ loads[:, 0]]
     least = nnls(np.vstack([root, 1e2 * matrix[-2:, :-2]]), wanted, maxiter=10_000)[0]
     assert (least == 0).sum() > 5
     assert model.solve(u).reactions_kn[:, 0] == pytest.approx(least, abs=0.1)

@@ -97,7 +97,7 @@ def _model(soil: gb.Layer, loading: str) -> LayerModel:
 def _greatest_effects(model: LayerModel, flexibilities: Array) -> Array:
     """The greatest w, and |M| on a metre of width, shaped (flexibility, 2)."""
     count = len(flexibilities)
-    beams = model.patches.assemble(flexibilities, np.full(count, STIFFNESS_KNM2))
+    beams = model.boundary.assemble(flexibilities, np.full(count, STIFFNESS_KNM2))
     solution = beams.solve(np.ones((model.loading.count, count)))
     return np.transpose([solution.w_m.max(axis=0), np.abs(solution.M_knm).max(axis=0) / WIDE_M])
 
@@ -108,7 +108,7 @@ def compared(cov: float, horizontal_m: float, vertical_m: float, samples: int) -
     models = {name: _model(soil, name) for name in LOADS}
     any_model = models["wall"]
     depths, weights = soil.slices(STIFFNESS_KNM2)
-    plane = PlaneStrain(any_model.patches.edges_m, any_model.mesh.nodes_m, depths)
+    plane = PlaneStrain(any_model.boundary.edges_m, any_model.mesh.nodes_m, depths)
 
     # The field is drawn on a grid of cells, and each finite element lies in one of them.
     x = (plane.x[1:] + plane.x[:-1]) / 2
