@@ -7,8 +7,10 @@ from groundbeam.mechanics.materials import Normal
 from validation.audit.beams import scaled as scaled
 
 
-def agrees(found, known, error=0.0):
-    return abs(found.probability - known) < 3.3 * np.hypot(found.cov * found.probability, error)
+def agrees(estimate, known, error=0.0):
+    return abs(estimate.probability - known) < 3.3 * np.hypot(
+        estimate.cov * estimate.probability, error
+    )
 
 
 def pasternak(cov):

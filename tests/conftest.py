@@ -27,11 +27,11 @@ def cli(here, capsys):
 
     def run(*arguments, status=0):
         try:
-            found = main([str(argument) for argument in arguments])
+            exit_status = main([str(argument) for argument in arguments])
         except SystemExit as stop:
-            found = stop.code
+            exit_status = stop.code
         printed = capsys.readouterr()
-        assert found == status, printed.err
+        assert exit_status == status, printed.err
         return printed
 
     return run

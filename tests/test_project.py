@@ -68,7 +68,11 @@ def test_all_that_we_import_is_declared():
 def test_no_machine_is_asked_for_a_wheel_that_it_lacks(system, machine, tools):
     there = {"sys_platform": system, "platform_machine": machine}
     wanted = map(Requirement, PROJECT["dependencies"])
-    names = {each.name for each in wanted if not each.marker or each.marker.evaluate(there)}
+    names = {
+        requirement.name
+        for requirement in wanted
+        if not requirement.marker or requirement.marker.evaluate(there)
+    }
     assert names & {"pypandoc", "pypandoc-binary", "typst"} == tools
 
 

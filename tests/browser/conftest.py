@@ -6,10 +6,12 @@ from playwright.sync_api import sync_playwright
 
 @pytest.fixture(scope="session")
 def browser():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
-    assert found, "these tests need Chromium on the path"
+    chromium = (
+        shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("chrome")
+    )
+    assert chromium, "these tests need Chromium on the path"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

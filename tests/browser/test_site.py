@@ -53,10 +53,10 @@ def test_each_notebook_can_be_downloaded(site, page):
         assert file.stem == path.stem and json.loads(file.read_bytes())["nbformat"] == 4
 
 
-@pytest.mark.parametrize(("word", "found"), [("Biot", "layered ground"), ("вариограмма", "soundi")])
-def test_search(site, page, word, found):
+@pytest.mark.parametrize(("word", "title"), [("Biot", "layered ground"), ("вариограмма", "soundi")])
+def test_search(site, page, word, title):
     page.goto((site / "index.html").as_uri())
     page.get_by_placeholder("Search").fill(word)
     page.keyboard.press("Enter")
-    page.locator("#search-results a", has_text=found).first.click()
+    page.locator("#search-results a", has_text=title).first.click()
     assert word in page.locator("article").inner_text()

@@ -38,18 +38,18 @@ def far_apart(sizes, distribution="normal", cov=0.1):
 
 
 def test_the_strip_footing_against_ten_million_plain_samples():
-    found = gb.check(FOOTING, FOOTING_LIMITS, cov=0.02)
+    result = gb.check(FOOTING, FOOTING_LIMITS, cov=0.02)
     known = {
         "bending": (6.36e-4, 0.05e-4),
         "deflection": (4.10e-4, 0.08e-4),
         "system": (1.046e-3, 0.009e-3),
         "cracking": (0.7565, 0.0004),
     }
-    states = found.limit_states
+    states = result.limit_states
     assert all(agrees(states[name], *value) for name, value in known.items())
     assert 3e-9 < states["shear"].probability < 1e-7
-    assert all(each.cov <= 0.02 for each in states.values())
-    assert (found.passes, found.governs) == (False, "bending")
+    assert all(state.cov <= 0.02 for state in states.values())
+    assert (result.passes, result.governs) == (False, "bending")
     assert {(p.x_m, p.mode) for p in states["bending"].places[:3]} == {
         (x, "sagging") for x in (7.5, 13.5, 19.5)
     }
@@ -77,8 +77,8 @@ def test_the_interval_covers_a_known_answer(beam, known, name):
 @pytest.mark.parametrize("loads", [([120, 120],), ([46, 45, 42], "gumbel", 0.3)])
 def test_five_percent_at_one_in_a_hundred_million(loads):
     beam, known = far_apart(*loads)
-    found = estimate(beam, "shear")
-    assert known < 2e-8 and found.cov <= 0.05 and agrees(found, known)
+    result = estimate(beam, "shear")
+    assert known < 2e-8 and result.cov <= 0.05 and agrees(result, known)
 
 
 def test_long_tailed_loads_that_share_one_place():
@@ -128,9 +128,9 @@ def counted(beam, deflection_m, samples):
 )
 def test_a_cracked_beam_against_plain_monte_carlo(beam, deflection_m, samples):
     beam = replace(beam, section=replace(beam.section, stirrup_spacing_m=0.3))
-    found = gb.check(beam, gb.Limits(deflection_m)).limit_states
+    estimates = gb.check(beam, gb.Limits(deflection_m)).limit_states
     for name, count in counted(beam, deflection_m, samples).items():
-        assert count > 20 and agrees(found[name], count / samples, count**0.5 / samples), name
+        assert count > 20 and agrees(estimates[name], count / samples, count**0.5 / samples), name
 
 
 def test_a_cracked_probability_holds_on_a_finer_mesh():
@@ -144,8 +144,8 @@ def test_model_errors_against_the_lognormal_closed_form():
     beam = replace(paper_1_beam([gb.Force(0, 100)]), stiffness_knm2=1e5, model_errors=errors)
     w, logs = SpringBeam(1e5, 60000).effects(beam.loads, 0.0).w_m, np.log([1.04, 1.01])
     known = ndtr((np.log(1.1 / 2.5) - logs[0] / 2 + logs[1] / 2) / logs.sum() ** 0.5)
-    found = estimate(beam, "deflection", gb.Limits(2.5 * w))
-    assert agrees(found, known) and found.shares["model"] == pytest.approx(1)
+    result = estimate(beam, "deflection", gb.Limits(2.5 * w))
+    assert agrees(result, known) and result.shares["model"] == pytest.approx(1)
     assert {e.limit_state for e in catalogue.model_errors()} == {"bending", "shear", "deflection"}
 
 
@@ -155,19 +155,19 @@ def test_results_repeat_for_a_seed():
 
 
 def test_a_very_safe_beam_gets_a_bound_and_never_a_zero():
-    found = estimate(FOOTING, "deflection", gb.Limits(0.5))
-    assert found.bound and found.probability == found.interval[1] == 1e-10
+    result = estimate(FOOTING, "deflection", gb.Limits(0.5))
+    assert result.bound and result.probability == result.interval[1] == 1e-10
 
 
 def test_a_beam_that_is_sure_to_fail():
-    found = gb.check(scaled(FOOTING, 5), FOOTING_LIMITS)
-    assert not found.passes and found.limit_states["strength"].probability > 0.99
+    result = gb.check(scaled(FOOTING, 5), FOOTING_LIMITS)
+    assert not result.passes and result.limit_states["strength"].probability > 0.99
 
 
 def test_a_face_with_no_bars_fails_under_any_tension():
-    found = gb.check(replace(FOOTING, section=replace(FOOTING.section, top_steel_mm2=0)))
-    assert found.limit_states["bending"].probability > 0.99
-    assert any("no top steel" in warning for warning in found.warnings)
+    result = gb.check(replace(FOOTING, section=replace(FOOTING.section, top_steel_mm2=0)))
+    assert result.limit_states["bending"].probability > 0.99
+    assert any("no top steel" in warning for warning in result.warnings)
 
 
 def test_a_nan_is_never_counted_as_safe(monkeypatch):
@@ -185,21 +185,22 @@ def test_a_nan_is_never_counted_as_safe(monkeypatch):
 
 def test_a_search_that_does_not_settle_is_reported(monkeypatch):
     def unsettled(*given, **options):
-        found = form.form(*given, **options)
-        found.converged[:], found.recent_highest[:] = False, 1
-        return found
+        points = form.form(*given, **options)
+        points.converged[:] = False
+        points.recent_highest[:] = 1
+        return points
 
     monkeypatch.setattr(search, "form", unsettled)
-    found = gb.check(FOOTING, limit_states=["bending"])
-    assert "did not converge" in found.warnings[0]
-    assert agrees(found.limit_states["bending"], 6.36e-4)
+    result = gb.check(FOOTING, limit_states=["bending"])
+    assert "did not converge" in result.warnings[0]
+    assert agrees(result.limit_states["bending"], 6.36e-4)
     rare = estimate(FOOTING, "deflection", gb.Limits(0.5))
     assert rare.bound and rare.beta == pytest.approx(5.5)  # subset simulation's, and not 6.36
 
 
 def test_too_few_samples_are_reported():
-    found = gb.check(FOOTING, limit_states=["bending"], cov=0.01, most_samples=1000)
-    assert "coefficient of variation of only" in found.warnings[0]
+    result = gb.check(FOOTING, limit_states=["bending"], cov=0.01, most_samples=1000)
+    assert "coefficient of variation of only" in result.warnings[0]
 
 
 def test_lift_off_is_warned_of():

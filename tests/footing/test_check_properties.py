@@ -72,8 +72,8 @@ def test_a_force_near_an_end_keeps_its_shear_in_a_check_and_a_design():
 
 def test_the_shear_between_close_opposing_forces_counts_and_is_warned_of():
     beam = replace(FOOTING, loads=[*FOOTING.loads, gb.Force(7.501, -600)])
-    found = gb.check(beam, limit_states=["strength"])
-    assert not found.passes and "Opposing forces stand 1 mm apart" in found.warnings[0]
+    result = gb.check(beam, limit_states=["strength"])
+    assert not result.passes and "Opposing forces stand 1 mm apart" in result.warnings[0]
 
 
 def test_a_position_off_the_beam_by_rounding_alone_is_on_it(here):

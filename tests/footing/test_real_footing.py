@@ -26,18 +26,18 @@ def test_the_t_footing_against_a_separate_solver():
     mean = gb.response(T_FOOTING, [0, 4.5, 7.5, 10.5, 15])
     assert 1e3 * mean.w_m.mean[::2] == pytest.approx([3.930, 3.997, 4.782], rel=2e-3)
     assert mean.M_knm.mean[1:4] == pytest.approx([-146.3, 278.7, -158.1], rel=2e-3)
-    found = gb.check(T_FOOTING, gb.Limits(0.01), cov=0.03).limit_states
-    assert agrees(found["bending"], 5.48e-3, 0.1e-3) and agrees(
-        found["deflection"], 1.34e-3, 0.05e-3
+    states = gb.check(T_FOOTING, gb.Limits(0.01), cov=0.03).limit_states
+    assert agrees(states["bending"], 5.48e-3, 0.1e-3) and agrees(
+        states["deflection"], 1.34e-3, 0.05e-3
     )
 
 
 def test_lift_off_against_a_separate_solver():
-    found = gb.check(
+    result = gb.check(
         replace(UPLIFTED, lift_off=True), gb.Limits(0.04), limit_states=["strength", "deflection"]
     )
-    assert agrees(found.limit_states["strength"], 8.6e-4, 0.7e-4) and not found.warnings
-    assert agrees(found.limit_states["deflection"], 4.7e-4, 0.5e-4) and not found.passes
+    assert agrees(result.limit_states["strength"], 8.6e-4, 0.7e-4) and not result.warnings
+    assert agrees(result.limit_states["deflection"], 4.7e-4, 0.5e-4) and not result.passes
 
 
 @pytest.mark.parametrize(
@@ -52,10 +52,10 @@ def test_lift_off_against_a_separate_solver():
 )
 def test_new_loads_against_many_small_forces(soil, length_m):
     def response(loads, x):
-        found = gb.response(
+        result = gb.response(
             gb.Beam(soil=soil, loads=loads, length_m=length_m, stiffness_knm2=4e5), x
         )
-        return np.array([found.w_m.mean, found.M_knm.mean, found.Q_kn.mean])
+        return np.array([result.w_m.mean, result.M_knm.mean, result.Q_kn.mean])
 
     t = np.arange(0.5, 40) / 40
     new = [gb.Force(0, 0, moment_knm=90), gb.Force(3, 400, moment_knm=-60, width_m=0.8)]
@@ -107,9 +107,9 @@ def test_turkstras_rule_against_drawing_it_directly():
         gb.action("snow", "snow"),
         gb.action("wind", "wind", reversible=True),
     ]
-    found = deflection(actions, {"dead": 2, "snow": 1, "wind": -1.5}, 5.6)
-    assert agrees(found.limit_states["deflection"], failing.mean(), failing.sum() ** 0.5 / count)
-    assert found.leading_action == "wind reversed" == max(led, key=lambda k: np.sum(led[k] > 5.6))
+    result = deflection(actions, {"dead": 2, "snow": 1, "wind": -1.5}, 5.6)
+    assert agrees(result.limit_states["deflection"], failing.mean(), failing.sum() ** 0.5 / count)
+    assert result.leading_action == "wind reversed" == max(led, key=lambda k: np.sum(led[k] > 5.6))
     assert actions[1].in_50_years() == pytest.approx(
         (snow.mean(), snow.std() / snow.mean()), rel=0.005
     )
@@ -117,9 +117,9 @@ def test_turkstras_rule_against_drawing_it_directly():
 
 def test_an_action_that_relieves_may_be_absent():
     actions = [gb.action("dead", "permanent"), gb.action("wind", "wind")]
-    found = deflection(actions, {"dead": 2, "wind": -0.5}, 2.6)
-    assert agrees(found.limit_states["deflection"], ndtr(-0.6 / 0.17))
-    assert found.leading_action == "no variable action"
+    result = deflection(actions, {"dead": 2, "wind": -0.5}, 2.6)
+    assert agrees(result.limit_states["deflection"], ndtr(-0.6 / 0.17))
+    assert result.leading_action == "no variable action"
 
 
 def test_loads_of_one_action_move_together():
@@ -133,12 +133,15 @@ def test_loads_of_one_action_move_together():
 def test_cracking_only_the_combinations_that_matter_changes_no_peak():
     model = model_of(replace(scaled(EXAMPLE.beam, 1.5), soil=SAND.pasternak(1.6)))
     u = 1.5 * generator(0).standard_normal((model.size + 3, 200))
-    every = model.solve(u)
+    all_cracked = model.solve(u)
     for name in ("bending", "shear", "deflection", "uneven_settlement"):
         state = LimitState(name, model, 1.0)
-        some, whole = (state.peaks(u, solved)[0] for solved in (state.solve(u), every))
-        some, whole = (some, whole) if name == "bending" else (some.max(0), whole.max(0))
-        assert some == pytest.approx(whole, rel=0.02) and np.mean(some / whole) > 0.9995
+        screened, _ = state.peaks(u, state.solve(u))
+        whole, _ = state.peaks(u, all_cracked)
+        if name != "bending":  # both faces meet the same limit
+            screened, whole = screened.max(axis=0), whole.max(axis=0)
+        assert screened == pytest.approx(whole, rel=0.02)
+        assert np.mean(screened / whole) > 0.9995
 
 
 def test_the_papers_formulas_refuse_what_they_cannot_take():
@@ -160,9 +163,9 @@ def test_uneven_settlement_against_the_normal_closed_form():
     units = [gb.response(replace(beam, loads=[load]), [1, 6, 12]).w_m.mean for load in loads]
     tilts = np.diff(units)[:, 1] / 6
     limit = tilts.sum() + 4 * 0.2 * np.linalg.norm(tilts)
-    found = gb.check(beam, gb.Limits(relative_settlement=limit, service_beta=4.2))
-    assert agrees(found.limit_states["uneven_settlement"], ndtr(-4))
-    assert found.verdicts["uneven_settlement"] == "not met" and not found.passes
+    result = gb.check(beam, gb.Limits(relative_settlement=limit, service_beta=4.2))
+    assert agrees(result.limit_states["uneven_settlement"], ndtr(-4))
+    assert result.verdicts["uneven_settlement"] == "not met" and not result.passes
     with pytest.raises(gb.InputError, match="two columns"):
         gb.check(replace(beam, loads=loads[:1]), gb.Limits(relative_settlement=0.002))
 
@@ -173,8 +176,8 @@ def test_uneven_settlement_against_the_normal_closed_form():
 def test_overturning_against_statics(soil):
     loads = [gb.Strip(0, 4, 40), gb.Force(4, -40, 0.4)]
     beam = replace(EXACT, soil=soil, loads=loads, length_m=4, lift_off=True)
-    found = gb.check(beam, limit_states=["overturning", "strength"])
-    assert agrees(found.limit_states["strength"], ndtr(-2.5)) and found.governs == "overturning"
+    result = gb.check(beam, limit_states=["overturning", "strength"])
+    assert agrees(result.limit_states["strength"], ndtr(-2.5)) and result.governs == "overturning"
     assert "of the beams overturn" in gb.response(beam, [0], "simulation", samples=900).warnings[0]
 
 
@@ -183,8 +186,8 @@ def test_overturning_against_statics(soil):
 )
 def test_a_beam_that_overturns_has_failed(loads):
     beam = replace(UPLIFTED, loads=loads, lift_off=True)
-    found = gb.check(beam, gb.Limits(0.9), limit_states=["strength", "deflection"])
-    assert all(found.limit_states[name].probability > 0.99 for name in ("strength", "deflection"))
+    result = gb.check(beam, gb.Limits(0.9), limit_states=["strength", "deflection"])
+    assert all(result.limit_states[name].probability > 0.99 for name in ("strength", "deflection"))
 
 
 def test_no_steel_holds_down_a_beam_that_overturns():

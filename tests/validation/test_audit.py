@@ -14,9 +14,9 @@ from validation.audit.simulation import tail
 
 @pytest.mark.parametrize("number", [0, 1, 5])
 def test_no_beta_is_too_high(number):
-    for found in comparison.audited(number):
-        assert found.confirmed and found.excess <= comparison.ALLOWED, found
-        assert 2.8 < found.beta < 5.2 and found.beta > found.simulated - 0.3, found
+    for row in comparison.audited(number):
+        assert row.confirmed and row.excess <= comparison.ALLOWED, row
+        assert 2.8 < row.beta < 5.2 and row.beta > row.simulated - 0.3, row
 
 
 def test_the_simulation_and_its_error_against_a_closed_form():
@@ -31,5 +31,5 @@ def test_the_audit_catches_a_check_that_misses_a_reversed_shear():
     missed = gb.check(REVERSED_SHEAR, limit_states=["strength"])
     missed.limit_states["strength"] = replace(missed.limit_states["strength"], probability=5e-5)
     of, random = demand(REVERSED_SHEAR, "strength"), np.random.default_rng(0)
-    found = comparison.compared(0, "strength", missed, of, tail(of, 2000, random, 1.0), random)
-    assert found.excess > comparison.ALLOWED and found.simulated == pytest.approx(3.59, abs=0.08)
+    row = comparison.compared(0, "strength", missed, of, tail(of, 2000, random, 1.0), random)
+    assert row.excess > comparison.ALLOWED and row.simulated == pytest.approx(3.59, abs=0.08)

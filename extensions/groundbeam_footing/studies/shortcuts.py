@@ -39,7 +39,7 @@ USUAL_TARGET_BETA = 3.8
 
 def as_if_independent(found: Mapping[str, float]) -> dict[str, float]:
     """The single limit states' probabilities, and those of their systems as the papers add them."""
-    probabilities = dict(found)
+    probabilities = dict(found)  # the argument keeps the name with which it was released
     for system in ("strength", "system"):
         members = [found[name] for name in SYSTEMS[system] if name in found]
         probabilities[system] = union(*members)

@@ -44,25 +44,25 @@ def simulated(happens, seed):
     ids=["a half-space", "120 ways", "common"],
 )
 def test_subset_simulation_against_closed_forms(happens, known):
-    found = [simulated(happens, seed) for seed in range(100)]
-    assert all(happens(each.failures).all() for each in found if not each.is_bound)
-    ratios = np.array([each.probability / known for each in found])
+    runs = [simulated(happens, seed) for seed in range(100)]
+    assert all(happens(run.failures).all() for run in runs if not run.is_bound)
+    ratios = np.array([run.probability / known for run in runs])
     assert 0.6 < ratios.mean() < 1.4
-    assert max(np.log(ratios) - [3.5 * each.log_error for each in found]) < 0.3
+    assert max(np.log(ratios) - [3.5 * run.log_error for run in runs]) < 0.3
 
 
 def test_subset_simulation_keeps_a_rare_way_of_failing_that_governs():
     def either(u):
         return (u[0] > 3.6) | (u[1:31].max(axis=0) > 5)
 
-    found = [simulated(either, seed) for seed in range(40)]
-    assert sum(np.mean(each.failures[0] > 3.6) > 0.5 for each in found) >= 30
-    assert all(np.any(each.early_failures[0] > 3.6) for each in found)
+    runs = [simulated(either, seed) for seed in range(40)]
+    assert sum(np.mean(run.failures[0] > 3.6) > 0.5 for run in runs) >= 30
+    assert all(np.any(run.early_failures[0] > 3.6) for run in runs)
 
 
 def test_subset_simulation_stops_at_a_bound_that_holds():
-    found = [simulated(lambda u: u[0] > 7.5, seed) for seed in range(20)]
-    assert all(each.is_bound and each.probability >= ndtr(-5.5) for each in found)
+    runs = [simulated(lambda u: u[0] > 7.5, seed) for seed in range(20)]
+    assert all(run.is_bound and run.probability >= ndtr(-5.5) for run in runs)
 
 
 def blind_to_uplift(monkeypatch):
@@ -89,37 +89,39 @@ def test_either_method_finds_a_load_that_reverses_an_effect(
         monkeypatch.setattr(
             comparison.CrossCheck, "_fails", lambda _, u: np.zeros(u.shape[1], bool)
         )
-    found = gb.check(beam, limit_states=[name]).limit_states[name]
-    assert found.confirmed
-    assert abs(found.probability * beams - failures) < 3 * np.hypot(failures**0.5, 0.05 * failures)
+    estimate = gb.check(beam, limit_states=[name]).limit_states[name]
+    assert estimate.confirmed
+    assert abs(estimate.probability * beams - failures) < 3 * np.hypot(
+        failures**0.5, 0.05 * failures
+    )
 
 
 def test_a_disagreement_that_remains_is_a_warning_and_never_a_pass(monkeypatch):
     blind_to_uplift(monkeypatch)
     monkeypatch.setattr(importance_sampling.ImportanceSampler, "aim_at", lambda *_: None)
     limits = gb.Limits(beta=3.0)
-    found = gb.check(REVERSED_SHEAR, limits, limit_states=["strength"], most_samples=1000)
-    assert found.limit_states["strength"].beta > 3.7 and not found.passes
-    assert found.as_dict()["verdicts"] == {"strength": "undecided"}
-    assert any("Subset simulation" in warning for warning in found.warnings)
-    assert "could not decide" in checks.verdict(found)
+    result = gb.check(REVERSED_SHEAR, limits, limit_states=["strength"], most_samples=1000)
+    assert result.limit_states["strength"].beta > 3.7 and not result.passes
+    assert result.as_dict()["verdicts"] == {"strength": "undecided"}
+    assert any("Subset simulation" in warning for warning in result.warnings)
+    assert "could not decide" in checks.verdict(result)
 
 
 def test_a_design_allows_for_a_load_that_reverses_an_effect(monkeypatch):
     with monkeypatch.context() as patched:
         blind_to_uplift(patched)
-        found = gb.design(replace(REVERSED_SHEAR, cracking=False))
-    built = replace(REVERSED_SHEAR, cracking=False, section=found.section)
-    assert found.feasible and gb.check(built, seed=9).limit_states["strength"].beta > 3.77
+        design = gb.design(replace(REVERSED_SHEAR, cracking=False))
+    built = replace(REVERSED_SHEAR, cracking=False, section=design.section)
+    assert design.feasible and gb.check(built, seed=9).limit_states["strength"].beta > 3.77
 
 
 def test_a_weak_beam_on_the_half_plane_settles():
-    found = gb.check(WEAK_ON_HALF_PLANE, gb.Limits(0.0775))
-    assert [warning for warning in found.warnings if "lifts off" not in warning] == []
+    result = gb.check(WEAK_ON_HALF_PLANE, gb.Limits(0.0775))
+    assert [warning for warning in result.warnings if "lifts off" not in warning] == []
 
 
-def lift_off(found):
-    return "".join(warning for warning in found.warnings if "lifts off" in warning)
+def lift_off(result):
+    return "".join(warning for warning in result.warnings if "lifts off" in warning)
 
 
 def test_lift_off_is_judged_in_the_beams_that_fail():
@@ -130,8 +132,8 @@ def test_lift_off_is_judged_at_the_probability_of_the_target():
     """This beam fails under its heavy middle column, and lifts at its end."""
     loads = [*UPLIFTED.loads, gb.Force(6.5, 150, 0.3)]
     beam = replace(UPLIFTED, loads=loads, soil=gb.Pasternak(gb.RandomField(12000)), cracking=False)
-    found = {b: gb.check(beam, gb.Limits(0.5, b), limit_states=["deflection"]) for b in (1, 3.8)}
-    assert "as the target allows" in lift_off(found[3.8]) and not lift_off(found[1])
+    results = {b: gb.check(beam, gb.Limits(0.5, b), limit_states=["deflection"]) for b in (1, 3.8)}
+    assert "as the target allows" in lift_off(results[3.8]) and not lift_off(results[1])
 
 
 def test_a_response_warns_of_lift_off():
@@ -159,11 +161,11 @@ def test_a_deflection_that_only_the_concrete_moves_is_decided():
     beam = replace(EXACT, stiffness_knm2=None, cracking=False)
     weakest = replace(beam, stiffness_knm2=beam.uncracked_stiffness_knm2(-20.0))
     limits = gb.Limits(1.002 * gb.response(weakest, [5]).w_m.mean[0], service_beta=4.5)
-    found = gb.check(beam, limits)
-    assert found.verdicts["deflection"] == "met" and found.limit_states["deflection"].bound
+    result = gb.check(beam, limits)
+    assert result.verdicts["deflection"] == "met" and result.limit_states["deflection"].bound
 
 
 def test_a_bound_below_its_target_is_undecided():
-    found = gb.check(FOOTING, gb.Limits(0.5, beta=2, service_beta=7))
-    assert found.verdicts == {"strength": "met", "deflection": "undecided"} and not found.passes
-    assert "too few beams" in found.warnings[-1]
+    result = gb.check(FOOTING, gb.Limits(0.5, beta=2, service_beta=7))
+    assert result.verdicts == {"strength": "met", "deflection": "undecided"} and not result.passes
+    assert "too few beams" in result.warnings[-1]
