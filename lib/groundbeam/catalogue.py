@@ -31,19 +31,21 @@ __all__ = [
     "typical_soil",
 ]
 
+# Cyrillic letters become Latin ones, a decimal comma becomes a point, and spaces are dropped.
 _TO_LATIN = str.maketrans("АВБС,", "ABBS.", " \t\u00a0")
 # The cylinder strength for each cube strength. 35 and 40 are in national annexes, not in EN 206.
 _CYLINDERS = {10: 8, 15: 12, 20: 16, 25: 20, 30: 25, 35: 28, 40: 32, 45: 35, 50: 40, 55: 45, 60: 50}
 # B500B and B500C are ribbed bars, as A500 is. SP 63's own B500 is cold-worked wire, as B500A is.
 _EUROPEAN = {
-    "concrete": {f"C{c}/{cube}": f"B{cube}" for cube, c in _CYLINDERS.items()},
+    "concrete": {f"C{cylinder}/{cube}": f"B{cube}" for cube, cylinder in _CYLINDERS.items()},
     "rebar": {"B500A": "B500", "B500B": "A500", "B500C": "A500"},
 }
-_BOTH_NAMES = re.compile(r"([AB]\d+) \((C\d+/\d+|B500[ABC])\)")
+_BOTH_NAMES = re.compile(r"(?P<russian>[AB]\d+) \((?P<european>C\d+/\d+|B500[ABC])\)")
 
 
 @cache
 def rows(table: str) -> tuple[dict[str, str], ...]:
+    """The rows of `data/<table>.csv`, as text by column."""
     with (DATA / f"{table}.csv").open(encoding="utf-8", newline="") as file:
         return tuple(csv.DictReader(file))
 
@@ -54,29 +56,32 @@ def class_name(name: object) -> str:
 
 
 def _classes(table: str) -> dict[str, dict[str, str]]:
-    """Each row by each of its spellings. A European class is named by both: `B30 (C25/30)`."""
-    found = {row["name"]: row for row in rows(table)}
-    for theirs, ours in _EUROPEAN[table].items():
-        both = f"{ours} ({theirs})"
-        found[theirs] = found[class_name(both)] = found[ours] | {"name": both}
-    return found
+    """The rows by every name that they go by. A European class gets both: `B30 (C25/30)`."""
+    classes = {row["name"]: row for row in rows(table)}
+    for european, russian in _EUROPEAN[table].items():
+        both_names = f"{russian} ({european})"
+        row = classes[russian] | {"name": both_names}
+        classes[european] = classes[class_name(both_names)] = row
+    return classes
 
 
 def notes_on(names: Iterable[object]) -> list[str]:
     """One note for all the European classes among the names of some materials, or none."""
-    found = (_BOTH_NAMES.fullmatch(str(name)) for name in names)
-    taken = ", ".join({f"{both[2]} as {both[1]}": None for both in found if both})
+    matches = [_BOTH_NAMES.fullmatch(str(name)) for name in names]
+    pairs = [f"{match['european']} as {match['russian']}" for match in matches if match]
+    if not pairs:
+        return []
+    taken = ", ".join(dict.fromkeys(pairs))  # without repeats
     rules = "The strengths, their scatter and all the rules remain SP 63's, and not Eurocode 2's."
-    return [
-        f"European classes are taken as the Russian ones of equal strength: {taken}. {rules}"
-    ] * bool(taken)
+    return [f"European classes are taken as the Russian ones of equal strength: {taken}. {rules}"]
 
 
-def _by_class(table: str, name: object, what: str) -> dict[str, str]:
+def _row_of_class(table: str, name: object) -> dict[str, str]:
     known = [row["name"] for row in rows(table)]
     # A Cyrillic С reads as S, but before a concrete's strengths it is typed for the Latin C.
     wanted = re.sub(r"^S(?=\d+/)", "C", class_name(name))
-    if wanted in (classes := _classes(table)):
+    classes = _classes(table)
+    if wanted in classes:
         return classes[wanted]
     other = "rebar" if table == "concrete" else "concrete"
     if wanted in _classes(other):
@@ -86,14 +91,14 @@ def _by_class(table: str, name: object, what: str) -> dict[str, str]:
     if table == "concrete" and re.match(r"[CS]\d", wanted):
         european = ", ".join(_EUROPEAN[table])
         raise InputError(f"{name} is not a class that matches one of SP 63's. These do: {european}")
-    raise InputError(unknown(what, name, known))
+    raise InputError(unknown(f"{table} class", name, known))
 
 
 def concrete(
     name: str, control: str = "cube", gamma_bt: float | None = None, modulus_law: str = "paper-3"
 ) -> Concrete:
     """A class of SP 63, from B10 to B60, or one of EN 206 with the same cube strength."""
-    row = _by_class("concrete", name, "concrete class")
+    row = _row_of_class("concrete", name)
     return Concrete(
         row["name"],
         float(row["normative_cube_mpa"]),
@@ -112,7 +117,7 @@ def concrete(
 
 def rebar(name: str, gamma_s: float = 1.15) -> Rebar:
     """A class of reinforcing steel, such as A400 or B500B."""
-    row = _by_class("rebar", name, "rebar class")
+    row = _row_of_class("rebar", name)
     in_the_code = float(row["design_mpa"]), float(row["design_stirrup_mpa"])
     return Rebar(row["name"], float(row["normative_yield_mpa"]), gamma_s, in_the_code)
 
@@ -122,16 +127,18 @@ def materials(concrete_class: str, bars: str, stirrups: str, **options: Any) -> 
     return Materials(concrete(concrete_class, **options), rebar(bars), rebar(stirrups))
 
 
-def _built(kind: Any, row: dict[str, str]) -> Any:
-    return kind(row["name"], *(float(row[field.name]) for field in fields(kind)[1:]))
+def _from_row(record_type: Any, row: dict[str, str]) -> Any:
+    """A dataclass whose fields are columns of the row: a name, and otherwise numbers."""
+    columns = [field.name for field in fields(record_type) if field.name != "name"]
+    return record_type(name=row["name"], **{column: float(row[column]) for column in columns})
 
 
 def typical_soil(name: str) -> TypicalSoil:
     """Handbook values for a soil such as `loam`, by its English or Russian name. Not site data."""
-    wanted = str(name).lower().replace("_", " ").replace("-", " ").split()
+    words = str(name).lower().replace("_", " ").replace("-", " ").split()
     for row in rows("soils"):
-        if wanted in (row["name"].split("-"), row["russian"].split()):
-            return _built(TypicalSoil, row)
+        if words in (row["name"].split("-"), row["russian"].split()):
+            return _from_row(TypicalSoil, row)
     raise InputError(unknown("soil", name, [row["name"] for row in rows("soils")]))
 
 
@@ -139,7 +146,7 @@ def i_beams(catalogue: str = "sto") -> list[IBeam]:
     """The normal I-beams of STO ASChM 20-93 (`sto`) or of GOST R 57837-2017 (`gost`)."""
     chosen = str(catalogue).strip().lower()
     one_of(("sto", "gost"), catalogue=chosen)
-    return [_built(IBeam, row) for row in rows("i_beams") if row["catalogue"] == chosen]
+    return [_from_row(IBeam, row) for row in rows("i_beams") if row["catalogue"] == chosen]
 
 
 def i_beam(name: str, catalogue: str = "sto") -> IBeam:

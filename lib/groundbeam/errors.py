@@ -23,9 +23,9 @@ class RunError(RuntimeError):
 def _require(values: dict[str, Any], holds: Callable[[Any], Any], wanted: str) -> None:
     for name, value in values.items():
         if isinstance(value, float) and isfinite(value) and holds(value):
-            continue
+            continue  # the usual case, which is much quicker without NumPy
         array = np.asarray(value)
-        if array.dtype.kind not in "iuf":
+        if array.dtype.kind not in "iuf":  # integers and floats
             raise InputError(f"{name} must be {wanted}, not {value!r}")
         good = np.isfinite(array) & holds(array)
         if not good.all():
@@ -51,6 +51,7 @@ def between(low: float, high: float, **values: Any) -> None:
 
 
 def count(least: int, most: int, **values: Any) -> None:
+    """Refuse any keyword that is not a whole number from `least` to `most`."""
     for name, value in values.items():
         whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
         if not whole or not least <= value <= most:

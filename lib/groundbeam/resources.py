@@ -23,7 +23,6 @@ def visible(folder: Path, pattern: str = "*") -> list[Path]:
 
 def file_or_example(name: str, kind: str) -> Path:
     """A file by its path, or an example in `data/kind` by a name such as `strip-footing`."""
-    examples = {
-        path.stem: path for path in visible(DATA / kind, "*.yml" if kind == "cases" else "*")
-    }
+    pattern = "*.yml" if kind == "cases" else "*"
+    examples = {path.stem: path for path in visible(DATA / kind, pattern)}
     return examples[name] if name in examples and not Path(name).is_file() else Path(name)

@@ -3,6 +3,6 @@
 RESULTS_KEY = "groundbeam"
 """Where in an output's metadata a notebook keeps its results."""
 BOUNDS = "lower_bounds"
-"""The result that names those others which are only lower bounds."""
+"""The name of the result that lists which of the other results are only lower bounds."""
 BETWEEN = " | "
-"""What parts the sentences of one result."""
+"""The separator between the sentences of one result."""

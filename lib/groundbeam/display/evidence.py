@@ -47,22 +47,23 @@ def by_elements(beam: Beam, x_m: Real) -> Effects:
     """w, M and Q by finite elements, with every random variable at its median."""
     x = beam.positions(x_m)
     model = model_of(beam, x_m=x)
-    solved = model.solve(np.zeros((model.size, 1)))
-    return Effects(*np.array(model.mesh.effects(solved, x))[..., 0])
+    solution = model.solve(np.zeros((model.size, 1)))
+    return Effects(*(effect[:, 0] for effect in model.mesh.effects(solution, x)))
 
 
 def simulated_bending(beam: Beam, x_m: Real, samples: int, seed: int) -> Bending:
-    """Draw the concrete, soil and loads of so many beams, and solve each by finite elements."""
+    """Draw the concrete, soil and loads of `samples` beams, and solve each by finite elements."""
     x = beam.positions(x_m)
-    model, moments, limits = model_of(beam, x_m=x), [], []
-    for u, solved in realisations(model, samples, seed):
-        moments.append(model.mesh.effects(solved, x).M_knm)
-        limits.append(beam.cracking_moment_knm(u[0], u[model.tensile_row]))
-    return Bending(np.hstack(moments), np.concatenate(limits))
+    model = model_of(beam, x_m=x)
+    moments, cracking_moments = [], []
+    for u, solution in realisations(model, samples, seed):
+        moments.append(model.mesh.effects(solution, x).M_knm)
+        cracking_moments.append(beam.cracking_moment_knm(u[0], u[model.tensile_row]))
+    return Bending(np.hstack(moments), np.concatenate(cracking_moments))
 
 
 def lognormal_factors(field: RandomField, x_m: Array, samples: int, seed: int) -> Array:
-    """A field over its mean, as (position, sample) at ascending positions. It is never negative."""
+    """A lognormal field divided by its mean, as (position, sample) at ascending positions."""
     process = Autoregression(field, x_m)
     noise = np.random.default_rng(seed).standard_normal((process.size, samples))
     return factor("lognormal", field.cov, process.draw(noise))

@@ -9,32 +9,43 @@ from groundbeam import errors
 from groundbeam.display.text import Text
 
 
-def _is_aside(node: ast.stmt) -> bool:
-    """A docstring or a check of the inputs: the text around a listing says as much."""
-    match node:
+def _is_docstring_or_check(statement: ast.stmt) -> bool:
+    """A listing leaves these out, because the text around it says as much."""
+    match statement:
         case ast.Expr(ast.Constant()) | ast.If(body=[ast.Raise()], orelse=[]):
             return True
         case ast.Expr(ast.Call(ast.Name(name))):
-            return hasattr(errors, name)
+            return hasattr(errors, name)  # such as positive(…)
     return False
 
 
-def _listed(function: Any, inner: str | None) -> str:
+def _body(definition: ast.FunctionDef, lines: list[str]) -> str:
+    """The lines to show of a function's body, with their comments."""
+    first = definition.body[0].lineno - 1
+    while lines[first - 1].lstrip().startswith("#"):
+        first -= 1
+    shown = set(range(first, definition.end_lineno or 0))
+    for statement in filter(_is_docstring_or_check, definition.body):
+        shown -= set(range(statement.lineno - 1, statement.end_lineno or 0))
+    return "\n".join(lines[i][definition.col_offset :] for i in sorted(shown)).strip("\n")
+
+
+def _listing(function: Any, inner: str | None) -> str:
     source = dedent(inspect.getsource(function))
-    defined = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef)]
-    by_name = {node.name: node for node in defined}
-    errors.one_of(by_name, inner=inner or defined[0].name)
-    node, lines = by_name[inner or defined[0].name], source.splitlines()
-    start = node.body[0].lineno - 1
-    while lines[start - 1].lstrip().startswith("#"):
-        start -= 1
-    asides = [range(s.lineno - 1, s.end_lineno or 0) for s in node.body if _is_aside(s)]
-    kept = [i for i in range(start, node.end_lineno or 0) if not any(i in a for a in asides)]
-    for argument in ast.walk(node.args):
+    nodes = ast.walk(ast.parse(source))  # the outermost comes first
+    definitions = {node.name: node for node in nodes if isinstance(node, ast.FunctionDef)}
+    name = inner or next(iter(definitions))
+    errors.one_of(definitions, inner=name)
+    definition = definitions[name]
+    for argument in ast.walk(definition.args):
         if isinstance(argument, ast.arg):
             argument.annotation = None
-    body = "\n".join(lines[i][node.col_offset :] for i in kept).strip("\n")
-    return f"def {node.name}({ast.unparse(node.args)}):\n{body}"
+    return f"def {name}({ast.unparse(definition.args)}):\n{_body(definition, source.splitlines())}"
+
+
+def _unwrapped(function: Any) -> Any:
+    """The plain function behind a property (`fget`), a cached one (`func`) or a decorator."""
+    return inspect.unwrap(getattr(function, "fget", getattr(function, "func", function)))
 
 
 def code(*functions: Any, inner: str | None = None) -> Text:
@@ -42,12 +53,14 @@ def code(*functions: Any, inner: str | None = None) -> Text:
 
     Methods and properties serve too. `inner` picks a function that is defined inside the one given.
     """
-    blocks, last = [], ""
-    for given in functions:
-        function = inspect.unwrap(getattr(given, "fget", getattr(given, "func", given)))
-        place = f"# {function.__module__.replace('.', '/')}.py"
-        if owner := function.__qualname__ if inner else function.__qualname__.rpartition(".")[0]:
-            place += f", in {owner}"
-        blocks.append(f"{place}\n" * (place != last) + _listed(function, inner))
-        last = place
+    blocks = []
+    last_heading = ""
+    for function in map(_unwrapped, functions):
+        heading = f"# {function.__module__.replace('.', '/')}.py"
+        owner = function.__qualname__ if inner else function.__qualname__.rpartition(".")[0]
+        if owner:
+            heading += f", in {owner}"
+        listing = _listing(function, inner)
+        blocks.append(listing if heading == last_heading else f"{heading}\n{listing}")
+        last_heading = heading
     return Text("```python\n" + "\n\n".join(blocks) + "\n```")

@@ -47,7 +47,7 @@ GREY = "#555555"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
 DOTS: dict[str, Any] = {"ls": "none", "marker": "o", "ms": 4, "mfc": "white", "color": "black"}
 WIDTH_IN = 7.6
-UNITS = np.array([1e3, 1.0, 1.0])
+UNITS = np.array([1e3, 1.0, 1.0])  # from m, kN·m and kN to the units of the labels
 EFFECT_LABELS = ("w, mm", "M, kN·m", "Q, kN")
 
 STYLE: Any = {
@@ -64,30 +64,32 @@ STYLE: Any = {
     "legend.frameon": False,
     "legend.fontsize": 9,
 }
-_OWN_FIGURE: ContextVar[Figure | None] = ContextVar("figure", default=None)
+# While `picture` runs, drawing goes to this figure, and not to pyplot's.
+_OFFSCREEN: ContextVar[Figure | None] = ContextVar("figure", default=None)
 
 
 def grid(rows: int = 1, columns: int = 1, height_in: float = 3.3, **options: Any) -> Any:
     """New axes in the project's style, with fixed margins, which are quicker than a layout."""
-    if (own := _OWN_FIGURE.get()) is None:
+    offscreen = _OFFSCREEN.get()
+    if offscreen is None:
         plt.switch_backend(plt.get_backend())  # a notebook's backend resets the style as it loads
     plt.rcParams.update(STYLE)
     margins = {"left": 0.1, "right": 0.93, "bottom": 0.55 / height_in, "top": 1 - 0.35 / height_in}
     spacing = margins | {"wspace": 0.32, "hspace": 0.14}
     size = (WIDTH_IN, height_in)
-    if own is None:
+    if offscreen is None:
         return plt.subplots(rows, columns, figsize=size, gridspec_kw=spacing, **options)[1]
-    own.set_size_inches(size)
-    return own.subplots(rows, columns, gridspec_kw=spacing, **options)
+    offscreen.set_size_inches(size)
+    return offscreen.subplots(rows, columns, gridspec_kw=spacing, **options)
 
 
 def axes(x_label: str, y_label: str, *, log: str = "", ax: Axes | None = None) -> Axes:
     """Labelled axes. `log` holds the letters of those that are logarithmic."""
     ax = grid() if ax is None else ax
     ax.set(xlabel=x_label, ylabel=y_label)
-    for name in log:
-        getattr(ax, f"set_{name}scale")("log")
-        axis = getattr(ax, f"{name}axis")
+    for letter in log:
+        ax.set(**{f"{letter}scale": "log"})
+        axis = ax.xaxis if letter == "x" else ax.yaxis
         axis.set_major_formatter(FuncFormatter(_power_label))
         axis.set_minor_formatter(NullFormatter())
         axis.set_minor_locator(NullLocator())
@@ -148,10 +150,10 @@ def mark(ax: Axes, label: str, *, x: float | None = None, y: float | None = None
 
 
 def _png(figure: Figure, dpi: float, *, quickly: bool) -> bytes:
-    """It finds the margins without drawing everything twice."""
-    image, box = io.BytesIO(), figure.get_tightbbox().padded(0.1)
-    packing = {"compress_level": 2} if quickly else {}
-    figure.savefig(image, format="png", dpi=dpi, bbox_inches=box, pil_kwargs=packing)
+    image = io.BytesIO()
+    box = figure.get_tightbbox().padded(0.1)  # bbox_inches="tight" would draw everything twice
+    compression = {"compress_level": 2} if quickly else {}
+    figure.savefig(image, format="png", dpi=dpi, bbox_inches=box, pil_kwargs=compression)
     return image.getvalue()
 
 
@@ -161,38 +163,47 @@ def _display(figure: Figure) -> None:
     from IPython.display import Image, display
     from matplotlib_inline.config import InlineBackend
 
-    sharp = "retina" in InlineBackend.instance().figure_formats
-    image = _png(figure, figure.dpi * (1 + sharp), quickly=not sharp)
+    retina = "retina" in InlineBackend.instance().figure_formats
+    image = _png(figure, 2 * figure.dpi if retina else figure.dpi, quickly=not retina)
     plt.close(figure)
-    return display(Image(image, retina=sharp))
+    return display(Image(image, retina=retina))
+
+
+def _add_legend(figure: Any) -> None:
+    """Gather the labels of all the axes into one legend, and make room for it at the top."""
+    handles: dict[str, Any] = {}
+    for ax in figure.axes:
+        ax_handles, labels = ax.get_legend_handles_labels()
+        by_label = dict(zip(labels, ax_handles, strict=True))
+        handles |= {label: handle for label, handle in by_label.items() if label not in handles}
+    if not handles:
+        return
+    widths = [len(label) + 7 for label in handles]  # in characters, with the sample of the line
+    line_width = 112
+    columns = len(handles) if sum(widths) < line_width else max(1, line_width // max(widths))
+    room_in = 0.12 + 0.2 * np.ceil(len(handles) / columns)
+    if any(ax.get_title() for ax in figure.axes):
+        room_in += 0.25
+    figure.axes[0].get_gridspec().update(top=1 - room_in / figure.get_figheight())
+    figure.legend(
+        handles.values(), handles.keys(), loc="upper center", ncols=columns, borderaxespad=0.1
+    )
 
 
 def show() -> None:
     """Put one legend above the figure, where it hides nothing, and show it."""
-    figure: Any = _OWN_FIGURE.get() or plt.gcf()
-    entries: dict[str, Any] = {}
-    for ax in figure.axes:
-        handles, labels = ax.get_legend_handles_labels()
-        entries |= {k: v for k, v in zip(labels, handles, strict=True) if k not in entries}
-    if entries:
-        widest = max(map(len, entries)) + 7
-        columns = len(entries) if sum(len(k) + 7 for k in entries) < 112 else max(1, 112 // widest)
-        titled = any(ax.get_title() for ax in figure.axes)
-        height = figure.get_figheight()
-        needed = 0.12 + 0.2 * np.ceil(len(entries) / columns) + 0.25 * titled
-        figure.axes[0].get_gridspec().update(top=1 - needed / height)
-        figure.legend(
-            entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0.1
-        )
-    if _OWN_FIGURE.get() is None:
+    figure = _OFFSCREEN.get() or plt.gcf()
+    _add_legend(figure)
+    if _OFFSCREEN.get() is None:
         _display(figure)
 
 
 def picture(draw: Callable[..., None], *given: Any, dpi: int = 130) -> bytes:
     """The figure that `draw` would show, as a PNG. It avoids pyplot, so it suits a thread."""
-    token = _OWN_FIGURE.set(figure := Figure(dpi=dpi))
+    figure = Figure(dpi=dpi)
+    token = _OFFSCREEN.set(figure)
     try:
         draw(*given)
     finally:
-        _OWN_FIGURE.reset(token)
+        _OFFSCREEN.reset(token)
     return _png(figure, dpi, quickly=True)

@@ -30,10 +30,11 @@ __all__ = [
 
 def columns(by_header: Mapping[str, Any], digits: int = 3) -> Text:
     """A table from its columns. Single values make a table of one row."""
-    lists = [
-        v if isinstance(v, Iterable) and not isinstance(v, str) else [v] for v in by_header.values()
+    cells = [
+        column if isinstance(column, Iterable) and not isinstance(column, str) else [column]
+        for column in by_header.values()
     ]
-    return table(list(by_header), zip(*lists, strict=True), digits)
+    return table(list(by_header), zip(*cells, strict=True), digits)
 
 
 def rows(headers: Sequence[str], by_label: Mapping[str, Iterable[Any]], digits: int = 3) -> Text:
@@ -43,16 +44,17 @@ def rows(headers: Sequence[str], by_label: Mapping[str, Iterable[Any]], digits: 
 
 def chances(labels: Iterable[str], by_header: Mapping[str, Iterable[float]]) -> Text:
     """Columns of probabilities, each with its reliability index β beside it."""
-    headers = [text for header in by_header for text in (header, "β")]
-    lines = [
-        (label, *(shown(p) for p in row for shown in (chance, index)))
-        for label, *row in zip(labels, *by_header.values(), strict=True)
-    ]
-    return table(["", *headers], lines)
+    headers = [""]
+    cells = [labels]
+    for header, column in by_header.items():
+        probabilities = list(column)
+        headers += [header, "β"]
+        cells += [map(chance, probabilities), map(index, probabilities)]
+    return table(headers, zip(*cells, strict=True))
 
 
 def sources(x_m: Sequence[float], full: Moments, papers: Moments) -> Text:
-    """Where the variance of w, M and Q comes from, each at its own one of three sections."""
+    """Where the variance comes from: that of w at `x_m[0]`, M at `x_m[1]` and Q at `x_m[2]`."""
     total = np.diag(full.variance)
     lines: dict[str, Iterable[Any]] = {
         "characteristic section, m": map(fixed, x_m),

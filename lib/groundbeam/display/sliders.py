@@ -23,8 +23,8 @@ def around(label: str, value: float, least: float = 0.5, most: float = 2.0) -> S
     return Slider(label, value, [float(f"{step:.2g}") for step in steps])
 
 
-def _live() -> bool:
-    """A person's front end lets a cell ask for input. papermill, nbval and nbclient do not."""
+def _is_live() -> bool:
+    """Whether a cell may ask for input, as under a person but not papermill, nbval or nbclient."""
     from IPython.core.getipython import get_ipython
 
     kernel: Any = getattr(get_ipython(), "kernel", None)
@@ -33,7 +33,7 @@ def _live() -> bool:
 
 def panel(draw: Callable[..., None], *sliders: Slider) -> None:
     """Show `draw` of the sliders' values, and draw it again whenever one is moved."""
-    if not _live():
+    if not _is_live():
         return draw(*(slider.value for slider in sliders))
     if find_spec("ipywidgets") is None:
         print('For sliders, install the extra `lab`: pip install ".[lab]"')
@@ -43,7 +43,7 @@ def panel(draw: Callable[..., None], *sliders: Slider) -> None:
 
     controls = {
         label: ipywidgets.SelectionSlider(
-            options=[(f"{each:.4g}", each) for each in sorted({value, *values})],
+            options=[(f"{option:.4g}", option) for option in sorted({value, *values})],
             value=value,
             description=label,
             continuous_update=False,

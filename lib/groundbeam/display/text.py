@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from string import punctuation
 from typing import Any
 
 import numpy as np
@@ -11,25 +12,29 @@ from groundbeam.display import RESULTS_KEY
 from groundbeam.errors import finite
 from groundbeam.probability.gaussian import SMALLEST, reliability_index
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NUMBER_OR_BLANK = re.compile(r"[<>]? ?[−+]?[\d∞][^A-Za-zА-Яа-я]*|")
 
 
 def sig(value: float, digits: int = 3) -> str:
-    """`value` to so many significant digits, with a power of ten if it is far from 1."""
+    """`value` to `digits` significant digits, with a power of ten if it is far from 1."""
     if value == 0 or not np.isfinite(value):
         return f"{value + 0:g}".replace("inf", "∞")
-    mantissa, power = f"{value:.{digits - 1}e}".split("e")
-    if -3 <= int(power) < 6:
-        text = f"{float(f'{mantissa}e{power}'):.{max(digits - 1 - int(power), 0)}f}"
+    scientific = f"{value:.{digits - 1}e}"
+    mantissa, exponent = scientific.split("e")
+    power = int(exponent)
+    if -3 <= power < 6:
+        decimals = max(digits - 1 - power, 0)
+        text = f"{float(scientific):.{decimals}f}"
     else:
-        text = f"{mantissa}×10{str(int(power)).translate(_RAISED)}"
+        text = f"{mantissa}×10{str(power).translate(_SUPERSCRIPTS)}"
     return text.replace("-", "−")
 
 
 def fixed(value: float, decimals: int = 1, *, signed: bool = False) -> str:
-    return f"{round(float(value), decimals) + 0.0:{'+' if signed else ''}.{decimals}f}".replace(
-        "-", "−"
-    )
+    rounded = round(float(value), decimals) + 0.0  # adding 0 turns −0 into 0
+    sign = "+" if signed else ""
+    return f"{rounded:{sign}.{decimals}f}".replace("-", "−")
 
 
 def percent(fraction: float, decimals: int = 1, *, signed: bool = False) -> str:
@@ -47,21 +52,25 @@ def degree(value: float) -> str:
     """A necessity or a possibility, never rounded to a certainty."""
     if value in (0, 1):
         return f"{value:.0f}"
-    return "> 0.9999" if value > 0.9999 else "< 0.0001" if value < 1e-4 else fixed(value, 4)
+    if value > 0.9999:
+        return "> 0.9999"
+    return "< 0.0001" if value < 1e-4 else fixed(value, 4)
 
 
 def index(probability: float) -> str:
-    """The β of a probability."""
+    """The reliability index β of a probability, or a bound where `chance` gives one."""
     beta = float(reliability_index(probability))
-    return "> 7.6" if beta > 7.6 else "< −2.3" if beta < -2.3 else fixed(beta, 2)
+    if beta > 7.6:
+        return "> 7.6"
+    return "< −2.3" if beta < -2.3 else fixed(beta, 2)
 
 
 def plain(text: str) -> str:
     """Someone's text on one line, with nothing in it that Markdown, HTML or TeX would act on."""
-    shown = "".join(c if c.isprintable() else " " for c in text)
-    escaped = re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"&#{ord(found[0])};", shown)
+    printable = "".join(char if char.isprintable() else " " for char in text)
+    escaped = "".join(f"&#{ord(char)};" if char in punctuation else char for char in printable)
     # JupyterLab looks for TeX after it has undone the escapes, but never across an element.
-    return re.sub("&#(36|92);", r"<span>\g<0></span>", escaped)
+    return re.sub("&#(36|92);", r"<span>\g<0></span>", escaped)  # $ and the backslash
 
 
 @dataclass(frozen=True)
@@ -79,27 +88,27 @@ class Text:
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 3) -> Text:
     """A Markdown table. Floats are rounded, and columns of numbers are set to the right."""
-    cells = [
-        [
-            sig(float(cell), digits) if isinstance(cell, float | np.floating) else str(cell)
-            for cell in row
-        ]
-        for row in rows
-    ]
-    numeric = re.compile(r"[<>]? ?[−+]?[\d∞][^A-Za-zА-Яа-я]*|")
-    rule = [
-        "--:" if all(numeric.fullmatch(row[i]) for row in cells) else ":--"
+
+    def as_text(cell: Any) -> str:
+        return sig(float(cell), digits) if isinstance(cell, float | np.floating) else str(cell)
+
+    body = [[as_text(cell) for cell in row] for row in rows]
+    alignments = [
+        "--:" if all(_NUMBER_OR_BLANK.fullmatch(row[i]) for row in body) else ":--"
         for i in range(len(headers))
     ]
-    return Text("\n".join(f"| {' | '.join(row)} |" for row in [list(headers), rule, *cells]))
+    return Text("\n".join(f"| {' | '.join(row)} |" for row in [list(headers), alignments, *body]))
 
 
 def record(**results: float | str) -> None:
     """Show a notebook's results, and keep them in the output's metadata for a sweep to collect."""
     from IPython.display import display
 
-    finite(**{k: v for k, v in results.items() if not isinstance(v, str | bool)})
-    # As pairs, because a notebook's keys are sorted when it is saved.
-    kept = [(k, v if isinstance(v, str) else float(f"{v:.6g}")) for k, v in results.items()]
-    rows = [(f"`{name}`", plain(v) if isinstance(v, str) else v) for name, v in kept]
-    display(table(["result", "value"], rows), metadata={RESULTS_KEY: kept})
+    finite(**{name: value for name, value in results.items() if not isinstance(value, str | bool)})
+    pairs = []  # not a dict, because a notebook's keys are sorted when it is saved
+    rows = []
+    for name, value in results.items():
+        stored = value if isinstance(value, str) else float(f"{value:.6g}")
+        pairs.append((name, stored))
+        rows.append((f"`{name}`", plain(stored) if isinstance(stored, str) else stored))
+    display(table(["result", "value"], rows), metadata={RESULTS_KEY: pairs})

@@ -14,16 +14,17 @@ _ROUGHLY = 0.05  # what rounding along a calculation by hand can add up to
 def rounds_to(value: float, printed: str) -> bool:
     """Whether `value` is within half a unit of the last printed digit."""
     exact = Decimal(printed)
-    return abs(value - float(exact)) <= 0.5 * 10.0 ** int(exact.as_tuple().exponent) * (1 + 1e-9)
+    last_digit = 10.0 ** int(exact.as_tuple().exponent)
+    return abs(value - float(exact)) <= 0.5 * last_digit * (1 + 1e-9)
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`slip` is what a suspected mistake would give, and that mistake in words.
+    """A number that a paper prints, and the same number as we recompute it.
 
-    It is called the cause only if it does give the printed digits. `at_most` marks a printed
-    upper bound. A `probability` is judged by the logarithm of its smaller tail, because 0.99 is
-    not roughly 0.9999.
+    `slip` is what a suspected mistake would give, and that mistake in words. It is called the
+    cause only if it does give the printed digits. `at_most` marks a printed upper bound. A
+    `probability` is judged by the logarithm of its smaller tail: 0.99 is not roughly 0.9999.
     """
 
     quantity: str
@@ -59,29 +60,31 @@ def _judged(claim: Claim) -> str:
     if claim.verdict == "reproduced":
         return claim.verdict
     word = "agrees roughly" if _is_close(claim) else "wrong"
-    explained = claim.slip and rounds_to(claim.slip[0], claim.printed)
-    return f"{word}: {claim.slip[1]}" if claim.slip and explained else word
+    if claim.slip and rounds_to(claim.slip[0], claim.printed):
+        return f"{word}: {claim.slip[1]}"
+    return word
 
 
-def _beside(claims: Sequence[Claim], verdict: Callable[[Claim], str]) -> Text:
+def _table_of(claims: Sequence[Claim], verdict: Callable[[Claim], str]) -> Text:
     rows = []
     for claim in claims:
         digits = len(Decimal(claim.printed).as_tuple().digits)
-        shown = sig(float(claim.printed), digits), sig(claim.recomputed, max(digits + 1, 3))
-        rows.append((claim.quantity, *shown, verdict(claim)))
+        printed = sig(float(claim.printed), digits)
+        recomputed = sig(claim.recomputed, max(digits + 1, 3))
+        rows.append((claim.quantity, printed, recomputed, verdict(claim)))
     return table(["quantity", "printed", "recomputed", "verdict"], rows)
 
 
 def compare(*claims: Claim) -> Text:
     """Whether each claim's digits are reproduced."""
-    return _beside(claims, lambda claim: claim.verdict)
+    return _table_of(claims, lambda claim: claim.verdict)
 
 
 def judge(*claims: Claim, testable: bool = True) -> Text:
     """Each claim as reproduced to its digits, roughly right (within 5%), or wrong.
 
     Claims are not `testable` if the paper's inputs are missing or contradict each other. Our
-    number then rests on a guess, so it can neither convict the paper nor clear it.
+    number then rests on a guess, so it cannot show the paper to be right or wrong.
     """
     finite(recomputed=[claim.recomputed for claim in claims])
-    return _beside(claims, _judged if testable else lambda _: "cannot be tested as stated")
+    return _table_of(claims, _judged if testable else lambda _: "cannot be tested as stated")

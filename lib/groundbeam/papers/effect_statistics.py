@@ -1,6 +1,20 @@
-"""The mean and variance of w, M and Q by formula, on any soil, and their average over concrete."""
+"""The mean and variance of the load effects w, M and Q by formula, on springs or a half-plane.
 
+`given_stiffness` gives them for a fixed stiffness B, and `over_concrete` averages that over the
+concrete's strength. The soil and the method decide whose formula gives the variance:
+
+    soil         "paper"                           "first-order"
+    springs      shear_failure.frozen_variances    first_order.soil_variances
+    half-plane   DepthInfluence.series_variance    DepthInfluence.exact_variance
+
+On both soils, "first-order" adds `first_order.load_variances`. Every integral is taken by a coarse
+and a fine rule, and the two must agree.
+"""
+
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -36,7 +50,10 @@ SECTIONS_AT_ONCE = 64  # bounds the memory, however many sections are asked for
 
 @dataclass(frozen=True)
 class Moments:
-    """Means, and variances by source. The last two axes are (w, M, Q) and the section."""
+    """Statistical moments: the mean, and the variance from each source, such as "C1" or "forces".
+
+    The last two axes of each array are the effect (w, M, Q) and the section.
+    """
 
     mean: Array
     variances: dict[str, Array]
@@ -44,6 +61,15 @@ class Moments:
     @property
     def variance(self) -> Array:
         return sum(self.variances.values(), np.zeros_like(self.mean))
+
+
+def _joined(pieces: list[Moments], join: Callable[[list[Array]], Array]) -> Moments:
+    """Several results as one, with `join` applied to their means and to each source's variances."""
+    variances = {
+        source: join([piece.variances[source] for piece in pieces])
+        for source in pieces[0].variances
+    }
+    return Moments(join([piece.mean for piece in pieces]), variances)
 
 
 def spring_beam(beam: Beam, soil: Pasternak, stiffness_knm2: float) -> SpringBeam:
@@ -57,21 +83,22 @@ def wavenumber(beam: Beam) -> float:
 
 def beyond_formulas(beam: Beam) -> list[str]:
     """What this beam has that the closed forms cannot take."""
-    soil, finite = beam.soil, beam.length_m is not None
-    has = {
+    soil = beam.soil
+    finite = beam.length_m is not None
+    features = {
         "this soil": not isinstance(soil, Pasternak | HalfPlane),
         "a length on the half-plane": finite and isinstance(soil, HalfPlane),
         "beyond_ends": finite and isinstance(soil, Pasternak) and soil.beyond_ends,
         "mean_cov": soil.mean_cov,
         "lift_off": beam.lift_off,
     }
-    return [what for what in has if has[what]] + beyond_the_papers(beam.loads)
+    return [name for name, present in features.items() if present] + beyond_the_papers(beam.loads)
 
 
-def _soil(beam: Beam) -> Pasternak | HalfPlane:
-    if beyond := beyond_formulas(beam):
+def _supported_soil(beam: Beam) -> Pasternak | HalfPlane:
+    if unsupported := beyond_formulas(beam):
         raise InputError(
-            f"the papers' formulas cannot take {' or '.join(beyond)}: "
+            f"the papers' formulas cannot take {' or '.join(unsupported)}: "
             "use check, or response by its first-order or simulation method"
         )
     assert isinstance(beam.soil, Pasternak | HalfPlane)
@@ -79,7 +106,7 @@ def _soil(beam: Beam) -> Pasternak | HalfPlane:
 
 
 def scale_of(beam: Beam) -> Array:
-    """The usual size of this beam's w, M and Q, as a column."""
+    """The usual size of this beam's w, M and Q, as (3, 1). Errors are judged against it."""
     return effect_scale(beam.uncracked_stiffness_knm2(), wavenumber(beam), beam.loads)
 
 
@@ -87,7 +114,8 @@ def mean_effects(beam: Beam, x_m: Real, stiffness_knm2: float | None = None) -> 
     """w, M and Q with mean loads on mean soil, and with mean concrete unless B is given."""
     x = beam.positions(x_m)
     stiffness = beam.uncracked_stiffness_knm2() if stiffness_knm2 is None else stiffness_knm2
-    if isinstance(soil := _soil(beam), HalfPlane):
+    soil = _supported_soil(beam)
+    if isinstance(soil, HalfPlane):
         return half_plane.effects(soil, stiffness, beam.loads, x)
     return spring_beam(beam, soil, stiffness).effects(beam.loads, x)
 
@@ -101,100 +129,101 @@ def require_finite_settlement(beam: Beam) -> None:
 
 
 def _on_springs(
-    beam: Beam, soil: Pasternak, stiffnesses: Array, x: Array, method: str, fine: bool
-) -> list[Moments]:
-    order, results = 7 if fine else 5, []
+    beam: Beam, soil: Pasternak, stiffnesses: Array, x: Array, method: str, *, fine: bool
+) -> Moments:
+    order = 7 if fine else 5
+    results = []
     for stiffness in stiffnesses:
         springs = spring_beam(beam, soil, stiffness)
         if method == "paper":
             variances = shear_failure.frozen_variances(springs, soil, beam.loads, x)
         else:
-            reach, rate = first_order.reach_m(springs), abs(springs.roots[1])
+            reach = first_order.reach_m(springs)
+            fastest_rate = abs(springs.roots[1])
             variances = first_order.soil_variances(springs, soil, beam.loads, x, order)
             variances |= first_order.load_variances(
-                springs.influence, beam.loads, x, reach, rate, order
+                springs.influence, beam.loads, x, reach, fastest_rate, order
             )
         results.append(Moments(np.array(springs.effects(beam.loads, x)), variances))
-    return results
+    return _joined(results, np.array)
 
 
 def _on_half_plane(
-    beam: Beam, soil: HalfPlane, stiffnesses: Array, x: Array, method: str, fine: bool
-) -> list[Moments]:
-    wave_order, order = (half_plane.FINE, 8) if fine else (half_plane.COARSE, 6)
+    beam: Beam, soil: HalfPlane, stiffnesses: Array, x: Array, method: str, *, fine: bool
+) -> Moments:
+    wave_order = half_plane.FINE if fine else half_plane.COARSE
+    order = 8 if fine else 6
     waves = half_plane.split_into_waves(soil, beam.loads, x, stiffnesses, wave_order)
     results = [Moments(waves.effects(b), {"soil": np.zeros((3, len(x)))}) for b in stiffnesses]
     if soil.cov > 0:
-        depths = paper_4.depth_influences(waves, stiffnesses, order)
-        for result, depth in zip(results, depths, strict=True):
-            variance = depth.series_variance() if method == "paper" else depth.exact_variance()
-            result.variances["soil"] = variance
+        influences = paper_4.depth_influences(waves, stiffnesses, order)
+        for result, influence in zip(results, influences, strict=True):
+            if method == "paper":
+                result.variances["soil"] = influence.series_variance()
+            else:
+                result.variances["soil"] = influence.exact_variance()
     if method != "paper" and any(load.cov for load in beam.loads):
         reach = np.ptp(np.concatenate([x, breakpoints(beam.loads)]))
-        rate = 2 * np.max(half_plane.bending_wavenumber(soil, stiffnesses))
+        fastest_rate = 2 * np.max(half_plane.bending_wavenumber(soil, stiffnesses))
         lines = half_plane.influence_lines(soil, stiffnesses, reach, wave_order)
         for result, line in zip(results, lines, strict=True):
             result.variances.update(
-                first_order.load_variances(line, beam.loads, x, reach, rate, order)
+                first_order.load_variances(line, beam.loads, x, reach, fastest_rate, order)
             )
-    return results
+    return _joined(results, np.array)
 
 
 def given_stiffness(beam: Beam, stiffnesses_knm2: Real, x_m: Real, method: str) -> Moments:
-    """The moments at each of several fixed stiffnesses, shaped (stiffness, 3, section)."""
+    """The mean and variances at each of several fixed stiffnesses, as (stiffness, 3, section)."""
     one_of(METHODS, method=method)
     require_finite_settlement(beam)
     if method == "paper" and beam.length_m is not None:
         raise InputError("the paper's formulas are for an infinite beam: remove length_m")
-    x, stiffnesses = beam.positions(x_m), np.atleast_1d(stiffnesses_knm2)
-    soil, scale = _soil(beam), scale_of(beam)
+    x = beam.positions(x_m)
+    stiffnesses = np.atleast_1d(stiffnesses_knm2)
+    soil = _supported_soil(beam)
+    scale = scale_of(beam)
+    if isinstance(soil, HalfPlane):
+        moments_at = partial(_on_half_plane, beam, soil, stiffnesses)
+    else:
+        moments_at = partial(_on_springs, beam, soil, stiffnesses)
 
-    def computed(sections: Array, fine: bool) -> Moments:
-        if isinstance(soil, HalfPlane):
-            each = _on_half_plane(beam, soil, stiffnesses, sections, method, fine)
-        else:
-            each = _on_springs(beam, soil, stiffnesses, sections, method, fine)
-        variances = {
-            name: np.array([m.variances[name] for m in each]) for name in each[0].variances
-        }
-        return Moments(np.array([m.mean for m in each]), variances)
-
-    chunks = []
-    for sections in np.array_split(x, -(-len(x) // SECTIONS_AT_ONCE)):
-        coarse, fine = computed(sections, False), computed(sections, True)
+    batches = []
+    for sections in np.array_split(x, math.ceil(len(x) / SECTIONS_AT_ONCE)):
+        coarse = moments_at(sections, method, fine=False)
+        fine = moments_at(sections, method, fine=True)
         converged(coarse.mean, fine.mean, "the mean response", 1e-5, scale)
         converged(coarse.variance, fine.variance, "the variance", 1e-3, (1e-3 * scale) ** 2)
-        chunks.append(fine)
-    return Moments(
-        np.concatenate([chunk.mean for chunk in chunks], axis=-1),
-        {
-            name: np.concatenate([np.maximum(c.variances[name], 0) for c in chunks], axis=-1)
-            for name in chunks[0].variances
-        },
-    )
+        # A variance of zero can come out just below it.
+        variances = {source: np.maximum(value, 0) for source, value in fine.variances.items()}
+        batches.append(Moments(fine.mean, variances))
+    return _joined(batches, partial(np.concatenate, axis=-1))
 
 
 def over_concrete(beam: Beam, x_m: Real, method: str) -> Moments:
-    """The moments averaged over the cube strength, shaped (3, section).
+    """The mean and variances averaged over the cube strength, shaped (3, section).
 
     The papers average the variance alone. `first-order` adds the variance of the conditional
-    mean, as the source `concrete`.
+    mean, as the source `concrete`, which completes the law of total variance.
     """
     if beam.stiffness_knm2 is not None:
         fixed = given_stiffness(beam, beam.stiffness_knm2, x_m, method)
-        return Moments(fixed.mean[0], {name: v[0] for name, v in fixed.variances.items()})
-    rules = hermite_rule(4), hermite_rule(5)
-    u = np.concatenate([nodes for nodes, _ in rules])
-    given = given_stiffness(beam, beam.uncracked_stiffness_knm2(u), x_m, method)
+        return Moments(fixed.mean[0], {source: v[0] for source, v in fixed.variances.items()})
+    coarse_nodes, coarse_weights = hermite_rule(4)
+    fine_nodes, fine_weights = hermite_rule(5)
+    u_cube = np.concatenate([coarse_nodes, fine_nodes])
+    conditional = given_stiffness(beam, beam.uncracked_stiffness_knm2(u_cube), x_m, method)
 
     def averaged(rows: slice, weights: Array) -> Moments:
-        mean = np.tensordot(weights, given.mean[rows], 1)
-        parts = {name: variance[rows] for name, variance in given.variances.items()}
+        average = partial(np.tensordot, weights, axes=1)
+        mean = average(conditional.mean[rows])
+        variances = {source: average(v[rows]) for source, v in conditional.variances.items()}
         if method != "paper":
-            parts["concrete"] = (given.mean[rows] - mean) ** 2
-        return Moments(mean, {name: np.tensordot(weights, v, 1) for name, v in parts.items()})
+            variances["concrete"] = average((conditional.mean[rows] - mean) ** 2)
+        return Moments(mean, variances)
 
-    coarse, fine = averaged(slice(4), rules[0][1]), averaged(slice(4, None), rules[1][1])
+    coarse = averaged(slice(len(coarse_nodes)), coarse_weights)
+    fine = averaged(slice(len(coarse_nodes), None), fine_weights)
     scale = scale_of(beam)
     what = "the average over concrete strength"
     converged(coarse.mean, fine.mean, what, 1e-4, scale)

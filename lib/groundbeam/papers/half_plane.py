@@ -79,7 +79,7 @@ def term_variances(soil: HalfPlane, terms: int) -> Array:
 
 
 def depth_panels(soil: HalfPlane, finest_m: float, order: int) -> Panels:
-    """Panels down to `depth_m` that are thin at the surface, where short waves live."""
+    """Panels down to `depth_m`. They are thin at the surface, since short waves reach no deeper."""
     steps = soil.depth_m * max(abs(soil.scatter.rate_per_m), soil.growth_per_m) / 2
     if steps > 5000:
         raise ConvergenceError("decay_per_m or wave_per_m is too large for an integral to depth_m")
@@ -103,7 +103,10 @@ def harmonics(soil: HalfPlane, n: Real, terms: int) -> tuple[Array, Array]:
 
 @dataclass(frozen=True)
 class DepthInfluence:
-    """How w, M and Q answer to the compliance at each depth: `values` is (3, section, depth)."""
+    """The change of w, M and Q for a unit change of the soil's compliance at each depth.
+
+    `values` is shaped (3, section, depth), where the depths are the nodes of `panels`.
+    """
 
     soil: HalfPlane
     panels: Panels
@@ -122,24 +125,26 @@ class DepthInfluence:
     def partial_sums(self, terms: int) -> Array:
         """Eq. 7 and 9 cut off after each number of terms up to `terms`, on a new last axis."""
         omega, d_k = frequencies(self.soil, terms), term_variances(self.soil, terms)
-        both = self.values @ self.panels.fourier_weights(omega).T
-        of_phi, of_omega = both.real, both.imag  # the two integrals over n
+        fourier = self.values @ self.panels.fourier_weights(omega).T
+        of_phi, of_omega = fourier.real, fourier.imag  # the two integrals over n
         return np.cumsum(d_k * (of_phi**2 + of_omega**2), axis=-1)
 
     def series_variance(self) -> Array:
         """The canonical series, summed until doubling the terms adds under a ten-thousandth."""
+        # Start well past the peak of the spectrum, before which the terms are still growing.
         past_peak = 4 * abs(self.soil.scatter.rate_per_m) * self.soil.depth_m / np.pi
         terms = max(64, 2 * int(past_peak))
         while terms <= MOST_TERMS:
             sums = self.partial_sums(terms)
-            if np.all(sums[..., -1] - sums[..., terms // 2] <= 1e-4 * sums[..., -1] + 1e-24):
-                return sums[..., -1]
+            total, first_half = sums[..., -1], sums[..., terms // 2]
+            if np.all(total - first_half <= 1e-4 * total + 1e-24):
+                return total
             terms *= 2
         raise ConvergenceError(f"the canonical series did not converge in {MOST_TERMS} terms")
 
 
 def depth_influences(waves: Waves, stiffnesses_knm2: Real, order: int = 8) -> list[DepthInfluence]:
-    """One for each stiffness. All loads stand on one soil, so they are summed before squaring."""
+    """One for each stiffness. All loads stand on one soil, so their effects add before squaring."""
     positive(depth_m=waves.soil.depth_m)
     panels = depth_panels(waves.soil, 200 / waves.n.max(), order)
     density = energy_density(waves.soil, waves.n, panels.nodes.reshape(-1, 1))
@@ -154,4 +159,6 @@ def chance_of_negative_compliance(
 ) -> Real:
     """P(K(y) < 0) for normal scatter: stationary as in the paper, or proportional to the mean."""
     positive(cov=soil.cov)
-    return ndtr(-np.exp(-soil.growth_per_m * y_m * (not proportional)) / soil.cov)
+    # The mean compliance fades with depth. Over a scatter that fades with it, it stays the same.
+    fading_per_m = 0.0 if proportional else soil.growth_per_m
+    return ndtr(-np.exp(-fading_per_m * y_m) / soil.cov)

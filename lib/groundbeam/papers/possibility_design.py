@@ -79,7 +79,7 @@ class Reliability(NamedTuple):
 
 
 def from_range(least: Real, greatest: Real, cut_level: float) -> Fuzzy:
-    """The two extremes each get the possibility `cut_level`."""
+    """The quantity whose least and greatest values both have the possibility `cut_level`."""
     between(0, 1, cut_level=cut_level)
     a = (greatest + least) / 2
     b = (greatest - least) / (2 * sqrt(-log(cut_level)))
@@ -114,7 +114,7 @@ def spreads_apart(effect: Fuzzy, capacity: Fuzzy) -> float:
 
 
 def reliability(effect: Fuzzy, capacity: Fuzzy) -> Reliability:
-    """[1 − Q, 1] when the centres are safe, and [0, exp(−β²)] when they are not."""
+    """[1 − Q, 1] if the capacity's centre is above the effect's, and otherwise [0, exp(−β²)]."""
     beta = spreads_apart(effect, capacity)
     crossing = exp(-(beta**2))
     # With any spread, failure stays possible, even where 1 − Q would round to 1.
@@ -158,7 +158,7 @@ def required_inertia_cm4(
     limit_m: float,
     failure: float,
 ) -> float:
-    """The least J that keeps the possibility of passing `limit_m` at `failure` (eq. 13)."""
+    """The least J that keeps the possibility of exceeding `limit_m` at `failure` (eq. 13)."""
     positive(limit_m=limit_m)
     f = deflection_m(uniform_knm, point_knm, span_m, modulus_mpa, inertia_cm4=1.0)
     return (f.centre + target_spreads(failure) * f.spread) / limit_m

@@ -7,7 +7,7 @@ The paper uses the numbers 11 and 12 twice.
 - Eq. 8 to 12, its variance (the first 11 and 12): `taylor_variance_kn2`.
 - Eq. 11, the second, a strength from its normative value: `strength`.
 - Eq. 12 to 14, the normal law (the second 12): `linearised_kn` and `Normal.density`.
-- Ours: `exact_moments`, `exact_distribution`, and the code's `sp63_capacity_kn`.
+- Ours: `exact_moments`, `exact_distribution`, and SP 63's `sp63_capacity_kn`.
 """
 
 from typing import NamedTuple
@@ -59,7 +59,7 @@ __all__ = [
 
 
 class Terms(NamedTuple):
-    """A moment as the sum of its linear and second-order Taylor terms."""
+    """A mean or a variance as the sum of its linear and second-order Taylor terms."""
 
     linear: float
     second_order: float
@@ -97,9 +97,11 @@ def linearised_kn(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> N
 
 def exact_moments(section: Section, tensile_mpa: Normal, yield_mpa: Normal) -> tuple[float, float]:
     """The mean in kN and the variance in kN², by quadrature over both strengths."""
-    return mean_and_variance(
-        lambda u, v: square_root_capacity_kn(section, tensile_mpa.at(u), yield_mpa.at(v)), 2, 1e-5
-    )
+
+    def capacity_kn(u_tensile: Real, u_yield: Real) -> Real:
+        return square_root_capacity_kn(section, tensile_mpa.at(u_tensile), yield_mpa.at(u_yield))
+
+    return mean_and_variance(capacity_kn, dimensions=2, tolerance=1e-5)
 
 
 def exact_distribution(
@@ -118,11 +120,13 @@ def exact_distribution(
     def integrated(nodes: int) -> Real:
         u = np.linspace(-12, 12, nodes)
         weights = np.exp(-(u**2) / 2) / np.exp(-(u**2) / 2).sum()
-        unit = square_root_capacity_kn(section, 1.0, np.maximum(yield_mpa.at(u), 1e-12))
-        threshold = (capacity / unit) ** 2
+        # The capacity goes as √R_bt, so its value at 1 MPa gives the threshold.
+        at_1_mpa = square_root_capacity_kn(section, 1.0, np.maximum(yield_mpa.at(u), 1e-12))
+        threshold = (capacity / at_1_mpa) ** 2
         density = tensile_mpa.density(threshold) * 2 * threshold / capacity
-        return np.array([density, ndtr((threshold - tensile_mpa.mean) / tensile_mpa.std)]) @ weights
+        probability = ndtr((threshold - tensile_mpa.mean) / tensile_mpa.std)
+        return np.array([density, probability]) @ weights
 
     what = "the capacity's distribution"
-    density, below = converged(integrated(801), integrated(1601), what, 1e-5, 1e-12)
-    return density, below
+    density, probability = converged(integrated(801), integrated(1601), what, 1e-5, 1e-12)
+    return density, probability

@@ -1,5 +1,9 @@
 """Paper 2: a beam on random springs, with its mean deflection frozen at the section.
 
+A soft spot δC1 acts as the extra load −δC1·w. The paper freezes w at its mean at the section, so
+that load is stationary, and its variance passes to w, M and Q through the transfer function H(ω).
+Start at `frozen_variances`. Notebooks reach it through `effect_statistics.given_stiffness`.
+
 - Eq. 1 to 3, the mean response: `SpringBeam.force_weights` and `SpringBeam.effects`.
 - Eq. 4, the soil's covariance: `RandomField.correlation`.
 - Eq. 5 and 6, the spectra of soil and load: `spectral_density` and `strip_field`.
@@ -12,8 +16,9 @@
 - The average over the concrete: `effect_statistics.over_concrete`.
 - Ours, with nothing frozen: `from_springs`, and the rest of `first_order`.
 
-`by_residues`, `by_determinants` and `by_quadrature` are three routes to one integral,
-∫ ω^(2k)·S(ω)/(B·ω⁴ + C2·ω² + C1)² dω over all ω, where k is 0 for w, 2 for M and 3 for Q.
+`by_residues`, `by_determinants` and `by_quadrature` are three ways to take one integral,
+I = ∫ ω^(2k)·H²(ω)·S(ω) dω over all ω, where k is 0 for w, 2 for M and 3 for Q. The library uses
+the first, and the other two check it.
 """
 
 from collections.abc import Sequence
@@ -55,51 +60,60 @@ __all__ = [
 
 
 def transfer(beam: SpringBeam, omega: Real) -> Real:
-    """H(ω): the deflection under the load cos(ω·x)."""
+    """The transfer function H(ω): the amplitude of the deflection under the load cos(ω·x)."""
     b, c1, c2 = beam.stiffness_knm2, beam.c1_kn_m2, beam.c2_kn
     return 1 / (b * omega**4 + c2 * omega**2 + c1)
 
 
 def rational_form(beam: SpringBeam, field: RandomField, k: int) -> tuple[Array, Array]:
-    """The integrand as g(ω)/[h(ω)·h(−ω)] (eq. 9): g's coefficients, and the roots of monic h."""
+    """The integrand as g(ω)/[h(ω)·h(−ω)] (eq. 9): g's coefficients, and the roots of h.
+
+    g is a constant times (ω² + decay² + wave²)·ω^(2k), with its highest power first. h has the
+    leading coefficient 1, and its roots are the integrand's six poles above the real axis.
+    """
     positive(decay_per_m=field.decay_per_m)
     decay, wave = field.decay_per_m, field.wave_per_m
-    size = field.variance * decay / (np.pi * beam.stiffness_knm2**2)
-    numerator = size * np.array([1, 0, decay**2 + wave**2, *[0] * (2 * k)])
-    return numerator, 1j * np.array(
-        [decay + 1j * wave, decay - 1j * wave, *beam.roots, *beam.roots]
-    )
+    constant = field.variance * decay / (np.pi * beam.stiffness_knm2**2)
+    numerator = constant * np.append([1, 0, decay**2 + wave**2], np.zeros(2 * k))
+    # S gives two poles. H gives two more, which count twice because H is squared.
+    poles = 1j * np.array([decay + 1j * wave, decay - 1j * wave, *beam.roots, *beam.roots])
+    return numerator, poles
 
 
 def residue_sum(numerator: Array, poles: Array) -> complex:
     """The sum of the residues of g(ω)/[h(ω)·h(−ω)] at the roots of h (eq. 10).
 
     Eq. 11 is for simple roots, and the beam's are double. The sum is the divided difference of
-    g(ω)/h(−ω) at the roots, which Opitz's formula gives for any multiplicity: it is the corner
-    of that function of the bidiagonal matrix that has the roots on its diagonal.
+    f(ω) = g(ω)/h(−ω) at the roots, which Opitz's formula gives for any multiplicity: it is the top
+    right entry of f(J), where the matrix J has the roots on its diagonal and ones just above it.
     """
     identity = np.eye(len(poles))
-    matrix, value = np.diag(poles) + np.eye(len(poles), k=1), np.zeros_like(identity)
-    for coefficient in numerator:
-        value = value @ matrix + coefficient * identity
-    for pole in poles:
-        value = np.linalg.solve(-matrix - pole * identity, value)
-    return complex(value[0, -1])
+    j = np.diag(poles) + np.eye(len(poles), k=1)
+    f_of_j = np.zeros_like(identity)
+    for coefficient in numerator:  # g(J), by Horner's rule
+        f_of_j = f_of_j @ j + coefficient * identity
+    for pole in poles:  # divided by h(−J), one factor at a time
+        f_of_j = np.linalg.solve(-j - pole * identity, f_of_j)
+    return complex(f_of_j[0, -1])
 
 
 def determinant_ratio(numerator: Array, poles: Array) -> complex:
     """The same sum as (−1)ⁿ⁺¹·N/(2·b0·D) (eq. 12, with its sign and its b0 put right)."""
-    n, b = len(poles), np.poly(poles)  # the coefficients of h
-    index = 2 * np.arange(n)[:, None] + 1 - np.arange(n)
+    n = len(poles)
+    b = np.poly(poles)  # the coefficients of h
+    row, column = np.indices((n, n))
+    index = 2 * row + 1 - column
     hurwitz = np.where((index >= 0) & (index <= n), b[np.clip(index, 0, n)], 0)
+    a = numerator[::2]  # the coefficients of g, which has only even powers
     replaced = hurwitz.copy()
-    replaced[:, 0] = np.pad(numerator[::2], (n - len(numerator[::2]), 0))
+    replaced[:, 0] = np.pad(a, (n - len(a), 0))
     n_n, d_n = np.linalg.det(replaced), np.linalg.det(hurwitz)
     return complex((-1) ** (n + 1) * n_n / (2 * b[0] * d_n))
 
 
 @lru_cache(maxsize=256)
 def by_residues(beam: SpringBeam, field: RandomField, k: int) -> float:
+    """The integral I, as 2πi times the sum of its residues."""
     if field.decay_per_m == 0:
         # A field that never decorrelates has all its variance at ω = wave.
         return field.variance * field.wave_per_m ** (2 * k) * transfer(beam, field.wave_per_m) ** 2
@@ -114,11 +128,12 @@ def by_determinants(beam: SpringBeam, field: RandomField, k: int) -> float:
 
 
 def by_quadrature(beam: SpringBeam, field: RandomField, k: int) -> float:
-    poles = rational_form(beam, field, k)[1]
+    """The integral I, by Gauss's rule over ω > 0, doubled."""
+    _, poles = rational_form(beam, field, k)
     # Panels widen away from each pole, so that even a narrow peak is resolved.
     offsets = np.outer(poles.imag, 2.0 ** np.arange(-1, 40))
     centres = np.abs(poles.real)[:, None]
-    edges = np.unique(np.maximum([centres - offsets, centres + offsets, 0 * offsets], 0))
+    edges = np.union1d([0.0], np.maximum([centres - offsets, centres + offsets], 0))
 
     def integrated(order: int) -> float:
         panels = Panels(edges, order)
@@ -130,17 +145,20 @@ def by_quadrature(beam: SpringBeam, field: RandomField, k: int) -> float:
 
 
 def _integrals(beam: SpringBeam, field: RandomField) -> Array:
-    """The integral for w, and B² times those for M and Q, as a column."""
+    """The variances of w, M and Q under a load that is this field: I, B²·I and B²·I, as (3, 1)."""
     values = np.array([by_residues(beam, field, k) for k in ORDERS])
     return (effect_factors(beam.stiffness_knm2) ** 2 * values)[:, None]
 
 
 def _from_strips(beam: SpringBeam, loads: Sequence[Load], x_m: Array) -> Array:
+    """The variance from the strips just left or just right of each section, whichever is more."""
     left, right = np.zeros((2, 3, len(x_m)))
     for strip in strips(loads):
         variance = _integrals(beam, strip_field(strip))
-        left += variance * ((strip.from_m < x_m) & (x_m <= strip.to_m))
-        right += variance * ((strip.from_m <= x_m) & (x_m < strip.to_m))
+        covers_left = (strip.from_m < x_m) & (x_m <= strip.to_m)
+        covers_right = (strip.from_m <= x_m) & (x_m < strip.to_m)
+        left += variance * covers_left
+        right += variance * covers_right
     return np.maximum(left, right)
 
 
@@ -149,8 +167,9 @@ def frozen_variances(
 ) -> dict[str, Array]:
     """The variance of w, M and Q from each source, as (3, section) (eq. 7 and 8, corrected).
 
-    The paper has one stationary load. Here a strip counts where it covers the section, and at a
-    strip's end the more scattered side counts.
+    With w frozen, δC1 acts as a stationary load of w times its size, and δC2 as one of w″ times
+    its size. The paper has one stationary load besides. Here a strip counts where it covers the
+    section, and at a strip's end the more scattered side counts.
     """
     w, curvature = beam.derivatives(loads, x_m, [0, 2])
     return {

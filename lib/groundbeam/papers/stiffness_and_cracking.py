@@ -65,11 +65,10 @@ def parabola_length_m(
 
 def length_above_m(x_m: Array, moment_knm: Array, limit_knm: Real) -> Real:
     """How much of `x_m` has a moment above the limit. The first axis runs along the beam."""
-    high, low = (
-        np.maximum(moment_knm[1:], moment_knm[:-1]),
-        np.minimum(moment_knm[1:], moment_knm[:-1]),
-    )
-    return np.diff(x_m) @ np.clip((high - limit_knm) / (high - low + 1e-12), 0, 1)
+    high = np.maximum(moment_knm[1:], moment_knm[:-1])
+    low = np.minimum(moment_knm[1:], moment_knm[:-1])
+    share_above = np.clip((high - limit_knm) / (high - low + 1e-12), 0, 1)  # M is linear in a step
+    return np.diff(x_m) @ share_above
 
 
 def even_scores(concrete: Concrete, size: int) -> tuple[Array, Array]:
@@ -78,8 +77,10 @@ def even_scores(concrete: Concrete, size: int) -> tuple[Array, Array]:
     cube = ndtri((np.arange(size) + 0.5) / size)
     if concrete.control == "cube":
         return cube, cube
+    # Steps of the golden ratio shuffle the same scores so that the pairs fill the plane evenly.
     golden = np.arange(size) * (np.sqrt(5) - 1) / 2 % 1
-    return cube, cube[np.argsort(np.argsort(golden))]
+    ranks = np.argsort(np.argsort(golden))
+    return cube, cube[ranks]
 
 
 def secant_stiffness_knm2(
@@ -89,8 +90,9 @@ def secant_stiffness_knm2(
     stiffness = np.full(np.shape(moment_knm), beam.uncracked_stiffness_knm2(u_cube))
     for hogging, moment in ((False, moment_knm), (True, -moment_knm)):
         limit = beam.cracking_moment_knm(u_cube, u_tensile, hogging=hogging)
-        over = moment > limit
-        stiffness[over] = beam.cracked_stiffness_knm2(limit / moment[over], u_cube, hogging=hogging)
+        cracked = moment > limit
+        ratio = limit / moment[cracked]
+        stiffness[cracked] = beam.cracked_stiffness_knm2(ratio, u_cube, hogging=hogging)
     return stiffness
 
 
@@ -99,7 +101,7 @@ def equivalent_stiffness_knm2(
 ) -> float:
     """The constant B with ∫M²/B dx = ∫M²/B(M) dx over evenly spaced `x_m`, under mean loads.
 
-    M is that of the equivalent beam itself, so the root is found by halving.
+    M depends on B, so a trial B implies a new one. Bisection finds the B at which the two agree.
     """
     uncracked = float(beam.uncracked_stiffness_knm2(u_cube))
 
@@ -111,10 +113,13 @@ def equivalent_stiffness_knm2(
 
     low, high = min(implied(uncracked), uncracked), uncracked
     if implied(low) < low * (1 - 1e-9):
-        low = uncracked * 1e-3
+        low = uncracked * 1e-3  # the root lies lower still
     for _ in range(60):
         middle = np.sqrt(low * high)
         if high - low <= 1e-4 * high:
             return float(middle)
-        low, high = (middle, high) if implied(middle) > middle else (low, middle)
+        if implied(middle) > middle:
+            low = middle
+        else:
+            high = middle
     raise ConvergenceError("the equivalent stiffness did not converge")

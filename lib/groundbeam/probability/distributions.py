@@ -18,10 +18,11 @@ def factor(distribution: str, cov: Real, u: Array) -> Array:
     if distribution == "lognormal":
         log_variance = np.log1p(cov**2)
         return np.exp(np.sqrt(log_variance) * u - log_variance / 2)
-    reduced = -np.log(-log_ndtr(np.minimum(u, 37)))  # beyond 37, Φ rounds to 1
-    return 1 + cov * np.sqrt(6) / np.pi * (reduced - np.euler_gamma)
+    standard_gumbel = -np.log(-log_ndtr(np.minimum(u, 37)))  # beyond 37, Φ rounds to 1
+    return 1 + cov * np.sqrt(6) / np.pi * (standard_gumbel - np.euler_gamma)
 
 
 def factor_slope(distribution: str, cov: Real, u: Array) -> Array:
+    """The derivative of `factor` with respect to `u`, by central differences."""
     step = 1e-4
     return (factor(distribution, cov, u + step) - factor(distribution, cov, u - step)) / (2 * step)

@@ -27,9 +27,11 @@ def fitted(values: Sequence[float]) -> Normal:
 
 def student(values: Sequence[float]) -> Law:
     """The next value at a normal score, by Student's law, which allows for the sample's size."""
-    normal, scores = fitted(values), np.linspace(-13, 13, 1041)
-    tail = stdtrit(len(values) - 1, ndtr(-np.abs(scores)))
-    table = normal.at(np.copysign(tail, scores) * np.sqrt(1 + 1 / len(values)))
+    normal = fitted(values)
+    scores = np.linspace(-13, 13, 1041)
+    # The lower tail keeps its digits, so both halves of the table are taken from it.
+    t = np.copysign(stdtrit(len(values) - 1, ndtr(-np.abs(scores))), scores)
+    table = normal.at(t * np.sqrt(1 + 1 / len(values)))
     return lambda u: np.interp(u, scores, table)
 
 
@@ -40,17 +42,24 @@ def required_modulus_cm3(
     between(1e-12, 0.5, probability=probability)
 
     def too_likely(modulus_cm3: float) -> bool:
-        unit = moment_per_mpa(modulus_cm3)
-        return probability < failure_probability(
-            lambda a, b, c: unit * yield_mpa(c) - uniform_knm(-a) - point_knm(-b), 3
-        )
+        knm_per_mpa = moment_per_mpa(modulus_cm3)
 
-    zero = np.zeros(1)
-    low = float((uniform_knm(zero) + point_knm(zero))[0] / yield_mpa(zero)[0]) / moment_per_mpa(1.0)
+        def margin(u_uniform: Array, u_point: Array, u_yield: Array) -> Array:
+            return knm_per_mpa * yield_mpa(u_yield) - uniform_knm(-u_uniform) - point_knm(-u_point)
+
+        return failure_probability(margin, dimensions=3) > probability
+
+    # Bisection, upward from the W that just carries the median loads.
+    median = np.zeros(1)
+    median_knm = (uniform_knm(median) + point_knm(median))[0]
+    low = float(median_knm / yield_mpa(median)[0]) / moment_per_mpa(1.0)
     high = 64 * low
     if too_likely(high):
         return np.inf  # the strength itself is too likely to be near zero
     while high > 1.0002 * low:
         middle = np.sqrt(low * high)
-        low, high = (middle, high) if too_likely(middle) else (low, middle)
+        if too_likely(middle):
+            low = middle
+        else:
+            high = middle
     return high
