@@ -32,9 +32,9 @@ def _body(definition: ast.FunctionDef, lines: list[str]) -> str:
 
 def _listing(function: Any, inner: str | None) -> str:
     source = dedent(inspect.getsource(function))
-    nodes = ast.walk(ast.parse(source))  # the outermost comes first
-    definitions = {node.name: node for node in nodes if isinstance(node, ast.FunctionDef)}
-    name = inner or next(iter(definitions))
+    nodes = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef)]
+    definitions = {node.name: node for node in nodes}
+    name = inner or nodes[0].name  # the outermost comes first
     errors.one_of(definitions, inner=name)
     definition = definitions[name]
     for argument in ast.walk(definition.args):

@@ -14,11 +14,13 @@ def lines(*functions, **options):
 
 
 def test_the_lines_shown_compute_what_the_library_does():
-    shown, scope = lines(shear.stirrup_force_kn_m, shear.square_root_capacity_kn), {**vars(shear)}
+    shown = lines(shear.stirrup_force_kn_m, shear.square_root_capacity_kn)
+    scope = dict(vars(shear))
     exec("\n".join(shown), scope)
-    given = PAPER_1[0], np.array([-1, 1.76]), 341.9
-    assert scope["square_root_capacity_kn"] is not shear.square_root_capacity_kn
-    assert np.all(scope["square_root_capacity_kn"](*given) == shear.square_root_capacity_kn(*given))
+    inputs = PAPER_1[0], np.array([-1, 1.76]), 341.9
+    as_shown = scope["square_root_capacity_kn"]
+    assert as_shown is not shear.square_root_capacity_kn
+    assert np.all(as_shown(*inputs) == shear.square_root_capacity_kn(*inputs))
     assert shown.count("# groundbeam/mechanics/shear.py") == 1
 
 

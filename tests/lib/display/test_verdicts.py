@@ -4,8 +4,10 @@ import groundbeam as gb
 from groundbeam.display.verdicts import Claim, judge
 
 
-def verdict(*given, testable=True, **options):
-    return judge(Claim("", *given, **options), testable=testable).markdown.split("|")[-2].strip()
+def verdict(*fields, testable=True, **options):
+    """The last cell of the table that `judge` makes of this claim."""
+    table = judge(Claim("", *fields, **options), testable=testable)
+    return table.markdown.split("|")[-2].strip()
 
 
 def test_digits_are_reproduced_or_not():
@@ -34,7 +36,7 @@ def test_a_probability_is_judged_by_its_tail():
         assert verdict("0.999900", ours, probability=True) == "wrong"
 
 
-def test_a_guess_neither_convicts_nor_clears():
+def test_a_claim_with_guessed_inputs_is_neither_right_nor_wrong():
     assert {verdict("5", x, testable=False) for x in (5, 50)} == {"cannot be tested as stated"}
 
 

@@ -29,14 +29,14 @@ PLANE = [
 ]
 
 
-def statistics(beam, x, *method, **options):
-    found = gb.response(beam, x, *method, **options)
-    return np.swapaxes([found.w_m, found.M_knm, found.Q_kn], 0, 1)
+def mean_and_std(beam, x, *method):
+    response = gb.response(beam, x, *method)
+    return np.swapaxes([response.w_m, response.M_knm, response.Q_kn], 0, 1)
 
 
 @pytest.mark.parametrize(("beam", "known"), [(ON_SPRINGS, SPRINGS), (ON_HALF_PLANE, PLANE)])
 def test_against_a_separate_implementation(beam, known):
-    mean, std = statistics(beam, [0, 2, 9])
+    mean, std = mean_and_std(beam, [0, 2, 9])
     assert mean == pytest.approx(np.array(known[:3]), rel=1e-4)
     assert std == pytest.approx(np.array(known[3:]), rel=0.01, abs=1e-6)
 
@@ -68,10 +68,8 @@ def test_the_deflection_at_the_end_of_a_strip_by_the_fourier_integral():
 )
 def test_small_scatter_against_simulation(beam):
     x = [0.8, 2, 9.5]
-    (mean, std), (sampled_mean, sampled_std) = (
-        statistics(beam, x),
-        statistics(beam, x, "simulation"),
-    )
+    mean, std = mean_and_std(beam, x)
+    sampled_mean, sampled_std = mean_and_std(beam, x, "simulation")
     size = np.abs(mean).max(axis=1, keepdims=True)
     assert sampled_mean / size == pytest.approx(mean / size, abs=0.006)
     widest = std.max(axis=1, keepdims=True)

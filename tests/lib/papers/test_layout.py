@@ -13,10 +13,12 @@ import groundbeam as gb
 from groundbeam import papers
 from groundbeam_tools.notebooks import shipped
 
-LAST_EQUATION = dict(zip([path.stem[3:] for path in shipped()], [14, 14, 8, 9, 14], strict=False))
+# A paper's module has its notebook's name, without the number.
+MODULES = [path.stem.partition("_")[2] for path in shipped()][:5]
+LAST_EQUATION = dict(zip(MODULES, [14, 14, 8, 9, 14], strict=True))
 
 
-def test_the_papers_load_nothing_of_the_engine():
+def test_the_papers_load_neither_the_simulation_nor_an_extension():
     code = "".join(f"import groundbeam.papers.{name}\n" for name in LAST_EQUATION)
     listing = [sys.executable, "-c", f"{code}import sys; print(*sys.modules)"]
     loaded = subprocess.check_output(listing, text=True).split()
@@ -26,12 +28,13 @@ def test_the_papers_load_nothing_of_the_engine():
 
 @pytest.mark.parametrize(("name", "last"), LAST_EQUATION.items())
 def test_the_index_has_every_equation_and_names_what_exists(name, last):
-    module, numbers = import_module(f"groundbeam.papers.{name}"), set()
+    module = import_module(f"groundbeam.papers.{name}")
+    numbers = set()
     for first, word, second in re.findall(r"(?m)^- Eq\. (\d+)(?: (to|and) (\d+))?", module.__doc__):
         between = range(int(first), int(second)) if word == "to" else ()
         numbers |= {int(first), int(second or first), *between}
     assert numbers == set(range(1, last + 1))
-    known = {each: getattr(gb, each) for each in gb.__all__} | vars(papers)
-    known |= {each: getattr(module, each) for each in module.__all__}
+    known = {public: getattr(gb, public) for public in gb.__all__} | vars(papers)
+    known |= {public: getattr(module, public) for public in module.__all__}
     for mention in re.findall("`(.+?)`", module.__doc__):
         assert attrgetter(mention)(SimpleNamespace(**known))

@@ -12,9 +12,9 @@ from groundbeam.simulation.monte_carlo import realisations
 
 
 def test_paper_1s_section_under_a_normal_shear():
-    found = gb.section_failure(paper_1_beam([gb.Force(0, 140, 0.1)]), "shear")
-    assert (abs(found.mean), found.std) == pytest.approx((70, 7))
-    assert found.probability == pytest.approx(7.2378e-8, rel=2e-3)
+    failure = gb.section_failure(paper_1_beam([gb.Force(0, 140, 0.1)]), "shear")
+    assert (abs(failure.mean), failure.std) == pytest.approx((70, 7))
+    assert failure.probability == pytest.approx(7.2378e-8, rel=2e-3)
 
 
 @pytest.mark.parametrize("control", ["cube", "tensile"])
@@ -28,11 +28,14 @@ def test_each_limit_state_against_counting(state, factor, control):
         soil=pasternak(0.03),
         materials=gb.materials("B25", "A400", "A240", control=control),
     )
-    found = gb.section_failure(beam, state, x_m=7.5, deflection_m=0.009)
-    model, random, failed = model_of(beam), np.random.default_rng(0), []
+    failure = gb.section_failure(beam, state, x_m=7.5, deflection_m=0.009)
+    model = model_of(beam)
+    random = np.random.default_rng(0)
+    failed = []
     for u, solution in realisations(model, 10_000, 1):
         w, moment, shear = np.abs(model.mesh.effects(solution, np.array([7.5])))[:, 0]
-        tensile, steel = u[model.tensile_row], random.standard_normal(len(w))
+        tensile = u[model.tensile_row]
+        steel = random.standard_normal(len(w))
         fails = {
             "bending": moment > beam.bending_capacity_knm(u[0], steel),
             "shear": shear > beam.shear_capacity_kn(u[0], tensile, steel),
@@ -41,7 +44,7 @@ def test_each_limit_state_against_counting(state, factor, control):
         }
         failed += list(fails[state])
     assert 100 < sum(failed) < 9000
-    assert 1e4 * found.probability == pytest.approx(sum(failed), abs=3.5 * sum(failed) ** 0.5)
+    assert 1e4 * failure.probability == pytest.approx(sum(failed), abs=3.5 * sum(failed) ** 0.5)
 
 
 def test_a_beam_that_only_uneven_soil_bends():

@@ -12,13 +12,13 @@ def test_taylors_terms_against_differences():
     u = np.array([-0.01, 0, 0.01])
     q = square_root_capacity_kn(section, tensile.at(u)[:, None], steel.at(u))
     slopes = np.array(np.gradient(q, 0.01))[:, 1, 1]
-    bends = np.array([np.diff(q[:, 1], 2)[0], np.diff(q[1], 2)[0]]) / 1e-4
-    twist = (q[2, 2] + q[0, 0] - q[0, 2] - q[2, 0]) / 4e-4
+    curvatures = np.array([np.diff(q[:, 1], 2)[0], np.diff(q[1], 2)[0]]) / 1e-4
+    mixed = (q[2, 2] + q[0, 0] - q[0, 2] - q[2, 0]) / 4e-4
     assert shear_capacity.taylor_mean_kn(*PAPER_1) == pytest.approx(
-        (q[1, 1], bends.sum() / 2), 1e-5
+        (q[1, 1], curvatures.sum() / 2), 1e-5
     )
     assert shear_capacity.taylor_variance_kn2(*PAPER_1) == pytest.approx(
-        (slopes @ slopes, bends @ bends / 2 + twist**2), 1e-5
+        (slopes @ slopes, curvatures @ curvatures / 2 + mixed**2), 1e-5
     )
 
 

@@ -19,8 +19,8 @@ random_fields = st.builds(
 def test_freezing_under_a_lone_force():
     soil = gb.Pasternak(ON_SPRINGS.soil.c1_kn_m2, gb.RandomField(12000))
     beam = replace(ON_SPRINGS, soil=soil, loads=[gb.Force(0, 600)])
-    found = [gb.response(beam, [0], method).M_knm.std[0] for method in ("paper", "first-order")]
-    assert found == pytest.approx([24.99, 21.58], abs=0.006)
+    stds = [gb.response(beam, [0], method).M_knm.std[0] for method in ("paper", "first-order")]
+    assert stds == pytest.approx([24.99, 21.58], abs=0.006)
 
 
 def test_freezing_is_exact_under_a_uniform_load():
@@ -30,7 +30,7 @@ def test_freezing_is_exact_under_a_uniform_load():
 
 
 @given(random_fields, st.sampled_from([0, 0.1, 1, 4]), st.sampled_from([0, 2, 3]))
-def test_three_routes_to_the_variance_integral(field, share_of_double_root, k):
+def test_three_ways_to_the_variance_integral(field, share_of_double_root, k):
     beam = SpringBeam(1.2e6, 24000, share_of_double_root * 2 * np.sqrt(1.2e6 * 24000))
     by_quadrature = shear_failure.by_quadrature(beam, field, k)
     assert shear_failure.by_residues(beam, field, k) == pytest.approx(

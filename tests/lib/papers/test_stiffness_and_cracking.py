@@ -13,6 +13,7 @@ def test_even_scores_are_standard_normal_and_tied_only_under_cube_control(contro
 
 
 def test_eq_3_gives_the_tensile_strength_of_the_same_score():
-    mix, u = gb.concrete("B30"), np.array([-3, 0, 1.5])
-    a_bt, b_bt = mix.tensile_line()
-    assert a_bt * mix.cube_mpa.at(u) + b_bt == pytest.approx(mix.tensile_mpa.at(u))
+    concrete = gb.concrete("B30")
+    u = np.array([-3, 0, 1.5])
+    a_bt, b_bt = concrete.tensile_line()
+    assert a_bt * concrete.cube_mpa.at(u) + b_bt == pytest.approx(concrete.tensile_mpa.at(u))

@@ -6,7 +6,8 @@ from groundbeam.probability import distributions
 
 
 def test_load_distributions_against_scipy():
-    u, scale = np.array([-3, 0, 2, 6.0]), 0.3 * 6**0.5 / np.pi
+    u = np.array([-3, 0, 2, 6.0])
+    scale = 0.3 * 6**0.5 / np.pi
     laws = {
         "normal": stats.norm(1, 0.3),
         "lognormal": stats.lognorm(np.log(1.09) ** 0.5, scale=1.09**-0.5),

@@ -21,11 +21,12 @@ def test_the_density_is_the_transform_of_the_covariance(field, omega):
 
 @given(random_fields)
 def test_the_variance_of_an_integral_against_the_double_sum(field):
-    panels, x = Panels(np.linspace(0, 4, 12), 7), np.arange(0.002, 4, 0.004)
+    panels = Panels(np.linspace(0, 4, 12), 7)
+    x = np.arange(0.002, 4, 0.004)
     weights = 0.004 * np.sin(x)
     direct = 0.36 * weights @ field.correlation(x[:, None] - x) @ weights
-    found = fields.variance_of_integral(field, panels, np.sin(panels.nodes))
-    assert found == pytest.approx(direct, rel=1e-3)
+    variance = fields.variance_of_integral(field, panels, np.sin(panels.nodes))
+    assert variance == pytest.approx(direct, rel=1e-3)
 
 
 @given(random_fields | st.just(gb.RandomField(1, 0.2, 0, 0.7)), st.integers(1, 130))

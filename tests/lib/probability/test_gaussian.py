@@ -11,8 +11,8 @@ from groundbeam.probability import gaussian
 @given(st.floats(-2, 7.5), st.lists(st.floats(0.05, 1), min_size=2, max_size=3))
 def test_a_linear_margin(beta, direction):
     unit = np.array(direction) / np.linalg.norm(direction)
-    found = gaussian.failure_probability(lambda *u: beta + unit @ u, len(unit))
-    assert found == pytest.approx(ndtr(-beta), rel=5e-3, abs=0)
+    probability = gaussian.failure_probability(lambda *u: beta + unit @ u, len(unit))
+    assert probability == pytest.approx(ndtr(-beta), rel=5e-3, abs=0)
 
 
 def test_a_nan_margin_is_never_safe():

@@ -1,1 +1,1 @@
-"""`make audit`: the check of many random beams, held against a simulation of its own."""
+"""`make audit`: the check of many random beams, compared with an independent simulation."""

@@ -22,34 +22,43 @@ def attempt(number: int) -> list[Comparison] | str:
         return f"beam {number:3} has NO RESULT: {error}"
 
 
-def summary(found: list[Comparison]) -> None:
-    for name in dict.fromkeys(each.name for each in found):
-        own = [each for each in found if each.name == name]
-        gaps = np.array([each.beta - each.simulated for each in own])
-        errors = np.hypot(*np.transpose([(each.error, each.simulated_error) for each in own]))
-        print(
-            f"{name}: {len(own)} beams, {dict(Counter(each.governs for each in own))}\n"
-            f"  check − simulation: mean {gaps.mean():+.3f}, standard deviation {gaps.std():.3f} "
-            f"(sampling explains {np.sqrt(np.mean(errors**2)):.3f}), from {gaps.min():+.2f} to "
-            f"{gaps.max():+.2f}\n  greatest excess {max(each.excess for each in own):+.3f} (at "
-            f"most {ALLOWED}); unconfirmed: {sum(not each.confirmed for each in own)}"
-        )
+def print_summary(name: str, comparisons: list[Comparison]) -> None:
+    gaps = np.array([row.beta - row.simulated for row in comparisons])
+    errors = np.array([np.hypot(row.error, row.simulated_error) for row in comparisons])
+    modes = dict(Counter(row.governs for row in comparisons))
+    greatest_excess = max(row.excess for row in comparisons)
+    unconfirmed = sum(not row.confirmed for row in comparisons)
+    print(f"{name}: {len(comparisons)} beams, {modes}")
+    print(
+        f"  check − simulation: mean {gaps.mean():+.3f}, standard deviation {gaps.std():.3f} "
+        f"(sampling explains {np.sqrt(np.mean(errors**2)):.3f}), "
+        f"from {gaps.min():+.2f} to {gaps.max():+.2f}"
+    )
+    print(
+        f"  greatest excess {greatest_excess:+.3f} (at most {ALLOWED}); unconfirmed: {unconfirmed}"
+    )
 
 
 def main() -> bool:
+    """Audit the beams, and tell whether all had a result and no β was too high."""
     parser = argparse.ArgumentParser(prog="python -m validation.audit")
     parser.add_argument("numbers", nargs="*", type=int, help=f"default: 0 to {BEAMS - 1}")
     parser.add_argument("--workers", type=int)
     options = parser.parse_args()
-    found, complete = [], True
+    comparisons: list[Comparison] = []
+    complete = True
     with ProcessPoolExecutor(options.workers) as pool:
         for outcome in pool.map(attempt, options.numbers or range(BEAMS)):
-            complete &= not isinstance(outcome, str)
-            found += [] if isinstance(outcome, str) else outcome
-            print(*[outcome] if isinstance(outcome, str) else outcome, sep="\n", flush=True)
-    summary(found)
-    return complete and all(each.excess <= ALLOWED for each in found)
+            if isinstance(outcome, str):
+                complete = False
+                print(outcome, flush=True)
+            else:
+                comparisons += outcome
+                print(*outcome, sep="\n", flush=True)
+    for name in dict.fromkeys(row.name for row in comparisons):
+        print_summary(name, [row for row in comparisons if row.name == name])
+    return complete and all(row.excess <= ALLOWED for row in comparisons)
 
 
 if __name__ == "__main__":
-    sys.exit(not main())
+    sys.exit(0 if main() else 1)

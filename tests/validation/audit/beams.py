@@ -1,6 +1,9 @@
-"""Random but realistic beams, each of which follows from its number alone."""
+"""Random but realistic beams, each of which follows from its number alone.
 
-from collections.abc import Sequence
+Tests refer to beams by number, so the order of the random draws must not change.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -20,7 +23,7 @@ class Dice:
         self.random = np.random.default_rng([2026, number])
 
     def between(self, low: float, high: float) -> float:
-        """Even in the logarithm, to three digits."""
+        """A log-uniform number, rounded to three digits."""
         return float(f"{np.exp(self.random.uniform(np.log(low), np.log(high))):.3g}")
 
     def chance(self, share: float) -> bool:
@@ -32,16 +35,25 @@ class Dice:
 
 def _section(dice: Dice) -> gb.Section:
     width, height = dice.between(0.3, 0.9), dice.between(0.4, 1.4)
-    bottom, top = (round(1e6 * width * height * dice.between(0.0015, 0.014)) for _ in range(2))
-    stirrups = 0 if dice.chance(0.06) else dice.pick([57, 101, 157, 226, 314])
-    return gb.Section(width, height, 0.06, bottom, top, stirrups, dice.pick([0.1, 0.15, 0.2, 0.3]))
+    gross_mm2 = 1e6 * width * height
+    return gb.Section(
+        width_m=width,
+        height_m=height,
+        bar_offset_m=0.06,
+        bottom_steel_mm2=round(gross_mm2 * dice.between(0.0015, 0.014)),
+        top_steel_mm2=round(gross_mm2 * dice.between(0.0015, 0.014)),
+        stirrup_area_mm2=0 if dice.chance(0.06) else dice.pick([57, 101, 157, 226, 314]),
+        stirrup_spacing_m=dice.pick([0.1, 0.15, 0.2, 0.3]),
+    )
 
 
 def _field(dice: Dice, mean: float, exact: bool) -> gb.RandomField:
     if exact:
         return gb.RandomField(mean)
     decay = 0.0 if dice.chance(0.1) else dice.between(0.04, 1.2)
-    return gb.RandomField(mean, dice.between(0.1, 0.7), decay, dice.chance(0.15) * 0.8)
+    cov = dice.between(0.1, 0.7)
+    wave = 0.8 if dice.chance(0.15) else 0.0
+    return gb.RandomField(mean, cov, decay, wave)
 
 
 def _soil(dice: Dice, width_m: float, exact: bool) -> Soil:
@@ -50,9 +62,16 @@ def _soil(dice: Dice, width_m: float, exact: bool) -> Soil:
         named = gb.typical_soil(dice.pick([row["name"] for row in catalogue.rows("soils")]))
         return dice.pick([named.winkler, named.pasternak])(width_m)
     if kind == "half-plane":
-        elastic = dice.between(10, 60), dice.between(0.08, 0.3), 0.3, width_m
-        cov = 0 if exact else dice.between(0.1, 0.3)
-        return gb.HalfPlane(*elastic, cov, dice.between(0.4, 2), 0, dice.between(3, 7))
+        return gb.HalfPlane(
+            modulus_mpa=dice.between(10, 60),
+            growth_per_m=dice.between(0.08, 0.3),
+            poisson=0.3,
+            contact_width_m=width_m,
+            cov=0 if exact else dice.between(0.1, 0.3),
+            decay_per_m=dice.between(0.4, 2),
+            wave_per_m=0,
+            depth_m=dice.between(3, 7),
+        )
     c1 = _field(dice, dice.between(4000, 90_000), exact)
     if kind == "winkler":
         return gb.Pasternak(c1)
@@ -63,8 +82,10 @@ def _columns(dice: Dice, length_m: float) -> list[float]:
     count = round(length_m / dice.between(3, 7.5)) + 1
     if length_m < 7 and dice.chance(0.4):
         return [round(length_m * dice.random.uniform(0.3, 0.7), 2)]
-    overhangs = (min(dice.pick([0, 0, 0.001, 0.02, 0.5, 1, 1.5]), length_m / 4) for _ in range(2))
-    places = np.linspace(next(overhangs), length_m - next(overhangs), max(count, 2)).round(3)
+    overhangs = [0, 0, 0.001, 0.02, 0.5, 1, 1.5]
+    left = min(dice.pick(overhangs), length_m / 4)
+    right = min(dice.pick(overhangs), length_m / 4)
+    places = np.linspace(left, length_m - right, max(count, 2)).round(3)
     return [float(x) for x in places]
 
 
@@ -74,8 +95,10 @@ def _loads(dice: Dice, length_m: float, exact: bool) -> list[Load]:
 
     loads: list[Load] = [gb.Strip(0, length_m, dice.between(8, 30), scatter(0.03, 0.08))]
     columns = [] if dice.chance(0.12) else _columns(dice, length_m)
-    law, cov = dice.pick(DISTRIBUTIONS), scatter(0.05, 0.3)
+    law = dice.pick(DISTRIBUTIONS)
+    cov = scatter(0.05, 0.3)
     loads += [gb.Force(x, dice.between(250, 600), cov, law) for x in columns]
+    # Further forces, mostly upward and at or beside a column.
     for _ in range(dice.pick([0, 0, 1, 1, 2, 3])):
         x = dice.pick(columns) if columns and dice.chance(0.8) else dice.random.uniform(0, length_m)
         x = min(x + dice.pick([0, 0, 0, 0, 0.001, 0.3]), length_m)
@@ -86,28 +109,40 @@ def _loads(dice: Dice, length_m: float, exact: bool) -> list[Load]:
         if dice.chance(0.5) or (exact and not columns):
             start, end = length_m * dice.pick([0, 0.2]), length_m * dice.pick([0.45, 0.7])
         size = dice.between(25, 150) * (-0.4 if columns and dice.chance(0.3) else 1)
-        decay = dice.pick([0.1, 0.3, 0.8] + [0.0] * bool(columns))
+        decay = dice.pick([0.1, 0.3, 0.8, 0.0] if columns else [0.1, 0.3, 0.8])
         loads.append(gb.Strip(start, end, size, scatter(0.1, 0.6), decay, dice.pick(DISTRIBUTIONS)))
     return loads
 
 
-def _ground(dice: Dice, beam: gb.Beam) -> Soil:
-    soil, width = beam.soil, beam.parts()[0].base_width_m * dice.between(1, 2.5)
+def _elastic_layer(dice: Dice, width_m: float, mean_cov: float) -> gb.Layer:
+    thicknesses = [dice.between(0.5, 6) for _ in range(dice.pick([1, 1, 3]))]
+    if dice.chance(0.25):
+        thicknesses[-1] = np.inf
+    strata = [
+        gb.Stratum(thickness, dice.between(6, 70), dice.between(0.2, 0.45))
+        for thickness in thicknesses
+    ]
+    return gb.Layer(
+        strata,
+        contact_width_m=width_m,
+        cov=dice.pick([0, 0.2, 0.35, 0.5]),
+        decay_per_m=dice.between(0.04, 0.8),
+        vertical_scale_m=dice.pick([None, 1.0]),
+        mean_cov=mean_cov,
+    )
+
+
+def _soil_beyond_the_papers(dice: Dice, beam: gb.Beam) -> Soil:
+    width = beam.parts()[0].base_width_m * dice.between(1, 2.5)
     mean_cov = dice.pick([0, 0, 0.15, 0.3])
     if beam.length_m and beam.length_m < 30 and dice.chance(0.55):
         if dice.chance(0.2):
-            return replace(
-                gb.typical_soil(dice.pick(["loam", "fine-sand"])).half_plane(width),
-                mean_cov=mean_cov,
-            )
-        depths = [dice.between(0.5, 6) for _ in range(dice.pick([1, 1, 3]))]
-        depths[-1] = np.inf if dice.chance(0.25) else depths[-1]
-        strata = [gb.Stratum(each, dice.between(6, 70), dice.between(0.2, 0.45)) for each in depths]
-        scatter = dice.pick([0, 0.2, 0.35, 0.5]), dice.between(0.04, 0.8), 0.0
-        return gb.Layer(strata, width, *scatter, dice.pick([None, 1.0]), mean_cov)
-    if isinstance(soil, gb.Pasternak):
-        return replace(soil, beyond_ends=dice.chance(0.5), mean_cov=mean_cov)
-    return soil
+            named = gb.typical_soil(dice.pick(["loam", "fine-sand"]))
+            return replace(named.half_plane(width), mean_cov=mean_cov)
+        return _elastic_layer(dice, width, mean_cov)
+    if isinstance(beam.soil, gb.Pasternak):
+        return replace(beam.soil, beyond_ends=dice.chance(0.5), mean_cov=mean_cov)
+    return beam.soil
 
 
 def _with_actions(dice: Dice, beam: gb.Beam) -> gb.Beam:
@@ -115,8 +150,24 @@ def _with_actions(dice: Dice, beam: gb.Beam) -> gb.Beam:
     actions = [gb.action("dead", "permanent"), gb.action("floors", dice.pick(["imposed", "snow"]))]
     if dice.chance(0.4):
         actions = [gb.Action("dead", 0.1), gb.Action("floors", 0.35, dice.pick(DISTRIBUTIONS))]
-    windy, bent, wide = dice.chance(0.35), dice.chance(0.7), dice.chance(0.5)
-    actions += [gb.action("wind", "wind", reversible=dice.chance(0.7))] * windy
+    has_wind = dice.chance(0.35)
+    has_moments = dice.chance(0.7)
+    has_widths = dice.chance(0.5)
+    reversible = dice.chance(0.7)
+    if has_wind:
+        actions.append(gb.action("wind", "wind", reversible=reversible))
+
+    def by_action(column: gb.Force) -> Iterator[gb.Force]:
+        fits = beam.length_m is None or 0.2 <= column.x_m <= beam.length_m - 0.2
+        width = 0.4 if has_widths and fits else 0.0
+        sizes = {"dead": column.force_kn, "floors": column.force_kn * dice.between(0.15, 0.8)}
+        if has_wind:
+            sizes["wind"] = dice.between(20, 200) * dice.pick([-1, 1])
+        for name, size in sizes.items():
+            eccentricity = dice.random.uniform(-0.3, 0.3)
+            moment = size * eccentricity if has_moments else 0.0
+            yield gb.Force(column.x_m, size, moment_knm=moment, width_m=width, action=name)
+
     loads: list[Load] = []
     for load in beam.loads:
         if isinstance(load, gb.Strip):
@@ -124,65 +175,61 @@ def _with_actions(dice: Dice, beam: gb.Beam) -> gb.Beam:
         elif load.force_kn < 0:
             loads.append(load)
         else:
-            fits = beam.length_m is None or 0.2 <= load.x_m <= beam.length_m - 0.2
-            sizes = {"dead": load.force_kn, "floors": load.force_kn * dice.between(0.15, 0.8)}
-            sizes |= {"wind": dice.between(20, 200) * dice.pick([-1, 1])} if windy else {}
-            for name, size in sizes.items():
-                moment = size * dice.random.uniform(-0.3, 0.3) * bent
-                loads.append(
-                    gb.Force(
-                        load.x_m,
-                        size,
-                        moment_knm=moment,
-                        width_m=0.4 * (wide and fits),
-                        action=name,
-                    )
-                )
+            loads.extend(by_action(load))
     return replace(beam, loads=loads, actions=actions)
 
 
 def _beyond_the_papers(dice: Dice, beam: gb.Beam) -> gb.Beam:
     section = beam.parts()[0]
     if dice.chance(0.4):
-        flange = section.width_m * dice.between(1.5, 4), section.height_m * dice.between(0.15, 0.4)
-        beam = replace(
-            beam, section=replace(section, flange_width_m=flange[0], flange_height_m=flange[1])
+        tee = replace(
+            section,
+            flange_width_m=section.width_m * dice.between(1.5, 4),
+            flange_height_m=section.height_m * dice.between(0.15, 0.4),
         )
+        beam = replace(beam, section=tee)
     if isinstance(beam.soil, gb.HalfPlane) and dice.chance(0.5):
         beam = replace(beam, length_m=breakpoints(beam.loads)[-1])
-    beam = _with_actions(dice, beam) if dice.chance(0.6) else beam
+    if dice.chance(0.6):
+        beam = _with_actions(dice, beam)
     if dice.chance(0.5):
         beam = replace(
             beam, shear_section="crack", cracking_model="sp63", model_errors=named_errors("tests")
         )
-    lifts = beam.length_m is not None and dice.chance(0.65)
-    return replace(beam, soil=_ground(dice, beam), lift_off=lifts)
+    lift_off = beam.length_m is not None and dice.chance(0.65)
+    return replace(beam, soil=_soil_beyond_the_papers(dice, beam), lift_off=lift_off)
 
 
 def drawn(number: int) -> tuple[gb.Beam, float, float]:
-    """A beam, and the β at which to audit its strength and its movement. Odd ones have more."""
+    """A beam, and the βs at which to audit its strength and its movement.
+
+    Beams with odd numbers also have what the papers lack, such as a flange, actions or lift-off.
+    """
     dice = Dice(number)
     section = _section(dice)
-    exact_soil, exact_loads = dice.pick([(0, 0)] * 15 + [(1, 0), (1, 0), (0, 1), (0, 1), (1, 1)])
-    soil = _soil(dice, section.width_m * dice.between(1, 3), bool(exact_soil))
+    exact = dice.pick(["nothing"] * 15 + ["soil", "soil", "loads", "loads", "both"])
+    soil = _soil(dice, section.width_m * dice.between(1, 3), exact in ("soil", "both"))
     infinite = isinstance(soil, gb.HalfPlane) or dice.chance(0.05)
     length = dice.between(40, 90) if dice.chance(0.07) and not infinite else dice.between(2, 28)
-    steel = dice.pick(["A400", "A500"]), dice.pick(["A240", "A400"])
+    bars = dice.pick(["A400", "A500"])
+    stirrups = dice.pick(["A240", "A400"])
     control = "tensile" if dice.chance(0.15) else "cube"
+    concrete = dice.pick(["B15", "B20", "B25", "B30", "B40"])
     beam = gb.Beam(
         section=section,
-        materials=gb.materials(
-            dice.pick(["B15", "B20", "B25", "B30", "B40"]), *steel, control=control
-        ),
+        materials=gb.materials(concrete, bars, stirrups, control=control),
         soil=soil,
-        loads=_loads(dice, length, bool(exact_loads)),
+        loads=_loads(dice, length, exact in ("loads", "both")),
         length_m=None if infinite else length,
         cracking=dice.chance(0.7),
         shear_model="paper" if section.stirrup_area_mm2 and dice.chance(0.15) else "sp63",
         model_errors=catalogue.model_errors() if dice.chance(0.2) else (),
     )
-    betas = dice.between(3.1, 4.9), dice.between(3.1, 4.9)
-    return (beam if number % 2 == 0 else _beyond_the_papers(dice, beam)), *betas
+    strength_beta = dice.between(3.1, 4.9)
+    movement_beta = dice.between(3.1, 4.9)
+    if number % 2 == 1:
+        beam = _beyond_the_papers(dice, beam)
+    return beam, strength_beta, movement_beta
 
 
 def scaled(beam: gb.Beam, factor: float) -> gb.Beam:
@@ -195,9 +242,12 @@ def mirrored(beam: gb.Beam) -> gb.Beam:
     def image(load: Load) -> Load:
         if isinstance(load, gb.Force):
             return replace(load, x_m=end - load.x_m, moment_knm=-load.moment_knm)
-        turned = replace(
-            load, load_kn_m=load.load_kn_m + load.rise_kn_m, end_load_kn_m=load.load_kn_m
+        return replace(
+            load,
+            from_m=end - load.to_m,
+            to_m=end - load.from_m,
+            load_kn_m=load.load_kn_m + load.rise_kn_m,
+            end_load_kn_m=load.load_kn_m,
         )
-        return replace(turned, from_m=end - load.to_m, to_m=end - load.from_m)
 
     return replace(beam, loads=[image(load) for load in beam.loads])

@@ -19,7 +19,8 @@ def main() -> None:
         course, peer = Path(scratch, "course"), Path(scratch, "peer")
         roster = saved(Path(scratch, "list.csv"), "\n".join(STUDENTS))
         making = seconds(lambda: script("groundbeam", "class", "make", roster, "--out", course))
-        (source := peer / "source" / NAME).mkdir(parents=True)
+        source = peer / "source" / NAME
+        source.mkdir(parents=True)
         shutil.copy(course / "source" / f"{NAME}.ipynb", source)
         script("nbgrader", "generate_assignment", NAME, folder=peer)
         for student in STUDENTS:

@@ -22,17 +22,21 @@ def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
 
 
 def peak_mb(code: str) -> float:
-    """By Linux's own high-water mark, which unlike getrusage starts afresh in a new program."""
+    """The peak memory of a new Python that runs `code`.
+
+    It is Linux's own high-water mark, which unlike getrusage starts afresh in a new program.
+    """
     report = "print(*(line for line in open('/proc/self/status') if 'VmHWM' in line))"
-    return (
-        int(subprocess.check_output([sys.executable, "-c", f"{code}\n{report}"]).split()[-2]) / 1024
-    )
+    output = subprocess.check_output([sys.executable, "-c", f"{code}\n{report}"])
+    *_, kilobytes, _unit = output.split()
+    return int(kilobytes) / 1024
 
 
 def script(name: str, *arguments: object, folder: Path | None = None) -> None:
     """Run one of this environment's commands, which may call the others."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    command, environment = [name, *map(str, arguments)], os.environ | {"PATH": path}
+    command = [name, *map(str, arguments)]
+    environment = os.environ | {"PATH": path}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"{name} failed: {done.stderr[-2000:]}")

@@ -1,7 +1,8 @@
 """Each notebook's computing time, against a bare kernel that only makes its imports."""
 
 import time
-from statistics import median
+
+import numpy as np
 
 from groundbeam_tools.notebooks import Notebook, shipped, skip_slow_import
 from validation.benchmarks.measure import note, verdict
@@ -10,6 +11,7 @@ IMPORTS = "import numpy, scipy.linalg, scipy.special, matplotlib.pyplot"
 
 
 def start_and_work(sources: list[str]) -> tuple[float, float]:
+    """The seconds to start a kernel and make the imports, and then those to run the cells."""
     from jupyter_client.manager import start_new_kernel
 
     start = time.perf_counter()
@@ -31,7 +33,8 @@ def start_and_work(sources: list[str]) -> tuple[float, float]:
 def main() -> None:
     skip_slow_import()
     for path in shipped():
-        sources = [c["source"] for c in Notebook.read(path).cells if c["cell_type"] == "code"]
-        start, work = map(median, zip(*(start_and_work(sources) for _ in range(3)), strict=True))
+        cells = Notebook.read(path).cells
+        sources = [cell["source"] for cell in cells if cell["cell_type"] == "code"]
+        start, work = np.median([start_and_work(sources) for _ in range(3)], axis=0)
         verdict(f"{path.stem}, in kernel starts", work / start, most=5)
         note(f"{work:.2f} s against {start:.2f} s")

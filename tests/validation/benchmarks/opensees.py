@@ -21,23 +21,29 @@ def _lumped(per_element: Array) -> Array:
     return np.convolve(per_element, [0.5, 0.5])
 
 
+def _nodal_forces(mesh: Elements, sizes: Array) -> Array:
+    """Each piece of load, shared between the two nodes of its element by the lever rule."""
+    _, points, shares, _ = mesh.pieces
+    totals = sizes * shares.sum(axis=1)
+    element, t = mesh.locate(points.mean(axis=1))
+    nodes = np.concatenate([element, element + 1])
+    return np.bincount(nodes, np.concatenate([totals * (1 - t), totals * t]))
+
+
 def solve(mesh: Elements, properties: Array, sizes: Array) -> tuple[Array, Array, Array]:
     """w at the nodes, and M and Q in the elements. Nodes from `count` on are the ground's."""
-    x, h, count = mesh.nodes_m.tolist(), mesh.lengths_m, len(mesh.nodes_m)
+    x = mesh.nodes_m.tolist()
+    count = len(x)
     stiffness, c1, c2 = properties.T
-    _, points, shares, _ = mesh.pieces
-    element, t = mesh.locate(points.mean(axis=1))
-    forces = np.bincount(
-        np.r_[element, element + 1], np.tile(sizes * shares.sum(axis=1), 2) * np.r_[1 - t, t]
-    )
+    springs = _lumped(c1 * mesh.lengths_m).tolist()
+    links = (c2 / mesh.lengths_m).tolist()
+    forces = _nodal_forces(mesh, sizes).tolist()
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf("Linear", 1)
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
-    for i, (spring, force) in enumerate(
-        zip(_lumped(c1 * h).tolist(), forces.tolist(), strict=True)
-    ):
+    for i, (spring, force) in enumerate(zip(springs, forces, strict=True)):
         ops.node(i, x[i], 0.0)
         ops.node(count + i, x[i], 0.0)
         ops.fix(count + i, 1, 1, 1)
@@ -45,9 +51,9 @@ def solve(mesh: Elements, properties: Array, sizes: Array) -> tuple[Array, Array
         ops.element("zeroLength", count + i, count + i, i, "-mat", i, "-dir", 2)
         ops.load(i, 0.0, force, 0.0)
     ops.fix(0, 1, 0, 0)
-    for i, (bending, layer) in enumerate(zip(stiffness.tolist(), (c2 / h).tolist(), strict=True)):
+    for i, (bending, link) in enumerate(zip(stiffness.tolist(), links, strict=True)):
         ops.element("elasticBeamColumn", i, i, i + 1, 1.0, bending, 1.0, 1)
-        ops.uniaxialMaterial("Elastic", count + i, layer)
+        ops.uniaxialMaterial("Elastic", count + i, link)
         ops.element("zeroLength", 2 * count + i, i, i + 1, "-mat", count + i, "-dir", 2)
     ops.system("BandSPD")
     ops.numberer("Plain")

@@ -18,20 +18,26 @@ BATCHES = 8
 
 def ten_times_as_long() -> gb.Beam:
     *columns, strip = FOOTING.loads
-    loads = [replace(each, x_m=each.x_m + 27 * i) for i in range(10) for each in columns]
+    loads = [replace(force, x_m=force.x_m + 27 * i) for i in range(10) for force in columns]
     return replace(FOOTING, length_m=270, loads=[*loads, replace(strip, to_m=270)])
+
+
+def draw_and_solve(model: SpringModel) -> None:
+    for _ in realisations(model, BATCHES * model.batch, 0):
+        pass
 
 
 def main() -> None:
     model, long = model_of(FOOTING), model_of(ten_times_as_long())
     assert isinstance(model, SpringModel)
-    u, mesh, count = (
-        generator(0).standard_normal((model.size, model.batch)),
-        model.mesh,
-        model.batch,
-    )
-    properties, sizes, solution = model.properties(u), model.sizes(u), model.solve(u)
-    band, right = mesh.assemble(properties), np.ones(2 * len(mesh.nodes_m) * count)
+    mesh = model.mesh
+    count = model.batch
+    u = generator(0).standard_normal((model.size, count))
+    properties = model.properties(u)
+    sizes = model.sizes(u)
+    solution = model.solve(u)
+    band = mesh.assemble(properties)
+    right_side = np.ones(2 * len(mesh.nodes_m) * count)
 
     w, moment, _ = opensees.solve(mesh, properties[..., 0], sizes[:, 0])
     pairs = (w, solution.w_m[:, 0]), (moment, solution.M_knm[:-1, 0])
@@ -39,19 +45,16 @@ def main() -> None:
     assert gap < 0.01, f"OpenSeesPy differs by {gap:.1%}"
     note(f"{len(mesh.lengths_m)} elements; OpenSeesPy's w and M agree within {gap:.2%}")
 
-    def drawn(each: SpringModel, samples: int) -> None:
-        for _ in realisations(each, samples, 0):
-            pass
-
     times = in_turns(
         25,
-        lambda: [dpbsv(band, right, lower=1) for _ in range(BATCHES)],
+        lambda: [dpbsv(band, right_side, lower=1) for _ in range(BATCHES)],
         lambda: [mesh.factorise(properties).solve(sizes) for _ in range(BATCHES)],
-        lambda: drawn(model, BATCHES * count),
-        lambda: drawn(long, BATCHES * long.batch),
+        lambda: draw_and_solve(model),
+        lambda: draw_and_solve(long),
         lambda: [opensees.solve(mesh, properties[..., i], sizes[:, i]) for i in range(BATCHES)],
     )
-    lapack, solved, whole, longer, peer = np.divide(times, [count] * 3 + [long.batch, 1]) / BATCHES
+    beams_per_batch = [count, count, count, long.batch, 1]
+    lapack, solved, whole, longer, peer = np.divide(times, beams_per_batch) / BATCHES
     note(f"LAPACK {1e6 * lapack:.1f} µs, ours {1e6 * solved:.1f}, with drawing {1e6 * whole:.1f}")
     note(f"ten times as long {1e6 * longer:.0f} µs, OpenSeesPy {1e6 * peer:.0f}")
     verdict("times faster than OpenSeesPy, which is given its inputs", peer / whole, least=60)

@@ -8,6 +8,7 @@ import time
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
@@ -28,13 +29,14 @@ GRID = ["-p", "concrete", *CLASSES, "-p", "soil", *SOILS]
 def against_the_loop(folder: Path) -> None:
     def loop() -> None:
         for concrete, soil in product(CLASSES, SOILS):
-            given = ["-p", "concrete", concrete, "-p", "soil", soil]
-            script("papermill", find(NAME), folder / f"{concrete}-{soil}.ipynb", *given)
+            options = ["-p", "concrete", concrete, "-p", "soil", soil]
+            script("papermill", find(NAME), folder / f"{concrete}-{soil}.ipynb", *options)
 
     def sweep(name: str) -> float:
         return seconds(lambda: script("groundbeam", "sweep", NAME, *GRID, "--out", folder / name))
 
-    warm, theirs = sweep("warm"), seconds(loop)
+    warm = sweep("warm")
+    theirs = seconds(loop)
     saved(folder / "hook" / "sitecustomize.py", NO_FORK)
     with patch.dict(os.environ, PYTHONPATH=str(folder / "hook")):
         forkless = sweep("forkless")
@@ -54,23 +56,36 @@ def pace() -> float:
     return time.process_time() - start
 
 
+class Reading(NamedTuple):
+    runs_done: int
+    time_s: float
+    pace_s: float
+    memory_mb: float
+
+
+def over_90_runs(readings: list[Reading], first_run: int) -> tuple[float, float, float]:
+    """The seconds a run, the machine's mean pace, and the driver's peak memory."""
+    within = [reading for reading in readings if first_run <= reading.runs_done < first_run + 90]
+    _, times, paces, memory = np.transpose(within)
+    return np.ptp(times) / 90, paces.mean(), memory.max()
+
+
 def at_length(folder: Path) -> None:
     forces = ["-p", "force_kn", *map(str, range(500, 700, 20))]
-    driver, seen = started("sweep", NAME, *forces, *GRID, "--out", str(folder)), []
-    while (done := len(list(folder.glob("runs/*.json")))) < 296:
+    driver = started("sweep", NAME, *forces, *GRID, "--out", str(folder))
+    readings = []
+    while (runs_done := len(list(folder.glob("runs/*.json")))) < 296:
         assert driver.poll() is None
-        memory = psutil.Process(driver.pid).memory_info().rss / 2**20
-        seen.append((done, time.perf_counter(), pace(), memory))
+        memory_mb = psutil.Process(driver.pid).memory_info().rss / 2**20
+        readings.append(Reading(runs_done, time.perf_counter(), pace(), memory_mb))
         time.sleep(0.25)
     assert driver.wait() == 0
-    thirds = [np.array([row for row in seen if n <= row[0] < n + 90]) for n in (6, 206)]
-    (early, late), paces, memory = np.transpose(
-        [(np.ptp(t[:, 1]) / 90, t[:, 2].mean(), t[:, 3].max()) for t in thirds]
-    )
-    drift = paces[1] / paces[0]
+    early, early_pace, early_mb = over_90_runs(readings, first_run=6)
+    late, late_pace, late_mb = over_90_runs(readings, first_run=206)
+    drift = late_pace / early_pace
     verdict("time a run, late in 300 over early, less the drift", late / early / drift, most=1.15)
-    verdict("the driver's memory, late over early", memory[1] / memory[0], most=1.15)
-    note(f"{early:.2f} then {late:.2f} s, with a drift of {drift:.2f}; {memory[1]:.0f} MB")
+    verdict("the driver's memory, late over early", late_mb / early_mb, most=1.15)
+    note(f"{early:.2f} then {late:.2f} s, with a drift of {drift:.2f}; {late_mb:.0f} MB")
 
 
 def main() -> None:

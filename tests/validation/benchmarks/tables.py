@@ -20,6 +20,11 @@ HEADER = ["joint", "action", "x_m", "force_kn"]
 BLOCK = "{{file: {}, where: {{joint: 1}}}}"  # it lets a table be as long as any
 
 
+def _row_xml(number: int) -> str:
+    cells = "".join(f'<c r="{column}{number}"><v>{number}</v></c>' for column in "ABCD")
+    return f'<row r="{number}">{cells}</row>'
+
+
 def _workbook(path: Path, rows: int) -> None:
     """The rows are written as XML, since openpyxl would take a minute."""
     book = Workbook()
@@ -27,10 +32,7 @@ def _workbook(path: Path, rows: int) -> None:
     book.save(path)
     with zipfile.ZipFile(path) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    body = "".join(
-        f'<row r="{n}">' + "".join(f'<c r="{c}{n}"><v>{n}</v></c>' for c in "ABCD") + "</row>"
-        for n in range(2, rows)
-    )
+    body = "".join(_row_xml(number) for number in range(2, rows))
     sheet = "xl/worksheets/sheet1.xml"
     parts[sheet] = parts[sheet].replace(b"</sheetData>", f"{body}</sheetData>".encode())
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -48,7 +50,8 @@ def main() -> None:
         for table in ("long.csv", "wide.csv", "long.xlsx"):
             case = folder / "case.yml"
             case.write_text(example.read_text().replace("t-footing-loads.csv", BLOCK.format(table)))
-            refuse, show = SHOW.format(str(case), 2), SHOW.format(str(example), 0)
+            refuse = SHOW.format(str(case), 2)  # the exit status for bad input
+            show = SHOW.format(str(example), 0)
             refused, shown = in_turns(3, partial(peak_mb, refuse), partial(peak_mb, show))
             verdict(f"refusing {table}, in runs of `show`", refused / shown, most=10)
             verdict("its peak memory, in that of `show`", peak_mb(refuse) / peak_mb(show), most=4)

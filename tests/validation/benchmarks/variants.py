@@ -16,12 +16,13 @@ CLASSES = ["materials.concrete", "B20", "B25", "B30", "B35"]
 
 
 def main() -> None:
-    path, names = DATA / "cases" / "strip-footing.yml", count()
+    path = DATA / "cases" / "strip-footing.yml"
+    folder_numbers = count()
     variants = [case_in(run.injected["case"]) for run in planned(path, [HEIGHTS, CLASSES]).runs]
     with TemporaryDirectory() as scratch:
 
         def sweep() -> None:
-            folder = Path(scratch, str(next(names)))
+            folder = Path(scratch, str(next(folder_numbers)))
             script("groundbeam", "sweep", path, "-p", *HEIGHTS, "-p", *CLASSES, "--out", folder)
 
         def bare() -> None:
@@ -31,7 +32,7 @@ def main() -> None:
         swept, command, calls = in_turns(
             3, sweep, partial(script, "groundbeam", "check", path), bare
         )
-    each = calls / len(variants)
+    one_call = calls / len(variants)
     verdict("20 runs of a case, in runs of `groundbeam check`", swept / command, most=15)
-    verdict("the same, in calls of `check` with Python already started", swept / each, most=15)
-    note(f"{swept:.1f} s, against {command:.2f} s and {each:.2f} s")
+    verdict("the same, in calls of `check` with Python already started", swept / one_call, most=15)
+    note(f"{swept:.1f} s, against {command:.2f} s and {one_call:.2f} s")

@@ -2,7 +2,7 @@
 
 import csv
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,15 +11,16 @@ from groundbeam_footing.case.model_errors import RANGES
 from validation.calibration import specimens
 from validation.calibration.regression import fitted, on_unseen_series
 
-SHORT = "Megahed 2024; Fu and Feng 2021"
 
-
-def factor(
-    tests: Iterable[specimens.Specimen], ranges: Iterable[str], *, by_depth: bool = True
+def statistics(
+    tests: list[specimens.Specimen], ranges: Sequence[str], *, by_depth: bool
 ) -> dict[str, object]:
-    """Its scatter is the fit's own or that on unseen series, whichever is the greater."""
-    tests = list(tests)
-    law, unseen = fitted(tests, by_depth=by_depth), on_unseen_series(tests, by_depth=by_depth)
+    """A factor's columns. Its scatter is the fit's own or that on unseen series, if greater.
+
+    `ranges` names the properties whose tested range is reported.
+    """
+    law = fitted(tests, by_depth=by_depth)
+    unseen = on_unseen_series(tests, by_depth=by_depth)
     spread = max(law.spread, unseen.spread)
     row: dict[str, object] = {
         "mean": f"{np.exp(law.level + spread**2 / 2):.3f}",
@@ -27,54 +28,62 @@ def factor(
         "depth_power": f"{law.power + 0.0:.3f}",
     }
     for name in RANGES:
-        values = [getattr(each, name) for each in tests if not each.at_least]
-        for end, pick in (("least", min), ("most", max)):
-            row[f"{end}_{name}"] = f"{pick(values):.3g}" if name in ranges else ""
+        values = [getattr(test, name) for test in tests if not test.at_least]
+        row[f"least_{name}"] = f"{min(values):.3g}" if name in ranges else ""
+        row[f"most_{name}"] = f"{max(values):.3g}" if name in ranges else ""
     return row | {
         "tests": len(tests),
-        "lower_bounds": sum(each.at_least for each in tests),
-        "series": len({each.series for each in tests}),
+        "lower_bounds": sum(test.at_least for test in tests),
+        "series": len({test.series for test in tests}),
         "cov_within_the_fit": f"{np.expm1(law.spread**2) ** 0.5:.3f}",
         "unseen_below_5_percent": unseen.below,
     }
 
 
-def factors(folder: Path) -> Iterable[dict[str, object]]:
-    def named(
-        state: str, formula: str, stirrups: str, source: str, row: dict[str, object]
-    ) -> dict[str, object]:
-        return {
-            "limit_state": state,
-            "formula": formula,
-            "with_stirrups": stirrups,
-            **row,
-            "source": source,
-        }
+def table_row(
+    limit_state: str,
+    tests: Iterable[specimens.Specimen],
+    source: str,
+    ranges: Sequence[str],
+    *,
+    formula: str = "",
+    with_stirrups: str = "",
+    by_depth: bool = True,
+) -> dict[str, object]:
+    return {
+        "limit_state": limit_state,
+        "formula": formula,
+        "with_stirrups": with_stirrups,
+        **statistics(list(tests), ranges, by_depth=by_depth),
+        "source": source,
+    }
 
+
+def table_rows(folder: Path) -> Iterable[dict[str, object]]:
+    source = "Megahed 2024; Fu and Feng 2021"
     for formula in ("sp63", "paper"):
-        tests = specimens.short_beams(folder, formula, stirrups=True)
-        yield named("shear", formula, "yes", SHORT, factor(tests, RANGES))
-    yield named(
-        "shear", "", "no", "Sarkhosh 2014", factor(specimens.without_stirrups(folder), RANGES[:3])
-    )
+        tests = specimens.with_stirrups(folder, formula)
+        yield table_row("shear", tests, source, RANGES, formula=formula, with_stirrups="yes")
+
+    tests = specimens.without_stirrups(folder)
+    ranges = ["depth_m", "cube_mpa", "steel_ratio"]
+    yield table_row("shear", tests, "Sarkhosh 2014", ranges, with_stirrups="no")
+
     # These beams are all shallow, and nothing in the formula suggests an effect of size.
-    bending = factor(specimens.in_bending(folder), RANGES[1:3], by_depth=False)
-    yield named("bending", "", "", "doi 10.5281/zenodo.8062007", bending)
+    tests = specimens.in_bending(folder)
+    source = "doi 10.5281/zenodo.8062007"
+    yield table_row("bending", tests, source, ["cube_mpa", "steel_ratio"], by_depth=False)
+
+    source = "Bosco, Carpinteri and Debernardi 1990"
     for formula in ("sp63", "paper-3"):
         tests = specimens.in_cracking(folder, formula)
-        yield named(
-            "cracking",
-            formula,
-            "",
-            "Bosco, Carpinteri and Debernardi 1990",
-            factor(tests, RANGES[:1]),
-        )
+        yield table_row("cracking", tests, source, ["depth_m"], formula=formula)
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2 or not Path(sys.argv[1]).is_dir():
         sys.exit(f"usage: {__doc__}\n\n{specimens.__doc__}")
-    rows = list(factors(Path(sys.argv[1])))
+    rows = list(table_rows(Path(sys.argv[1])))
     writer = csv.DictWriter(sys.stdout, list(rows[0]), lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)

@@ -1,4 +1,7 @@
-"""A lognormal factor that goes as a power of the depth, fitted to tests and to lower bounds."""
+"""A lognormal factor that goes as a power of the depth, fitted to tests and to lower bounds.
+
+This is censored regression by maximum likelihood, on the logarithm of test over prediction.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,34 +14,49 @@ from validation.calibration.specimens import Specimen
 
 
 class Law(NamedTuple):
-    """log(ratio) is normal, with the mean level + power·log(depth in m)."""
+    """log(ratio) is normal, with the mean level + power·log(depth in m).
+
+    `spread` is its standard deviation.
+    """
 
     level: float
     power: float
     spread: float
 
-    def centres(self, specimens: Sequence[Specimen]) -> Array:
-        return self.level + self.power * np.log([each.depth_m for each in specimens])
+    def mean_logs(self, specimens: Sequence[Specimen]) -> Array:
+        return self.level + self.power * _log_depths(specimens)
 
 
-def _misfit(residuals: Array, at_least: Array, spread: float) -> float:
-    """The negative log-likelihood, in which a lower bound counts by the chance of exceeding it."""
-    law = stats.norm(0, spread)
-    return -float(np.sum(np.where(at_least, law.logsf(residuals), law.logpdf(residuals))))
+def _log_depths(specimens: Sequence[Specimen]) -> Array:
+    return np.log([specimen.depth_m for specimen in specimens])
 
 
-def _data(specimens: Sequence[Specimen]) -> tuple[Array, Array]:
-    return np.log([each.ratio for each in specimens]), np.array(
-        [each.at_least for each in specimens]
-    )
+def _logs_and_bounds(specimens: Sequence[Specimen]) -> tuple[Array, Array]:
+    """The logarithm of each ratio, and whether it is only a lower bound."""
+    logs = np.log([specimen.ratio for specimen in specimens])
+    return logs, np.array([specimen.at_least for specimen in specimens])
 
 
-def _likeliest(residuals: Array, at_least: Array, columns: Array) -> tuple[Array, float]:
-    def misfit(x: Array) -> float:
-        return _misfit(residuals - x[1:] @ columns, at_least, np.exp(x[0]))
+def _regression(values: Array, at_least: Array, predictors: Array) -> tuple[Array, float]:
+    """The likeliest coefficients of `predictors`, shaped (predictor, test), and the spread."""
 
-    best = optimize.minimize(misfit, [np.log(residuals.std()), *[0] * len(columns)]).x
+    def negative_log_likelihood(parameters: Array) -> float:
+        log_spread, coefficients = parameters[0], parameters[1:]
+        residuals = values - coefficients @ predictors
+        law = stats.norm(0, np.exp(log_spread))
+        # A lower bound counts by the chance of exceeding it.
+        return -float(np.sum(np.where(at_least, law.logsf(residuals), law.logpdf(residuals))))
+
+    start = np.append(np.log(values.std()), np.zeros(len(predictors)))
+    best = optimize.minimize(negative_log_likelihood, start).x
     return best[1:], float(np.exp(best[0]))
+
+
+def _regression_of_weaker_half(
+    residuals: Array, at_least: Array, predictors: Array
+) -> tuple[Array, float]:
+    """The same, where a positive residual only counts as being at least zero."""
+    return _regression(np.minimum(residuals, 0), at_least | (residuals > 0), predictors)
 
 
 def fitted(specimens: Sequence[Specimen], *, by_depth: bool = True) -> Law:
@@ -47,14 +65,14 @@ def fitted(specimens: Sequence[Specimen], *, by_depth: bool = True) -> Law:
     Only that half decides a failure. A lognormal law is symmetric, so very strong beams would
     otherwise lengthen its weak tail.
     """
-    logs, at_least = _data(specimens)
-    columns = np.array(
-        [np.ones(len(logs)), np.log([each.depth_m for each in specimens]) * by_depth]
-    )
-    (level, power), _ = _likeliest(logs, at_least, columns)
-    residuals = logs - [level, power] @ columns
-    (shift,), spread = _likeliest(np.minimum(residuals, 0), at_least | (residuals > 0), columns[:1])
-    return Law(float(level + shift), float(power) * by_depth, spread)
+    logs, at_least = _logs_and_bounds(specimens)
+    constant = np.ones(len(logs))
+    log_depths = _log_depths(specimens) if by_depth else np.zeros(len(logs))
+    predictors = np.array([constant, log_depths])
+    (level, power), _ = _regression(logs, at_least, predictors)
+    residuals = logs - [level, power] @ predictors
+    (shift,), spread = _regression_of_weaker_half(residuals, at_least, np.array([constant]))
+    return Law(float(level + shift), float(power) if by_depth else 0.0, spread)
 
 
 class Unseen(NamedTuple):
@@ -67,12 +85,16 @@ class Unseen(NamedTuple):
 
 
 def on_unseen_series(specimens: Sequence[Specimen], *, by_depth: bool = True) -> Unseen:
-    (logs, at_least), series = _data(specimens), np.array([each.series for each in specimens])
-    residuals, below = np.empty(len(logs)), 0
+    """Cross-validation, leaving out one series at a time."""
+    logs, at_least = _logs_and_bounds(specimens)
+    series = np.array([specimen.series for specimen in specimens])
+    residuals = np.empty(len(logs))
+    below = 0
     for name in np.unique(series):
-        law = fitted([each for each in specimens if each.series != name], by_depth=by_depth)
-        own = series == name
-        residuals[own] = (logs - law.centres(specimens))[own]
-        below += int(np.sum(own & ~at_least & (residuals < -1.645 * law.spread)))
-    weak = np.minimum(residuals, 0), at_least | (residuals > 0)
-    return Unseen(_likeliest(*weak, np.empty((0, len(logs))))[1], below)
+        others = [specimen for specimen in specimens if specimen.series != name]
+        law = fitted(others, by_depth=by_depth)
+        left_out = series == name
+        residuals[left_out] = (logs - law.mean_logs(specimens))[left_out]
+        below += int(np.sum(left_out & ~at_least & (residuals < -1.645 * law.spread)))
+    _, spread = _regression_of_weaker_half(residuals, at_least, np.empty((0, len(logs))))
+    return Unseen(spread, below)

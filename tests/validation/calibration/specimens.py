@@ -27,7 +27,9 @@ from groundbeam.mechanics.tee import Face
 CYLINDER_OVER_CUBE = 0.8
 USUAL_YIELD_MPA = 500.0  # where a table gives none
 CLASSES = [gb.concrete(row["name"]) for row in catalogue.rows("concrete")]
-CUBES = [each.cube_mpa.mean for each in CLASSES]
+CUBES = [concrete.cube_mpa.mean for concrete in CLASSES]
+PRISMS = [concrete.prism_mpa.mean for concrete in CLASSES]
+TENSILES = [concrete.tensile_mpa.mean for concrete in CLASSES]
 
 
 class Specimen(NamedTuple):
@@ -43,16 +45,17 @@ class Specimen(NamedTuple):
 
 
 def _rows(path: Path, strength: str = "fc_mpa") -> Iterator[dict[str, Any]]:
-    """Those whose concrete is within our classes, with the strengths that those classes have."""
+    """The rows whose concrete is within our classes, with strengths interpolated between those."""
     with path.open(encoding="utf-8-sig", newline="") as file:
         for row in csv.DictReader(file):
             values: dict[str, Any] = dict(row)
             for key, cell in row.items():
                 with suppress(ValueError):
                     values[key] = float(cell)
-            if CUBES[0] <= (cube := values[strength] / CYLINDER_OVER_CUBE) <= CUBES[-1]:
-                prism = np.interp(cube, CUBES, [each.prism_mpa.mean for each in CLASSES])
-                tensile = np.interp(cube, CUBES, [each.tensile_mpa.mean for each in CLASSES])
+            cube = values[strength] / CYLINDER_OVER_CUBE
+            if CUBES[0] <= cube <= CUBES[-1]:
+                prism = np.interp(cube, CUBES, PRISMS)
+                tensile = np.interp(cube, CUBES, TENSILES)
                 yield values | {"cube": cube, "prism": prism, "tensile": tensile}
 
 
@@ -61,8 +64,18 @@ def _section(
 ) -> gb.Section:
     width, depth = width_mm / 1e3, depth_mm / 1e3
     return gb.Section(
-        width, 1.1 * depth, 0.1 * depth, bars_mm2, 0, 1e6 * stirrup_ratio * width, 1.0
+        width_m=width,
+        height_m=1.1 * depth,
+        bar_offset_m=0.1 * depth,
+        bottom_steel_mm2=bars_mm2,
+        top_steel_mm2=0,
+        stirrup_area_mm2=1e6 * stirrup_ratio * width,
+        stirrup_spacing_m=1.0,
     )
+
+
+def _steel_ratio(section: gb.Section) -> float:
+    return section.steel_m2[0] / section.width_m / section.depth_m
 
 
 def _bending_knm(section: gb.Section, prism_mpa: float, yield_mpa: float) -> float:
@@ -71,29 +84,34 @@ def _bending_knm(section: gb.Section, prism_mpa: float, yield_mpa: float) -> flo
 
 
 def _in_shear(row: dict[str, Any], section: gb.Section, formula: str, series: str) -> Specimen:
-    """No crack is longer than the span from the load to the support."""
-    span, depth, steel = row["a_mm"] / 1e3, section.depth_m, row.get("fyv_mpa") or USUAL_YIELD_MPA
-    cracks = np.linspace(0.3 * depth, span, 400)
+    span = row["a_mm"] / 1e3
+    depth = section.depth_m
+    stirrup_yield = row.get("fyv_mpa") or USUAL_YIELD_MPA
+    # No crack is longer than the span from the load to the support.
+    projections = np.linspace(0.3 * depth, span, 400)
     resist = shear.unbounded_resistance_kn if formula == "paper" else shear.bounded_resistance_kn
-    predicted = resist(section, row["tensile"], steel, cracks).min()
+    predicted = resist(section, row["tensile"], stirrup_yield, projections).min()
     if formula == "sp63":
-        predicted = min(
-            predicted, shear.STRUT_FACTOR * 1e3 * row["prism"] * section.width_m * depth
-        )
-    bent = row["v_test_kn"] * span >= _bending_knm(
-        section, row["prism"], row.get("fy_mpa", USUAL_YIELD_MPA)
+        strut_kn = shear.STRUT_FACTOR * 1e3 * row["prism"] * section.width_m * depth
+        predicted = min(predicted, strut_kn)
+    bending_knm = _bending_knm(section, row["prism"], row.get("fy_mpa", USUAL_YIELD_MPA))
+    return Specimen(
+        series=series,
+        ratio=row["v_test_kn"] / predicted,
+        at_least=row["v_test_kn"] * span >= bending_knm,
+        depth_m=depth,
+        cube_mpa=row["cube"],
+        steel_ratio=_steel_ratio(section),
+        stirrups_mpa=row.get("rho_v", 0) * stirrup_yield,
     )
-    ratios = section.steel_m2[0] / section.width_m / depth, row.get("rho_v", 0) * steel
-    return Specimen(series, row["v_test_kn"] / predicted, bent, depth, row["cube"], *ratios)
 
 
-def short_beams(folder: Path, formula: str, *, stirrups: bool) -> Iterator[Specimen]:
+def with_stirrups(folder: Path, formula: str) -> Iterator[Specimen]:
     for row in _rows(folder / "shear_ad2_to_3.csv"):
-        if bool(row["rho_v"]) == stirrups and not row["note"]:
+        if row["rho_v"] and not row["note"]:
             bars = row["rho_l"] * row["b_mm"] * row["d_mm"]
-            yield _in_shear(
-                row, _section(row["b_mm"], row["d_mm"], bars, row["rho_v"]), formula, row["series"]
-            )
+            section = _section(row["b_mm"], row["d_mm"], bars, row["rho_v"])
+            yield _in_shear(row, section, formula, row["series"])
 
 
 def without_stirrups(folder: Path) -> Iterator[Specimen]:
@@ -107,22 +125,17 @@ def without_stirrups(folder: Path) -> Iterator[Specimen]:
 def in_bending(folder: Path) -> Iterator[Specimen]:
     """A moment that the bars could not give even at their breaking strength is a wrong entry."""
     for row in _rows(folder / "bending_controls.csv"):
-        depth, bars = (
-            row["h_mm"] - row["bar_offset_mm"],
-            row["rho_tension_pct_of_bh"] * row["b_mm"] * row["h_mm"] / 100,
-        )
+        depth = row["h_mm"] - row["bar_offset_mm"]
+        bars = row["rho_tension_pct_of_bh"] * row["b_mm"] * row["h_mm"] / 100
         if row["m_test_knm"] <= bars * row["fsu_mpa"] * depth / 1e6:
-            predicted = _bending_knm(
-                _section(row["b_mm"], depth, bars), row["prism"], row["fy_mpa"]
-            )
-            series = f"{row['b_mm']:g} by {row['h_mm']:g}"
+            section = _section(row["b_mm"], depth, bars)
             yield Specimen(
-                series,
-                row["m_test_knm"] / predicted,
-                False,
-                depth / 1e3,
-                row["cube"],
-                bars / row["b_mm"] / depth,
+                series=f"{row['b_mm']:g} by {row['h_mm']:g}",
+                ratio=row["m_test_knm"] / _bending_knm(section, row["prism"], row["fy_mpa"]),
+                at_least=False,
+                depth_m=depth / 1e3,
+                cube_mpa=row["cube"],
+                steel_ratio=bars / row["b_mm"] / depth,
             )
 
 
@@ -131,18 +144,19 @@ def in_cracking(folder: Path, formula: str) -> Iterator[Specimen]:
     for row in _rows(folder / "cracking_bosco1990.csv", "fcm_mpa"):
         if not row["p_crack_kn"]:
             continue
-        bars, span = row["bars"] * np.pi * row["bar_mm"] ** 2 / 4, row["span_mm"] / 1e3
-        face = Face(_section(row["b_mm"], row["h_mm"] / 1.1, bars), hogging=False)
+        bars = row["bars"] * np.pi * row["bar_mm"] ** 2 / 4
+        section = _section(row["b_mm"], row["h_mm"] / 1.1, bars)
+        face = Face(section, hogging=False)
         modulus = face.code_modulus_m3 if formula == "sp63" else face.plastic_modulus_m3
         predicted = 1e3 * row["tensile"] * modulus(CLASSES[0].modulus_mpa(row["cube"]))
-        section = face.section
-        moment = row["p_crack_kn"] * span / 4 + 25 * section.area_m2 * span**2 / 8
-        ratio = section.steel_m2[0] / section.width_m / section.depth_m
+        span = row["span_mm"] / 1e3
+        weight_kn_m = 25 * section.area_m2
+        moment = row["p_crack_kn"] * span / 4 + weight_kn_m * span**2 / 8
         yield Specimen(
-            f"{row['h_mm']:g}",
-            float(moment / predicted),
-            False,
-            section.depth_m,
-            row["cube"],
-            ratio,
+            series=f"{row['h_mm']:g}",
+            ratio=float(moment / predicted),
+            at_least=False,
+            depth_m=section.depth_m,
+            cube_mpa=row["cube"],
+            steel_ratio=_steel_ratio(section),
         )
