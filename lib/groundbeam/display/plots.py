@@ -192,9 +192,10 @@ def _add_legend(figure: Any) -> None:
 
 def show() -> None:
     """Put one legend above the figure, where it hides nothing, and show it."""
-    figure = _OFFSCREEN.get() or plt.gcf()
+    offscreen = _OFFSCREEN.get()
+    figure = plt.gcf() if offscreen is None else offscreen
     _add_legend(figure)
-    if _OFFSCREEN.get() is None:
+    if offscreen is None:
         _display(figure)
 
 

@@ -24,7 +24,7 @@ def around(label: str, value: float, least: float = 0.5, most: float = 2.0) -> S
 
 
 def _is_live() -> bool:
-    """Whether a cell may ask for input, as under a person but not papermill, nbval or nbclient."""
+    """A person's front end lets a cell ask for input. papermill, nbval and nbclient do not."""
     from IPython.core.getipython import get_ipython
 
     kernel: Any = getattr(get_ipython(), "kernel", None)

@@ -59,7 +59,8 @@ def _worst_section_m(beam: Beam, limit_state: str, candidates_m: Array) -> float
     demand: Array = np.abs(effect)
     if limit_state in ("bending", "cracking"):
         limit = beam.bending_capacity_knm if limit_state == "bending" else beam.cracking_moment_knm
-        demand /= np.where(effect > 0, limit(), limit(hogging=True)) + 1e-9
+        # A face with no bars carries nothing, so 1e-9 keeps the share finite.
+        demand /= np.where(effect > 0, limit() + 1e-9, limit(hogging=True) + 1e-9)
     is_greatest = demand >= demand.max() * (1 - 1e-8)
     return float(x[is_greatest][-1])
 

@@ -1,8 +1,21 @@
-"""Paper 2: a beam on random springs, with its mean deflection frozen at the section.
+"""Paper 2: the variance of w, M and Q in an infinite beam on random springs.
 
-A soft spot δC1 acts as the extra load −δC1·w. The paper freezes w at its mean at the section, so
-that load is stationary, and its variance passes to w, M and Q through the transfer function H(ω).
-Start at `frozen_variances`. Notebooks reach it through `effect_statistics.given_stiffness`.
+The beam obeys B·w⁗ − (C2·w′)′ + C1·w = q, where w is its deflection and B its bending stiffness.
+The springs C1, the shear layer C2 and the load q are independent random fields. The moment is
+M = −B·w″, and the shear is Q = −B·w‴. The variance follows in four steps.
+
+1. On the mean beam, small changes of the soil act as the extra loads −δC1·w and δC2·w″, where w
+   is the mean deflection. The term δC2′·w′ is left out.
+2. The paper freezes w and w″ at their values at the section. Each extra load is then a constant
+   times a stationary field: a sum of uncorrelated waves cos(ω·x), with the spectral density S(ω).
+3. A wave of load gives a wave of deflection, H(ω) times as large, and each derivative adds a
+   factor ω. So the field gives the k-th derivative of w the variance I = ∫ ω^(2k)·H²(ω)·S(ω) dω,
+   over all ω.
+4. The fields are independent, so their variances add. For the shear, k is 3 and
+   D_Q = B²·[w²·I(C1) + (w″)²·I(C2) + I(q)]. For M, k is 2. For w, k is 0 and there is no B².
+
+`frozen_variances` is step 4, and notebooks reach it through `effect_statistics.given_stiffness`.
+It takes I `by_residues`. `by_determinants` and `by_quadrature` only check that.
 
 - Eq. 1 to 3, the mean response: `SpringBeam.force_weights` and `SpringBeam.effects`.
 - Eq. 4, the soil's covariance: `RandomField.correlation`.
@@ -15,10 +28,6 @@ Start at `frozen_variances`. Notebooks reach it through `effect_statistics.given
 - Eq. 14, the capacity: `square_root_capacity_kn`.
 - The average over the concrete: `effect_statistics.over_concrete`.
 - Ours, with nothing frozen: `from_springs`, and the rest of `first_order`.
-
-`by_residues`, `by_determinants` and `by_quadrature` are three ways to take one integral,
-I = ∫ ω^(2k)·H²(ω)·S(ω) dω over all ω, where k is 0 for w, 2 for M and 3 for Q. The library uses
-the first, and the other two check it.
 """
 
 from collections.abc import Sequence
@@ -59,17 +68,70 @@ __all__ = [
 ]
 
 
+def frozen_variances(
+    beam: SpringBeam, soil: Pasternak, loads: Sequence[Load], x_m: Array
+) -> dict[str, Array]:
+    """The variance of w, M and Q from each source, as (3, section) (eq. 7 and 8, corrected).
+
+    `beam` stands on the mean soil, and `soil` gives the scatter. As in the paper, point forces
+    add to the mean deflection, but their own scatter is left out.
+    """
+    w, curvature = beam.derivatives(loads, x_m, [0, 2])
+    return {
+        "C1": w**2 * _integrals(beam, soil.c1_kn_m2),
+        "C2": curvature**2 * _integrals(beam, soil.c2_kn),
+        "strips": _from_strips(beam, loads, x_m),
+    }
+
+
+def _integrals(beam: SpringBeam, field: RandomField) -> Array:
+    """The variances of w, M and Q under a load that is this field: I, B²·I and B²·I, as (3, 1)."""
+    integrals = np.array([by_residues(beam, field, k) for k in ORDERS])  # k is 0, 2 and 3
+    factors = effect_factors(beam.stiffness_knm2)  # 1, −B and −B
+    return (factors**2 * integrals)[:, None]
+
+
+def _from_strips(beam: SpringBeam, loads: Sequence[Load], x_m: Array) -> Array:
+    """The variances that the distributed load q gives, as (3, section).
+
+    The paper has one stationary load. Here a strip counts where it covers the section, and at a
+    strip's end the more scattered side counts.
+    """
+    left, right = np.zeros((2, 3, len(x_m)))
+    for strip in strips(loads):
+        variance = _integrals(beam, strip_field(strip))
+        covers_left = (strip.from_m < x_m) & (x_m <= strip.to_m)
+        covers_right = (strip.from_m <= x_m) & (x_m < strip.to_m)
+        left += np.where(covers_left, variance, 0)
+        right += np.where(covers_right, variance, 0)
+    return np.maximum(left, right)
+
+
 def transfer(beam: SpringBeam, omega: Real) -> Real:
     """The transfer function H(ω): the amplitude of the deflection under the load cos(ω·x)."""
     b, c1, c2 = beam.stiffness_knm2, beam.c1_kn_m2, beam.c2_kn
     return 1 / (b * omega**4 + c2 * omega**2 + c1)
 
 
+@lru_cache(maxsize=256)
+def by_residues(beam: SpringBeam, field: RandomField, k: int) -> float:
+    """The integral I, as 2πi times the sum of its residues."""
+    if field.decay_per_m == 0:
+        # A field that never decorrelates has all its variance at ω = wave.
+        return field.variance * field.wave_per_m ** (2 * k) * transfer(beam, field.wave_per_m) ** 2
+    value = 2j * np.pi * residue_sum(*rational_form(beam, field, k))
+    if not abs(value.imag) <= 1e-6 * value.real:
+        raise ConvergenceError("the residues of the variance integral cancel beyond precision")
+    return value.real
+
+
 def rational_form(beam: SpringBeam, field: RandomField, k: int) -> tuple[Array, Array]:
     """The integrand as g(ω)/[h(ω)·h(−ω)] (eq. 9): g's coefficients, and the roots of h.
 
-    g is a constant times (ω² + decay² + wave²)·ω^(2k), with its highest power first. h has the
-    leading coefficient 1, and its roots are the integrand's six poles above the real axis.
+    A field with the covariance D·exp(−decay·|τ|)·cos(wave·τ) has the spectral density
+    S(ω) = (D·decay/π)·(ω² + decay² + wave²)/[(ω² − decay² − wave²)² + 4·decay²·ω²].
+    So g is a constant times (ω² + decay² + wave²)·ω^(2k), given from its highest power down. h has
+    the leading coefficient 1, and its roots are the integrand's six poles above the real axis.
     """
     positive(decay_per_m=field.decay_per_m)
     decay, wave = field.decay_per_m, field.wave_per_m
@@ -97,6 +159,11 @@ def residue_sum(numerator: Array, poles: Array) -> complex:
     return complex(f_of_j[0, -1])
 
 
+def by_determinants(beam: SpringBeam, field: RandomField, k: int) -> float:
+    """The integral I, from the polynomials' coefficients."""
+    return (2j * np.pi * determinant_ratio(*rational_form(beam, field, k))).real
+
+
 def determinant_ratio(numerator: Array, poles: Array) -> complex:
     """The same sum as (−1)ⁿ⁺¹·N/(2·b0·D) (eq. 12, with its sign and its b0 put right)."""
     n = len(poles)
@@ -109,22 +176,6 @@ def determinant_ratio(numerator: Array, poles: Array) -> complex:
     replaced[:, 0] = np.pad(a, (n - len(a), 0))
     n_n, d_n = np.linalg.det(replaced), np.linalg.det(hurwitz)
     return complex((-1) ** (n + 1) * n_n / (2 * b[0] * d_n))
-
-
-@lru_cache(maxsize=256)
-def by_residues(beam: SpringBeam, field: RandomField, k: int) -> float:
-    """The integral I, as 2πi times the sum of its residues."""
-    if field.decay_per_m == 0:
-        # A field that never decorrelates has all its variance at ω = wave.
-        return field.variance * field.wave_per_m ** (2 * k) * transfer(beam, field.wave_per_m) ** 2
-    value = 2j * np.pi * residue_sum(*rational_form(beam, field, k))
-    if not abs(value.imag) <= 1e-6 * value.real:
-        raise ConvergenceError("the residues of the variance integral cancel beyond precision")
-    return value.real
-
-
-def by_determinants(beam: SpringBeam, field: RandomField, k: int) -> float:
-    return (2j * np.pi * determinant_ratio(*rational_form(beam, field, k))).real
 
 
 def by_quadrature(beam: SpringBeam, field: RandomField, k: int) -> float:
@@ -142,38 +193,3 @@ def by_quadrature(beam: SpringBeam, field: RandomField, k: int) -> float:
         return float(2 * np.sum(panels.weights * spectrum))
 
     return converged(integrated(8), integrated(12), "the variance integral", 1e-8)
-
-
-def _integrals(beam: SpringBeam, field: RandomField) -> Array:
-    """The variances of w, M and Q under a load that is this field: I, B²·I and B²·I, as (3, 1)."""
-    values = np.array([by_residues(beam, field, k) for k in ORDERS])
-    return (effect_factors(beam.stiffness_knm2) ** 2 * values)[:, None]
-
-
-def _from_strips(beam: SpringBeam, loads: Sequence[Load], x_m: Array) -> Array:
-    """The variance from the strips just left or just right of each section, whichever is more."""
-    left, right = np.zeros((2, 3, len(x_m)))
-    for strip in strips(loads):
-        variance = _integrals(beam, strip_field(strip))
-        covers_left = (strip.from_m < x_m) & (x_m <= strip.to_m)
-        covers_right = (strip.from_m <= x_m) & (x_m < strip.to_m)
-        left += variance * covers_left
-        right += variance * covers_right
-    return np.maximum(left, right)
-
-
-def frozen_variances(
-    beam: SpringBeam, soil: Pasternak, loads: Sequence[Load], x_m: Array
-) -> dict[str, Array]:
-    """The variance of w, M and Q from each source, as (3, section) (eq. 7 and 8, corrected).
-
-    With w frozen, δC1 acts as a stationary load of w times its size, and δC2 as one of w″ times
-    its size. The paper has one stationary load besides. Here a strip counts where it covers the
-    section, and at a strip's end the more scattered side counts.
-    """
-    w, curvature = beam.derivatives(loads, x_m, [0, 2])
-    return {
-        "C1": w**2 * _integrals(beam, soil.c1_kn_m2),
-        "C2": curvature**2 * _integrals(beam, soil.c2_kn),
-        "strips": _from_strips(beam, loads, x_m),
-    }

@@ -70,7 +70,8 @@ def tail(
         subset_probability /= CHAIN
     # Failures that descend from one first sample are not independent, so they count as one.
     family_sizes = np.bincount(ancestors[values >= level], minlength=1)
-    failures = family_sizes.sum()
-    squared_cov = max(family_sizes @ family_sizes, 1) / max(failures, 1) ** 2 - 1 / samples
+    failures = int(family_sizes.sum())
+    squared_sizes = int(family_sizes @ family_sizes)
+    squared_cov = max(squared_sizes, 1) / max(failures, 1) ** 2 - 1 / samples
     estimate = subset_probability * max(failures, 0.5) / samples
     return Tail(level, estimate, float(max(squared_cov, 0) ** 0.5))

@@ -11,7 +11,10 @@ from validation.benchmarks.measure import in_turns, note, peak_mb, verdict
 
 SHIPPED = gb.load_case(DATA / "cases" / "strip-footing.yml")
 LONGEST = """
-from validation.benchmarks.scaling import *
+from dataclasses import replace
+import groundbeam as gb
+from beams import FOOTING, FOOTING_LIMITS
+from validation.benchmarks.scaling import lengthened
 gb.check(lengthened(replace(FOOTING, cracking=True), 167), FOOTING_LIMITS)
 """
 
