@@ -165,7 +165,10 @@ def by_determinants(beam: SpringBeam, field: RandomField, k: int) -> float:
 
 
 def determinant_ratio(numerator: Array, poles: Array) -> complex:
-    """The same sum as (−1)ⁿ⁺¹·N/(2·b0·D) (eq. 12, with its sign and its b0 put right)."""
+    """The sum of the residues as (−1)ⁿ⁺¹·N/(2·b0·D) (eq. 12, with its sign and its b0 put right).
+
+    D is the Hurwitz determinant of h, and N is the same with g's coefficients in its first column.
+    """
     n = len(poles)
     b = np.poly(poles)  # the coefficients of h
     row, column = np.indices((n, n))
