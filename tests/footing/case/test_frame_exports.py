@@ -95,6 +95,17 @@ def test_a_second_table_and_a_footer_are_skipped_by_their_rows():
     assert "Skipped rows 10 and 11" in case.notes[0]
 
 
+def test_a_range_of_rows_that_runs_backwards_is_refused():
+    assert "ends before it starts" in refusal(export(), f"{BLOCK}, rows: {{7-5: skip}}")
+
+
+@pytest.mark.parametrize("skip", ["skip", "SKIP"])
+def test_a_skipped_case_need_not_be_in_the_table(skip):
+    case = case_of(export(), f"{BLOCK}, cases: {{DEAD: dead, LIVE: live, COMB1: {skip}}}")
+    assert_known(case)
+    assert "no row of the case" not in " ".join(case.notes)
+
+
 def test_a_shear_force_is_offered_to_be_skipped_and_a_spacing_is_not_taken_for_a_position():
     header = ["Загружение", "x, м", "N, кН", "M, кНм", "Q, кН"]
     assert_known(with_offer(refusal(table(header, *([*row, 12] for row in KNOWN)))))

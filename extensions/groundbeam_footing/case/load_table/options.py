@@ -140,9 +140,11 @@ class OptionsReader(Reader):
             if not span or choice not in (SKIP, "read"):
                 cause = "must give a row's number, or a range such as 20-35, `skip` or `read`"
                 raise self._error(cause, "rows", name)
+            first = int(span["first"])
+            last = int(span["last"]) if span["last"] else first
+            if last < first:
+                raise self._error("is a range that ends before it starts", "rows", name)
             if choice == wanted:
-                first = int(span["first"])
-                last = int(span["last"]) if span["last"] else first
                 ranges.append(range(first, last + 1))
         return tuple(ranges)
 

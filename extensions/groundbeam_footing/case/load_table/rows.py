@@ -249,7 +249,7 @@ class RowChooser:
             cause = f"`cases` does not say what {listed(map(quoted, unmapped))} is: {cure}"
             raise QuestionError(self.table.error(cause, rows[cases.index(unmapped[0])]))
         present = set(map(label, cases))
-        absent = [case for case in mapped if case not in present and mapped[case] != SKIP]
+        absent = [case for case in mapped if case not in present and mapped[case].lower() != SKIP]
         if absent:
             self.account.warn(f"This footing has no row of the case {listed(map(quoted, absent))}.")
         skipped = Counter(case for case in cases if mapped.get(label(case), "").lower() == SKIP)
