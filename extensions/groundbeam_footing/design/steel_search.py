@@ -1,205 +1,203 @@
 """The search among real bars and stirrups for the lightest that will do.
 
-Steel changes the capacities much and the effects little. So one set of samples around a trial
-beam prices every neighbouring choice, and only a few trial beams need solving.
+One trial beam gives the probability of failure of every reinforcement near its own. So we solve a
+trial beam, take the lightest reinforcement that it shows to be safe enough as the next trial, and
+repeat until the choice stops changing. Only a few beams need solving.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping
 from functools import cache
 from itertools import product
-from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
 
 from groundbeam.mechanics.beam import Beam, Limits
-from groundbeam.mechanics.units import Array
-from groundbeam.simulation.build import model_of
-from groundbeam.simulation.model import CUBE
-from groundbeam.simulation.monte_carlo import generator
 from groundbeam_footing.check import NEEDS, check
-from groundbeam_footing.codes.sp.beam_checks import Demands
-from groundbeam_footing.codes.sp.detailing import bar_choices, stirrup_choices
-from groundbeam_footing.cross_check.comparison import Witness
-from groundbeam_footing.design_points.starting_points import search
-from groundbeam_footing.model.limit_states import LimitState, chances_against
-from groundbeam_footing.model.reinforcement import Reinforcement
-from groundbeam_footing.sampling.allocation import Pilot
-from groundbeam_footing.sampling.importance_sampling import Mixture, Stream
+from groundbeam_footing.codes.interface import CodeChecks, DesignCode
+from groundbeam_footing.design.steel_options import LIGHTEST, Part, Sizes, SteelOptions
+from groundbeam_footing.design.trial_beam import FailureCurve, failure_curves
 
-# What the bottom bars, the top bars and the stirrups each guard against.
-MODES = (("bending", (0,)), ("bending", (1,)), ("shear", (0, 1)))
-SAMPLES = 800
 MOST_TRIALS = 6
+ROUGH_TRIALS = 2
+SMALL_CHANGE_OF_STIRRUPS = 3  # in sizes
+NEGLIGIBLE_SHARE = 0.02  # of the allowed probability: to save less is not worth more steel
 
-Steps = tuple[int, ...]
-"""A place on each of the three ladders of choices."""
-Price = Callable[[int], float]
-"""A mode's probability of failure at each step of its ladder."""
+Curves = Mapping[Part, FailureCurve]
 
 
-class Search:
-    def __init__(self, beam: Beam, limits: Limits, seed: int, tick: Callable[[], object]) -> None:
-        self.beam, self.limits, self.seed, self.tick = beam, limits, seed, tick
-        self.section, materials = beam.parts()
-        bars = bar_choices(self.section, materials.bars.name)
-        self.ladders: list[Sequence[Any]] = [bars, bars, stirrup_choices(self.section)]
-        self.heaviest = tuple(len(ladder) - 1 for ladder in self.ladders)
-        self.prices = cache(self._prices)
-        self.demands = cache(lambda bars: Demands(self.built((*bars, self.heaviest[2])), limits))
-        self.utilisation = cache(self._utilisation)
+class SteelSearch:
+    """In its methods, no part may be smaller than in `least`, and `allowed` is the probability of
+    failure that the three parts may have together. `progress` is called after each trial."""
 
-    def reinforcement(self, steps: Steps) -> Reinforcement:
-        return Reinforcement(*(ladder[i] for ladder, i in zip(self.ladders, steps, strict=True)))
+    def __init__(
+        self,
+        beam: Beam,
+        limits: Limits,
+        code: DesignCode,
+        seed: int,
+        progress: Callable[[], object],
+    ) -> None:
+        self.options = SteelOptions(beam, code)
+        self._beam = beam
+        self._limits = limits
+        self._code = code
+        self._seed = seed
+        self._progress = progress
+        self._last_trial = LIGHTEST
+        # The search asks for the same results many times, and each takes an analysis.
+        self._curves = cache(self._solve_trial)
+        self._code_checks = cache(self._code_checks_with_bars)
+        self._utilisation = cache(self._greatest_utilisation)
 
-    def built(self, steps: Steps) -> Beam:
-        return replace(self.beam, section=self.reinforcement(steps).placed_in(self.section))
+    def first_guess(self, allowed: float) -> Sizes:
+        """Start from the middle size of each part, and improve on that with rough trials."""
+        sizes = Sizes(*(heaviest // 2 for heaviest in self.options.heaviest))
+        for _ in range(ROUGH_TRIALS):
+            sizes = self._lightest(self._curves(sizes, rough=True), LIGHTEST, allowed, sizes)
+        return sizes
 
-    def kg_m(self, steps: Steps) -> float:
-        return sum(part.kg_m(self.section) for part in self.reinforcement(steps))
-
-    def _utilisation(self, bars: Steps, mode: int, step: int) -> float:
-        """The code's greatest for one part, under the effects in a beam with these `bars`."""
-        demands, steps = self.demands(bars), [*bars, 0]
-        if not demands.covers_the_section:
-            return 0.0
-        steps[mode] = step
-        section = self.built(tuple(steps)).parts()[0]
-        found = demands.of_stirrups(section) if mode == 2 else demands.of_bars(section, mode)
-        return max(each.utilisation for each in found.values())
-
-    def admitted(self, near: Steps, mode: int, low: int) -> Iterator[int]:
-        """The steps from `low` up that meet the code; if none does, the heaviest."""
-        top = self.heaviest[mode]
-        yield from (i for i in range(low, top) if self.utilisation(near[:2], mode, i) <= 1)
-        yield top
-
-    def meets_the_code(self, steps: Steps) -> bool:
-        return all(self.utilisation(steps[:2], mode, i) <= 1 for mode, i in enumerate(steps))
-
-    def _price(self, mode: int, steps: Steps, u: Array, peak: Array, weight: Array) -> Price:
-        name, faces = MODES[mode]
-
-        @cache
-        def price(step: int) -> float:
-            beam = self.built((*steps[:mode], step, *steps[mode + 1 :]))
-            chances = chances_against(beam, name, u[0], u[1], peak)[list(faces)]
-            return float(np.mean(weight * chances.max(axis=0)))
-
-        return price
-
-    def _prices(self, steps: Steps, rough: bool = False) -> list[Price]:
-        """From samples aimed at this beam's failures, or if `rough`, from widely spread ones."""
-        model, random = model_of(self.built(steps)), generator(self.seed, 10)
-        states = {name: LimitState(name, model, None) for name, _ in MODES}
-        effects, prices = Pilot(list(states.values()), random).effects, []
-        concrete, beta = [CUBE, model.tensile_row], self.limits.beta
-        for mode, (name, faces) in enumerate(MODES):
-            state = states[name]
-            if rough:
-                # A design value: the effect well above its mean, on concrete well below its own.
-                peak = np.array([effects[name].max(axis=0), -effects[name].min(axis=0)], float)
-                peak = (peak.mean(axis=1) + 0.8 * beta * peak.std(axis=1))[:, None]
-                weight = np.full(1, ndtr(-beta) / ndtr(-0.5 * beta) / 3)
-                prices.append(self._price(mode, steps, np.full((2, 1), -0.5 * beta), peak, weight))
-                continue
-            stream, batches = Stream(Mixture(search(state, effects[name], faces)), (), random), []
-            Witness([stream], beta, random, faces).look()
-            for _ in range(-(-SAMPLES // model.batch)):
-                u, weight = stream.mixture.draw(random, model.batch)
-                batches.append((u[concrete], state.demands(u, state.solve(u))[0], weight))
-            columns = (np.concatenate(part, axis=-1) for part in zip(*batches, strict=True))
-            prices.append(self._price(mode, steps, *columns))
-        self.tick()
-        return prices
-
-    def lightest(
-        self, prices: Sequence[Price], least: Steps, allowed: float, near: Steps | None
-    ) -> Steps:
-        """The lightest steps whose prices sum to `allowed`; failing that, the strongest.
-
-        They meet the code too, under the effects in the beam `near`, if that is given.
-        """
-        ranges: list[list[int]] = []
-        for mode, (price, low, top) in enumerate(zip(prices, least, self.heaviest, strict=True)):
-            # Past the last, more steel buys next to nothing.
-            first, last = (
-                _first_within(price, b, low, top) for b in (allowed, price(top) + 0.02 * allowed)
-            )
-            ranges.append([])
-            for step in self.admitted(near, mode, first) if near else range(first, top + 1):
-                ranges[-1].append(step)
-                if step >= last:
-                    break
-        options = [s for s in product(*ranges) if _total(prices, s) <= allowed]
-        return min(options, key=self.kg_m) if options else tuple(each[-1] for each in ranges)
-
-    def raised_by_code(self, steps: Steps, least: Steps, allowed: float) -> list[int]:
-        """The parts that could be lighter but for the code."""
-        if not self.demands(steps[:2]).covers_the_section:
-            return []
-        free = self.lightest(self.prices(self._priced), least, allowed, None)
-        return [
-            m for m, i in enumerate(free) if i < steps[m] and self.utilisation(steps[:2], m, i) > 1
-        ]
-
-    def for_strength(self, start: Steps, least: Steps, allowed: float) -> Steps:
-        """Move to the lightest choice that the last trial promises, until one is met again."""
-        tried: list[Steps] = []
-        steps = start
-        while steps not in tried and len(tried) < MOST_TRIALS:
-            tried.append(steps)
-            self._priced = steps
-            steps = self.lightest(self.prices(steps), least, allowed, steps)
+    def for_strength(self, start: Sizes, least: Sizes, allowed: float) -> Sizes:
+        """The lightest sizes that are strong enough and meet the code, or the nearest attempt."""
+        trials: list[Sizes] = []
+        sizes = start
+        while sizes not in trials and len(trials) < MOST_TRIALS:
+            trial = sizes
+            trials.append(trial)
+            self._last_trial = trial
+            sizes = self._lightest(self._curves(trial), least, allowed, trial)
             # Stirrups leave the effects alone, so a small change in them needs no new trial.
-            if steps[:2] == tried[-1][:2] and abs(steps[2] - tried[-1][2]) <= 3:
-                return steps
-        good = [s for s in tried if _total(self.prices(s), s) <= allowed and _above(s, least)]
-        good = list(filter(self.meets_the_code, good))
-        return (
-            min(good, key=self.kg_m) if good else tuple(np.max([steps, tried[-1]], axis=0).tolist())
-        )
+            same_bars = (sizes.bottom, sizes.top) == (trial.bottom, trial.top)
+            if same_bars and abs(sizes.stirrups - trial.stirrups) <= SMALL_CHANGE_OF_STIRRUPS:
+                return sizes
+        # The trials did not settle, so take the lightest that was good enough by its own samples.
+        adequate = [trial for trial in trials if self._is_adequate(trial, least, allowed)]
+        if adequate:
+            return min(adequate, key=self.options.kg_m)
+        return sizes.at_least(self._last_trial)
 
-    def _spare_beta(self, bottom: int, top: int) -> float:
-        """By how much the deflection and the uneven settlement surely meet their target."""
-        beam = self.built((bottom, top, 0))
-        names = [name for name, key in NEEDS.items() if getattr(self.limits, key)]
-        found = check(beam, self.limits, seed=self.seed, limit_states=names).limit_states
-        self.tick()
-        return min(each.beta_interval[0] for each in found.values()) - self.limits.service_beta
+    def for_deflection(self, sizes: Sizes) -> Sizes | None:
+        """The least bars, from `sizes` up, that meet the targets for deflection and settlement.
 
-    def _least_bars(self, spare: Callable[[int], float], low: int) -> int:
-        """The first step with β to spare, which the last has. β is nearly linear in log area."""
-        sizes, high = np.log([bars.area_mm2 for bars in self.ladders[0]]), self.heaviest[0]
-        if spare(low) >= 0:
-            return low
-        while high - low > 1:
-            guess = np.interp(0, [spare(low), spare(high)], sizes[[low, high]])
-            step = int(np.clip(np.searchsorted(sizes, guess), low + 1, high - 1))
-            low, high = (low, step) if spare(step) >= 0 else (step, high)
-        return high
-
-    def for_deflection(self, steps: Steps) -> Steps | None:
-        """The least bars, from `steps` up, that keep the deflection within its target."""
-        (bottom, top, _), most, spare = steps, self.heaviest[0], cache(self._spare_beta)
-        if self.beam.stiffness_knm2 is not None:
+        It is None if no bars do. Stirrups play no part, so it has the lightest.
+        """
+        if self._beam.stiffness_knm2 is not None:
+            return None
+        spare_beta = cache(self._spare_service_beta)
+        heaviest = self.options.heaviest.bottom
+        if spare_beta(heaviest, sizes.top) < 0 and spare_beta(heaviest, heaviest) < 0:
             return None
         # One face usually does all the work, so the other is raised only as far as it must be.
-        if spare(most, top) < 0 and spare(most, most) < 0:
-            return None
-        top = self._least_bars(lambda step: spare(most, step), top)
-        return self._least_bars(lambda step: spare(step, top), bottom), top, 0
+        top = self._least_bars(lambda size: spare_beta(heaviest, size), sizes.top)
+        bottom = self._least_bars(lambda size: spare_beta(size, top), sizes.bottom)
+        return Sizes(bottom, top, LIGHTEST.stirrups)
+
+    def raised_by_code(self, sizes: Sizes, least: Sizes, allowed: float) -> list[Part]:
+        """The parts of the result of `for_strength` that could be lighter but for the code."""
+        if not self._code_checks(sizes.bottom, sizes.top).covers_the_section:
+            return []
+        by_beta = self._lightest(self._curves(self._last_trial), least, allowed, None)
+        lighter = [part for part in Part if by_beta[part] < sizes[part]]
+        return [part for part in lighter if not self._meets_the_code(sizes, part, by_beta[part])]
+
+    def _solve_trial(self, trial: Sizes, *, rough: bool = False) -> Curves:
+        curves = failure_curves(self.options, trial, self._limits.beta, self._seed, rough=rough)
+        self._progress()
+        return curves
+
+    def _lightest(self, curves: Curves, least: Sizes, allowed: float, trial: Sizes | None) -> Sizes:
+        """The lightest sizes whose probabilities sum to within `allowed`, or else the strongest.
+
+        They meet the code too, under the effects in the `trial` beam, unless that is None.
+        """
+        candidates = [
+            self._candidates(part, curves[part], least[part], allowed, trial) for part in Part
+        ]
+        choices = [Sizes(*sizes) for sizes in product(*candidates)]
+        safe = [sizes for sizes in choices if _probability(curves, sizes) <= allowed]
+        if safe:
+            return min(safe, key=self.options.kg_m)
+        return Sizes(*(max(sizes) for sizes in candidates))
+
+    def _candidates(
+        self, part: Part, curve: FailureCurve, least: int, allowed: float, trial: Sizes | None
+    ) -> list[int]:
+        """The sizes of one part that are worth trying. If none will do, the heaviest."""
+        heaviest = self.options.heaviest[part]
+        smallest = _first_size_within(curve, allowed, least, heaviest)
+        # Past this size, more steel gains next to nothing.
+        nearly_best = curve(heaviest) + NEGLIGIBLE_SHARE * allowed
+        ample = _first_size_within(curve, nearly_best, least, heaviest)
+        candidates = []
+        for size in range(smallest, heaviest + 1):
+            if trial is None or size == heaviest or self._meets_the_code(trial, part, size):
+                candidates.append(size)
+                if size >= ample:
+                    break
+        return candidates
+
+    def _is_adequate(self, trial: Sizes, least: Sizes, allowed: float) -> bool:
+        return (
+            _probability(self._curves(trial), trial) <= allowed
+            and all(trial[part] >= least[part] for part in Part)
+            and all(self._meets_the_code(trial, part, trial[part]) for part in Part)
+        )
+
+    def _meets_the_code(self, trial: Sizes, part: Part, size: int) -> bool:
+        """Whether one part at this size does, under the effects in the trial beam."""
+        return self._utilisation(trial.bottom, trial.top, part, size) <= 1
+
+    def _code_checks_with_bars(self, bottom: int, top: int) -> CodeChecks:
+        """Stirrups leave the effects alone, so any will do."""
+        beam = self.options.beam_with(Sizes(bottom, top, self.options.heaviest.stirrups))
+        return self._code.checks(beam, self._limits)
+
+    def _greatest_utilisation(self, bottom: int, top: int, part: Part, size: int) -> float:
+        """The worst check of one part at this size, under the effects in a beam with these bars."""
+        code_checks = self._code_checks(bottom, top)
+        if not code_checks.covers_the_section:
+            return 0.0
+        sizes = Sizes(bottom, top, LIGHTEST.stirrups).with_size(part, size)
+        section = self.options.section_with(sizes)
+        if part == Part.STIRRUPS:
+            results = code_checks.of_stirrups(section)
+        else:
+            results = code_checks.of_bars(section, face=0 if part == Part.BOTTOM_BARS else 1)
+        return max(result.utilisation for result in results.values())
+
+    def _spare_service_beta(self, bottom: int, top: int) -> float:
+        """By how much the deflection and the uneven settlement surely exceed their target β."""
+        beam = self.options.beam_with(Sizes(bottom, top, LIGHTEST.stirrups))
+        names = [name for name, key in NEEDS.items() if getattr(self._limits, key)]
+        estimates = check(beam, self._limits, seed=self._seed, limit_states=names).limit_states
+        self._progress()
+        lowest_beta = min(estimate.beta_interval[0] for estimate in estimates.values())
+        return lowest_beta - self._limits.service_beta
+
+    def _least_bars(self, spare_beta: Callable[[int], float], low: int) -> int:
+        """The first size from `low` up with β to spare, given that the heaviest has some.
+
+        β is nearly linear in the logarithm of the area, so the method of false position is quick.
+        """
+        if spare_beta(low) >= 0:
+            return low
+        log_areas = np.log([bars.area_mm2 for bars in self.options.bars])
+        high = self.options.heaviest.bottom
+        while high - low > 1:
+            log_area = np.interp(0, [spare_beta(low), spare_beta(high)], log_areas[[low, high]])
+            size = int(np.clip(np.searchsorted(log_areas, log_area), low + 1, high - 1))
+            if spare_beta(size) >= 0:
+                high = size
+            else:
+                low = size
+        return high
 
 
-def _first_within(price: Price, bound: float, low: int, top: int) -> int:
-    return bisect_left(range(top), True, low, key=lambda step: price(step) <= bound)
+def _first_size_within(curve: FailureCurve, bound: float, least: int, heaviest: int) -> int:
+    """By bisection, the first size whose probability is within `bound`, or else the heaviest."""
+    return bisect_left(range(heaviest), True, lo=least, key=lambda size: curve(size) <= bound)
 
 
-def _total(prices: Sequence[Price], steps: Steps) -> float:
-    return sum(price(step) for price, step in zip(prices, steps, strict=True))
-
-
-def _above(steps: Steps, least: Steps) -> bool:
-    return all(step >= low for step, low in zip(steps, least, strict=True))
+def _probability(curves: Curves, sizes: Sizes) -> float:
+    """The sum of the parts' probabilities of failure, which bounds that of the beam."""
+    return sum(curves[part](sizes[part]) for part in Part)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 from groundbeam.display.text import fixed, percent, sig
+from groundbeam_footing.codes.interface import Utilisation
 from groundbeam_footing.report.results import MET, NOT_MET, UNDECIDED, Check, Estimate
 from groundbeam_footing.studies.assumptions import Assumption, most_worth_measuring
 
@@ -29,6 +30,7 @@ __all__ = [
 HEADER = ("limit state", "probability", "β", "95% interval of β", "target", "verdict")
 CODE_HEADER = ("check", "utilisation", "clause", "place", "governing combination")
 SOURCES = ("concrete", "steel", "soil", "load", "model")
+# For each assumption that can be measured, what there is to measure.
 WORTH = {
     "layer depth": "the depth of the soft ground",
     "soil cov": "the soil's cov",
@@ -36,10 +38,11 @@ WORTH = {
     "shorter correlation": "the soil's correlation length",
     "mean cov": "the soil's mean modulus",
 }
-SURE = 0.99
+SURE = 0.99  # a greater probability is shown only as greater than this
 
 
 def spoken(name: str) -> str:
+    """The name of a limit state or a check, as it reads in a sentence."""
     return name.replace("_", " ")
 
 
@@ -54,105 +57,139 @@ def probability(estimate: Estimate) -> str:
 def beta(estimate: Estimate) -> str:
     if estimate.certain:
         return "−∞" if estimate.probability else "∞"
-    if estimate.probability > SURE and not estimate.bound:
-        return "< −2.3"
-    return "> " * estimate.bound + fixed(estimate.beta, 2)
+    if estimate.bound:
+        return f"> {fixed(estimate.beta, 2)}"
+    return "< −2.3" if estimate.probability > SURE else fixed(estimate.beta, 2)
+
+
+def _interval(estimate: Estimate) -> str:
+    if estimate.certain:
+        return "nothing scatters"
+    if estimate.bound or estimate.probability > SURE:
+        return ""
+    low, high = estimate.beta_interval
+    return f"{fixed(low, 2)} to {fixed(high, 2)}"
+
+
+def _stressed(outcome: str) -> str:
+    """A target's verdict, in capitals unless it is met."""
+    return outcome if outcome == MET else outcome.upper()
+
+
+def _targets_met(check: Check) -> bool:
+    return set(check.verdicts.values()) == {MET}
 
 
 def rows(found: Check) -> list[tuple[str, ...]]:
     """A row under `HEADER` for each limit state."""
-    lines: list[tuple[str, ...]] = []
+    table: list[tuple[str, ...]] = []
     for name, estimate in found.limit_states.items():
-        told = not estimate.bound and estimate.probability <= SURE
-        interval = " to ".join(fixed(b, 2) for b in estimate.beta_interval) if told else ""
-        interval, aim = "nothing scatters" if estimate.certain else interval, ("", "")
-        if (target := found.targets.get(name)) is not None:
-            aim = (
-                f"{target:g}",
-                MET if found.verdicts[name] == MET else found.verdicts[name].upper(),
-            )
-        lines.append((spoken(name), probability(estimate), beta(estimate), interval, *aim))
-    return lines
+        target = outcome = ""
+        if name in found.targets:
+            target = f"{found.targets[name]:g}"
+            outcome = _stressed(found.verdicts[name])
+        numbers = probability(estimate), beta(estimate), _interval(estimate)
+        table.append((spoken(name), *numbers, target, outcome))
+    return table
 
 
 def verdict(found: Check) -> str:
+    """Whether the beam passes, and what governs, in two sentences."""
     if found.undecided:
         return "The check could not decide, so the beam does not pass. Read the warnings."
-    met, over = set(found.verdicts.values()) == {MET}, " or ".join(map(spoken, found.over_the_code))
-    outcome = (
-        "meets its targets" if met and "strength" in found.targets else "does not meet its targets"
-    )
-    if over:
-        outcome = f"fails the code check for {over}" + (
-            ", though its β is enough" if met else f", and {outcome}"
-        )
-    elif found.code:
-        outcome += " and the code check" if met else ", though it passes the code check"
-    governs = f"{spoken(found.governs).capitalize()} governs{' β' * bool(found.code)}"
-    leading = f", with {found.leading_action} leading" if found.leading_action else ""
-    return f"The beam {outcome}. {governs}{leading}."
+    governs = f"{spoken(found.governs).capitalize()} governs"
+    if found.code:
+        governs += " β"
+    if found.leading_action:
+        governs += f", with {found.leading_action} leading"
+    return f"The beam {_outcome(found)}. {governs}."
+
+
+def _outcome(check: Check) -> str:
+    """The words that follow "The beam"."""
+    met = _targets_met(check)
+    if met and "strength" in check.targets:
+        targets = "meets its targets"
+    else:
+        targets = "does not meet its targets"
+    if check.over_the_code:
+        fails = f"fails the code check for {' or '.join(map(spoken, check.over_the_code))}"
+        return f"{fails}, though its β is enough" if met else f"{fails}, and {targets}"
+    if not check.code:
+        return targets
+    return f"{targets} and the code check" if met else f"{targets}, though it passes the code check"
 
 
 def code_rows(found: Check) -> list[tuple[str, ...]]:
     """A row under `CODE_HEADER` for each of the code's checks."""
-    return [
-        (
-            spoken(name),
-            # Rounded up, so that 1.00 is always met.
-            fixed(ceil(100 * each.utilisation) / 100, 2) + " NOT MET" * (each.utilisation > 1),
-            each.clause,
-            f"{each.mode} at {fixed(each.x_m)} m"
-            if each.mode in ("sagging", "hogging")
-            else f"{fixed(each.x_m)} m",
-            each.combination,
-        )
-        for name, each in found.code.items()
-    ]
+    return [_code_row(name, result) for name, result in found.code.items()]
+
+
+def _code_row(name: str, result: Utilisation) -> tuple[str, ...]:
+    # It is rounded up, so that 1.00 is always met.
+    utilisation = fixed(ceil(100 * result.utilisation) / 100, 2)
+    if result.utilisation > 1:
+        utilisation += " NOT MET"
+    place = f"{fixed(result.x_m)} m"
+    if result.mode in ("sagging", "hogging"):
+        place = f"{result.mode} at {place}"
+    return spoken(name), utilisation, result.clause, place, result.combination
 
 
 def assumption_rows(found: Check, assumptions: Sequence[Assumption]) -> list[tuple[str, ...]]:
     """A header, the case as given, and then a row for each change."""
+    names = list(found.targets)
 
-    def row(what: str, check: Check | None) -> tuple[str, ...]:
+    def row(label: str, check: Check | None) -> tuple[str, ...]:
         if check is None:
-            return what, *[""] * len(found.targets), "NO RESULT"
-        worst = max(check.verdicts.values(), key=[MET, UNDECIDED, NOT_MET].index)
-        betas = (beta(check.limit_states[name]) for name in found.targets)
-        return what, *betas, worst if worst == MET else worst.upper()
+            blanks = [""] * len(names)
+            return label, *blanks, "NO RESULT"
+        best_to_worst = [MET, UNDECIDED, NOT_MET]
+        worst = max(check.verdicts.values(), key=best_to_worst.index)
+        betas = [beta(check.limit_states[name]) for name in names]
+        return label, *betas, _stressed(worst)
 
-    header = "with", *(f"β, {spoken(name)}" for name in found.targets), "targets"
-    return [header, row("the case as given", found), *(row(a.what, a.check) for a in assumptions)]
+    header = "with", *(f"β, {spoken(name)}" for name in names), "targets"
+    changed = [row(assumption.what, assumption.check) for assumption in assumptions]
+    return [header, row("the case as given", found), *changed]
 
 
 def robustness(found: Check, assumptions: Sequence[Assumption]) -> str:
     """Whether the verdict survives each change, and which input is most worth measuring."""
-    met = set(found.verdicts.values()) == {MET}
-    others = [each.what for each in assumptions if each.passes != met]
-    outcome = "met" if met else "missed"
-    said = f"The targets are {outcome} under all {len(assumptions)} other assumptions too."
-    if others:
-        turned = "A pass does not survive" if met else "The targets would be met with"
-        said = (
-            f"{turned} {len(others)} of {len(assumptions)} other assumptions: {'; '.join(others)}."
-        )
-    if (worst := most_worth_measuring(found, assumptions)) is None:
-        return f"{said} No input of the soil that was changed lowers the least margin much."
-    return f"{said} Most worth measuring is {WORTH[worst.name]}, by {worst.measured_by}."
+    met = _targets_met(found)
+    reversing = [assumption.what for assumption in assumptions if assumption.passes != met]
+    if reversing:
+        opening = "A pass does not survive" if met else "The targets would be met with"
+        how_many = f"{len(reversing)} of {len(assumptions)}"
+        firmness = f"{opening} {how_many} other assumptions: {'; '.join(reversing)}."
+    else:
+        outcome = "met" if met else "missed"
+        firmness = f"The targets are {outcome} under all {len(assumptions)} other assumptions too."
+    worst = most_worth_measuring(found, assumptions)
+    if worst is None:
+        return f"{firmness} No input of the soil that was changed lowers the least margin much."
+    return f"{firmness} Most worth measuring is {WORTH[worst.name]}, by {worst.measured_by}."
 
 
 def where(estimate: Estimate, most: int = 4) -> str:
-    places = estimate.places[:most]
-    return "; ".join(f"{p.mode} at {fixed(p.x_m)} m ({percent(p.share, 0)})" for p in places)
+    """The `most` likeliest places of failure, with their shares."""
+    return "; ".join(
+        f"{place.mode} at {fixed(place.x_m)} m ({percent(place.share, 0)})"
+        for place in estimate.places[:most]
+    )
 
 
 def why(estimate: Estimate) -> str:
-    shares = sorted(estimate.shares.items(), key=lambda item: -item[1])
+    """The sources of scatter that lead to failure, with their shares, the greatest first."""
     if estimate.certain:
         return "nothing scatters"
+    shares = sorted(estimate.shares.items(), key=lambda item: item[1], reverse=True)
     return ", ".join(f"{source} {percent(share, 0)}" for source, share in shares if share >= 0.005)
 
 
 def details(found: Check) -> list[str]:
     """Where and why the governing limit state is reached, unless it is too rare to place."""
     governing = found.limit_states[found.governs]
-    return [f"Where: {where(governing)}.", f"Why: {why(governing)}."] if governing.places else []
+    if not governing.places:
+        return []
+    return [f"Where: {where(governing)}.", f"Why: {why(governing)}."]

@@ -18,19 +18,25 @@ class Html(str):
     """Markup of our own, which is not to be escaped."""
 
 
-def _shown(text: object) -> str:
+def _escaped(text: object) -> str:
     return text if isinstance(text, Html) else escape(str(text))
 
 
 def tag(name: str, *content: object, **attributes: str) -> Html:
-    given = "".join(f' {key}="{escape(value)}"' for key, value in attributes.items())
+    """An element. Its content is escaped, unless it is `Html`."""
+    written_attributes = "".join(f' {key}="{escape(value)}"' for key, value in attributes.items())
     closing = "" if name == "img" else f"</{name}>"
-    return Html(f"<{name}{given}>{''.join(map(_shown, content))}{closing}")
+    inside = "".join(map(_escaped, content))
+    return Html(f"<{name}{written_attributes}>{inside}{closing}")
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> Html:
-    body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
-    return tag("table", tag("tr", *(tag("th", cell) for cell in header)), *body)
+    body = [_table_row("td", row) for row in rows]
+    return tag("table", _table_row("th", header), *body)
+
+
+def _table_row(cell_tag: str, cells: Sequence[object]) -> Html:
+    return tag("tr", *(tag(cell_tag, cell) for cell in cells))
 
 
 def page(title: str, *content: object) -> str:

@@ -2,125 +2,219 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
-from typing import Any
+from itertools import zip_longest
+from math import ceil
+from typing import Any, NamedTuple
 
 from groundbeam.display.text import Text, plain, sig, table
+from groundbeam.mechanics.actions import Action
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.loads import Force, Load
 from groundbeam.mechanics.materials import Materials
 from groundbeam.mechanics.soil import RandomField
 from groundbeam_footing.display import totals
 
-RANDOM_HEADER = ("quantity", "law", "mean", "cov", "correlation")
+
+class _RandomRow(NamedTuple):
+    quantity: str
+    law: str
+    mean: str
+    cov: str
+    correlation: str
 
 
-def _given(value: float) -> str:
+RANDOM_HEADER = _RandomRow._fields
+
+
+def _number(value: float) -> str:
     return f"{value:.6g}".replace("-", "−")
+
+
+def _three_digits(value: float) -> float:
+    return float(f"{value:.3g}")
 
 
 def fixed_values(beam: Beam, limits: Limits) -> dict[str, Any]:
     """The exact inputs, by the case file's names, with the defaults that were taken."""
-    given: dict[str, Any] = {}
+    values: dict[str, Any] = {}
     if beam.section:
-        sizes = asdict(beam.section).items()
-        given |= {k: v for k, v in sizes if v or "steel" in k or "stirrup" in k}
-    given |= {"length_m": beam.length_m or "infinite", "contact_width_m": beam.base_width_m}
-    given |= {
-        "stiffness_knm2": beam.stiffness_knm2 or "from the section",
-        **beam.soil.exact_inputs(),
-    }
-    given |= {k: v for k, v in asdict(limits).items() if v is not None or k == "deflection_m"}
+        for key, size in asdict(beam.section).items():
+            # A flange or a diameter of zero was not given, but it matters that there is no steel.
+            if size or "steel" in key or "stirrup" in key:
+                values[key] = size
+    values["length_m"] = beam.length_m or "infinite"
+    values["contact_width_m"] = beam.base_width_m
+    values["stiffness_knm2"] = beam.stiffness_knm2 or "from the section"
+    values |= beam.soil.exact_inputs()
+    for key, limit in asdict(limits).items():
+        if limit is not None or key == "deflection_m":
+            values[key] = limit
     if beam.materials:
         concrete = beam.materials.concrete
-        given |= {"gamma_bt": concrete.tensile_factor, "control": concrete.control}
-        given |= {"modulus_law": concrete.modulus_law}
-    options = ("cracking", "cracking_model", "shear_model", "shear_section", "lift_off")
-    return given | {key: getattr(beam, key) for key in options}
+        values["gamma_bt"] = concrete.tensile_factor
+        values["control"] = concrete.control
+        values["modulus_law"] = concrete.modulus_law
+    return values | {
+        "cracking": beam.cracking,
+        "cracking_model": beam.cracking_model,
+        "shear_model": beam.shear_model,
+        "shear_section": beam.shear_section,
+        "lift_off": beam.lift_off,
+    }
 
 
 def as_shown(values: dict[str, Any]) -> dict[str, str]:
+    """The result of `fixed_values` as text."""
     shown = {}
     for name, value in values.items():
         if value is None or isinstance(value, bool):
             shown[name] = str(value).lower()
+        elif isinstance(value, str):
+            shown[name] = value
         else:
-            shown[name] = value if isinstance(value, str) else _given(value)
+            shown[name] = _number(value)
     return shown
 
 
 def fixed_inputs(beam: Beam, limits: Limits) -> Text:
+    """The exact inputs, in two halves side by side."""
     pairs = [(f"`{name}`", value) for name, value in as_shown(fixed_values(beam, limits)).items()]
-    half = -(-len(pairs) // 2)
-    rows = [(*a, *b) for a, b in zip(pairs[:half], [*pairs[half:], ("", "")], strict=False)]
-    return table(["input", "value"] * 2, rows)
-
-
-def _correlation(field: RandomField) -> str:
-    if not field.cov or not (field.decay_per_m or field.wave_per_m):
-        return "full" if field.cov else ""
-    wave = f", wave {_given(field.wave_per_m)}" if field.wave_per_m else ""
-    return f"decay {_given(field.decay_per_m)}{wave} per m"
-
-
-def _strength_rows(materials: Materials) -> list[tuple[str, ...]]:
-    concrete, tied = materials.concrete, "with the cube strength"
-    strengths = [
-        (f"cube strength of {concrete.name}", concrete.cube_mpa, ""),
-        ("prism strength", concrete.prism_mpa, tied),
-        ("tensile strength", concrete.tensile_mpa, tied * (concrete.control == "cube")),
-        (f"yield of {materials.bars.name} bars", materials.bars.yield_mpa, ""),
-        (f"yield of {materials.stirrups.name} stirrups", materials.stirrups.yield_mpa, ""),
-    ]
-    return [
-        (f"{name}, MPa", "normal", sig(normal.mean, 4), sig(normal.cov), note)
-        for name, normal, note in strengths
-    ]
+    half = ceil(len(pairs) / 2)
+    side_by_side = zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))
+    rows = [(*left, *right) for left, right in side_by_side]
+    return table(["input", "value", "input", "value"], rows)
 
 
 def random_rows(beam: Beam, escape: Callable[[str], str]) -> list[tuple[str, ...]]:
     """A row under `RANDOM_HEADER` for each input that scatters. `escape` guards users' names."""
-    rows = _strength_rows(beam.materials) if beam.materials else []
+    rows: list[tuple[str, ...]] = []
+    if beam.materials:
+        rows += _strength_rows(beam.materials)
+    rows += _soil_rows(beam)
+    rows += [_action_row(action, escape) for action in beam.acting]
+    rows += [_load_row(load) for load in beam.loads if load.action is None]
+    if beam.section:
+        rows += _model_error_rows(beam)
+    return rows
 
-    def add(name: str, distribution: str, field: RandomField) -> None:
-        law = distribution if field.cov else "exact"
-        rows.append((name, law, _given(field.mean), _given(field.cov), _correlation(field)))
 
+def _field_row(quantity: str, distribution: str, field: RandomField) -> _RandomRow:
+    return _RandomRow(
+        quantity=quantity,
+        law=distribution if field.cov else "exact",
+        mean=_number(field.mean),
+        cov=_number(field.cov),
+        correlation=_correlation(field),
+    )
+
+
+def _correlation(field: RandomField) -> str:
+    if not field.cov:
+        return ""
+    if field.wave_per_m:
+        return f"decay {_number(field.decay_per_m)}, wave {_number(field.wave_per_m)} per m"
+    if field.decay_per_m:
+        return f"decay {_number(field.decay_per_m)} per m"
+    return "full"
+
+
+def _strength_rows(materials: Materials) -> list[_RandomRow]:
+    concrete = materials.concrete
+    with_cube = "with the cube strength"
+    strengths = [
+        (f"cube strength of {concrete.name}", concrete.cube_mpa, ""),
+        ("prism strength", concrete.prism_mpa, with_cube),
+        ("tensile strength", concrete.tensile_mpa, with_cube if concrete.control == "cube" else ""),
+        (f"yield of {materials.bars.name} bars", materials.bars.yield_mpa, ""),
+        (f"yield of {materials.stirrups.name} stirrups", materials.stirrups.yield_mpa, ""),
+    ]
+    return [
+        _RandomRow(f"{name}, MPa", "normal", sig(strength.mean, 4), sig(strength.cov), correlation)
+        for name, strength, correlation in strengths
+    ]
+
+
+def _soil_rows(beam: Beam) -> list[_RandomRow]:
+    rows = []
     for name, field in beam.soil.random_inputs(beam.uncracked_stiffness_knm2()).items():
-        add(
-            name,
-            "lognormal",
-            replace(
-                field,
-                mean=round(field.mean, 3) if 0.1 < field.mean < 1 else field.mean,
-                cov=float(f"{field.cov:.3g}"),
-            ),
-        )
+        mean = round(field.mean, 3) if 0.1 < field.mean < 1 else field.mean
+        rounded = replace(field, mean=mean, cov=_three_digits(field.cov))
+        rows.append(_field_row(name, "lognormal", rounded))
     if beam.soil.mean_cov:
-        add("factor on the whole soil", "lognormal", RandomField(1, beam.soil.mean_cov))
-    for action in beam.acting:
-        mean, cov = (float(f"{value:.3g}") for value in action.in_50_years())
-        law = "Gumbel × normal" if action.varies else action.distribution
-        kind = f" ({action.kind.name}{', in 50 years' * action.varies})" if action.kind else ""
-        add(
-            f"factor on {escape(action.name)}{kind}{', either way' * action.reversible}",
-            law,
-            RandomField(mean, cov),
-        )
-    for load in (load for load in beam.loads if load.action is None):
-        size, decay = (
-            (load.force_kn, None) if isinstance(load, Force) else (load.load_kn_m, load.decay_per_m)
-        )
-        add(_named(load), load.distribution, RandomField(size, load.cov, decay or 0))
-        rows[-1] = rows[-1] if decay is not None else (*rows[-1][:-1], "")
-    for error in beam.errors if beam.section else ():
+        factor = RandomField(1, beam.soil.mean_cov)
+        rows.append(_field_row("factor on the whole soil", "lognormal", factor))
+    return rows
+
+
+def _action_row(action: Action, escape: Callable[[str], str]) -> _RandomRow:
+    quantity = f"factor on {escape(action.name)}"
+    if action.kind and action.varies:
+        quantity += f" ({action.kind.name}, in 50 years)"
+    elif action.kind:
+        quantity += f" ({action.kind.name})"
+    if action.reversible:
+        quantity += ", either way"
+    law = "Gumbel × normal" if action.varies else action.distribution
+    mean, cov = action.in_50_years()
+    return _field_row(quantity, law, RandomField(_three_digits(mean), _three_digits(cov)))
+
+
+def _load_row(load: Load) -> _RandomRow:
+    if isinstance(load, Force):
+        quantity = f"force {_place(load)}"
+        if load.moment_knm:
+            quantity += f", with {_number(load.moment_knm)} kN·m"
+        row = _field_row(f"{quantity}, kN", load.distribution, RandomField(load.force_kn, load.cov))
+        return row._replace(correlation="")  # a force has no length to be correlated along
+    quantity = f"strip {_place(load)}"
+    if load.rise_kn_m:
+        quantity += f", changing to {_number(load.load_kn_m + load.rise_kn_m)}"
+    field = RandomField(load.load_kn_m, load.cov, load.decay_per_m)
+    return _field_row(f"{quantity}, kN/m", load.distribution, field)
+
+
+def _model_error_rows(beam: Beam) -> list[_RandomRow]:
+    rows = []
+    for error in beam.errors:
+        section, _ = beam.parts()
         side = "capacity" if error.on_capacity else "effect"
-        name = f"model error of the {error.limit_state} {side}"
-        add(name, "lognormal", RandomField(round(error.mean_for(beam.parts()[0]), 3), error.cov))
+        quantity = f"model error of the {error.limit_state} {side}"
+        factor = RandomField(round(error.mean_for(section), 3), error.cov)
+        rows.append(_field_row(quantity, "lognormal", factor))
     return rows
 
 
 def random_inputs(beam: Beam) -> Text:
-    return Text(table(RANDOM_HEADER, random_rows(beam, plain)).markdown + _of_actions(beam))
+    """The inputs that scatter, and then the loads that the actions' factors multiply."""
+    blocks = [table(RANDOM_HEADER, random_rows(beam, plain)).markdown]
+    loads = [
+        (plain(load.action), _place(load), _size(load))
+        for load in beam.loads
+        if load.action is not None
+    ]
+    if loads:
+        blocks += [
+            "Each action's factor multiplies these loads, which a kind makes characteristic.",
+            table(["action", "place", "load"], loads).markdown,
+        ]
+    return Text("\n\n".join(blocks))
+
+
+def _place(load: Load) -> str:
+    if not isinstance(load, Force):
+        return f"from {_number(load.from_m)} to {_number(load.to_m)} m"
+    if load.width_m:
+        return f"at {_number(load.x_m)} m, {_number(load.width_m)} m wide"
+    return f"at {_number(load.x_m)} m"
+
+
+def _size(load: Load) -> str:
+    if isinstance(load, Force):
+        force = f"{_number(load.force_kn)} kN"
+        return f"{force} and {_number(load.moment_knm)} kN·m" if load.moment_knm else force
+    if load.rise_kn_m:
+        return f"{_number(load.load_kn_m)} to {_number(load.load_kn_m + load.rise_kn_m)} kN/m"
+    return f"{_number(load.load_kn_m)} kN/m"
 
 
 def load_totals(beam: Beam, notes: Sequence[str] = ()) -> Text:
@@ -128,38 +222,3 @@ def load_totals(beam: Beam, notes: Sequence[str] = ()) -> Text:
     header, *rows = totals.rows(beam)
     summed = table(header, [(plain(action), *rest) for action, *rest in rows])
     return Text("\n\n".join([summed.markdown, *map(plain, notes)]))
-
-
-def _place(load: Load) -> str:
-    if isinstance(load, Force):
-        return f"at {_given(load.x_m)} m" + f", {_given(load.width_m)} m wide" * bool(load.width_m)
-    return f"from {_given(load.from_m)} to {_given(load.to_m)} m"
-
-
-def _named(load: Load) -> str:
-    if isinstance(load, Force):
-        return (
-            f"force {_place(load)}"
-            + f", with {_given(load.moment_knm)} kN·m" * bool(load.moment_knm)
-            + ", kN"
-        )
-    end = load.load_kn_m + load.rise_kn_m
-    return (
-        f"strip {_place(load)}" + f", changing to {_given(end)}" * bool(load.rise_kn_m) + ", kN/m"
-    )
-
-
-def _of_actions(beam: Beam) -> str:
-    """The loads that an action's factor multiplies."""
-    rows = []
-    for load in (load for load in beam.loads if load.action is not None):
-        if isinstance(load, Force):
-            size = f"{_given(load.force_kn)} kN" + f" and {_given(load.moment_knm)} kN·m" * bool(
-                load.moment_knm
-            )
-        else:
-            end = f" to {_given(load.load_kn_m + load.rise_kn_m)}" * bool(load.rise_kn_m)
-            size = f"{_given(load.load_kn_m)}{end} kN/m"
-        rows.append((plain(str(load.action)), _place(load), size))
-    lead = "\n\nEach action's factor multiplies these loads, which a kind makes characteristic.\n\n"
-    return (lead + table(["action", "place", "load"], rows).markdown) * bool(rows)

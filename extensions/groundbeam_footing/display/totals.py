@@ -13,7 +13,7 @@ class Total(NamedTuple):
     action: str
     values: str
     """Whether its loads are `characteristic` values or `mean` values."""
-    loads: int
+    load_count: int
     force_kn: float
     moment_knm: float
     """Clockwise, about the middle of the beam, or about x = 0 if the beam is infinite."""
@@ -22,7 +22,8 @@ class Total(NamedTuple):
 def _force_and_moment(load: Load, centre_m: float) -> tuple[float, float]:
     if isinstance(load, Force):
         return load.force_kn, load.moment_knm + load.force_kn * (load.x_m - centre_m)
-    length_m, middle_m = load.to_m - load.from_m, (load.from_m + load.to_m) / 2
+    length_m = load.to_m - load.from_m
+    middle_m = (load.from_m + load.to_m) / 2
     force_kn = (load.load_kn_m + load.rise_kn_m / 2) * length_m
     return force_kn, force_kn * (middle_m - centre_m) + load.rise_kn_m * length_m**2 / 12
 
@@ -32,18 +33,27 @@ def _centre_m(beam: Beam) -> float:
 
 
 def by_action(beam: Beam) -> list[Total]:
-    """Unfactored. An action that has no loads is listed too, since it may have lost them."""
-    kinds: dict[str | None, object] = {action.name: action.kind for action in beam.actions}
+    """The unfactored totals. An action with no loads is listed too, since it may have lost them."""
+    totals = [
+        _total(beam, action.name, "characteristic" if action.kind else "mean")
+        for action in beam.actions
+    ]
     if any(load.action is None for load in beam.loads):
-        kinds[None] = None
-    totals = []
-    for name, kind in kinds.items():
-        parts = [_force_and_moment(x, _centre_m(beam)) for x in beam.loads if x.action == name]
-        force_kn = round(sum(force for force, _ in parts), 6) + 0.0
-        moment_knm = round(sum(moment for _, moment in parts), 6) + 0.0
-        values = "characteristic" if kind else "mean"
-        totals.append(Total(name or NO_ACTION, values, len(parts), force_kn, moment_knm))
+        totals.append(_total(beam, None, "mean"))
     return totals
+
+
+def _total(beam: Beam, action: str | None, values: str) -> Total:
+    loads = [load for load in beam.loads if load.action == action]
+    resultants = [_force_and_moment(load, _centre_m(beam)) for load in loads]
+    # Rounding hides the error of the sum, and adding zero turns −0 into 0.
+    return Total(
+        action=action or NO_ACTION,
+        values=values,
+        load_count=len(loads),
+        force_kn=round(sum(force for force, _ in resultants), 6) + 0.0,
+        moment_knm=round(sum(moment for _, moment in resultants), 6) + 0.0,
+    )
 
 
 def as_dict(beam: Beam) -> dict[str, dict[str, float]]:
@@ -57,9 +67,10 @@ def as_dict(beam: Beam) -> dict[str, dict[str, float]]:
 
 def rows(beam: Beam) -> list[tuple[str, ...]]:
     """A header, and then a row for each action."""
-    about = f"moment about x = {_centre_m(beam):g} m, kN·m"
-    table: list[tuple[str, ...]] = [("action", "values", "loads", "total force, kN", about)]
+    moment_heading = f"moment about x = {_centre_m(beam):g} m, kN·m"
+    header = "action", "values", "loads", "total force, kN", moment_heading
+    table: list[tuple[str, ...]] = [header]
     for total in by_action(beam):
         sums = fixed(total.force_kn), fixed(total.moment_knm)
-        table.append((total.action, total.values, str(total.loads), *sums))
+        table.append((total.action, total.values, str(total.load_count), *sums))
     return table

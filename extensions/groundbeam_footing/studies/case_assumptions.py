@@ -5,7 +5,8 @@ from collections.abc import Callable
 from groundbeam.errors import count
 from groundbeam_footing.case.case_file import Case
 from groundbeam_footing.case.model_errors import SETS, named_errors
-from groundbeam_footing.studies.assumptions import Assumption, changes, tried
+from groundbeam_footing.studies.assumptions import Assumption, check_changes
+from groundbeam_footing.studies.changes import changes
 
 
 def assumptions(
@@ -22,6 +23,5 @@ def assumptions(
     """
     count(1, 1000, workers=workers)
     errors = {name: named_errors(name) for name in SETS}
-    return tried(
-        changes(case.beam, errors, case.typical_soil), case.limits, seed, workers, progress
-    )
+    applicable = changes(case.beam, errors, case.typical_soil)
+    return check_changes(applicable, case.limits, seed, workers, progress)

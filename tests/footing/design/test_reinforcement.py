@@ -1,28 +1,31 @@
+"""The search for the lightest reinforcement."""
+
 from dataclasses import replace
 
 import pytest
 
 import groundbeam as gb
 from beams import FOOTING, scaled
+from groundbeam_footing.codes.sp.code import SP
 from groundbeam_footing.codes.sp.detailing import bar_choices, stirrup_choices
 
 BEAM = replace(FOOTING, shear_model="sp63")
 
 
 def beta(section, beam=BEAM):
-    found = gb.check(replace(beam, section=section), seed=99, limit_states=["strength"], cov=0.03)
-    return found.limit_states["strength"].beta
+    result = gb.check(replace(beam, section=section), seed=99, limit_states=["strength"], cov=0.03)
+    return result.limit_states["strength"].beta
 
 
 def test_the_design_meets_its_target_and_each_part_is_needed():
-    found = gb.design(BEAM, seed=5)
-    assert found.feasible and found.check.seed != 5 and beta(found.section) > 3.79
+    result = gb.design(BEAM, seed=5)
+    assert result.feasible and result.check.seed != 5 and beta(result.section) > 3.79
     bars = bar_choices(BEAM.section, "A400")
-    ladders = {"bottom": bars, "top": bars, "stirrups": stirrup_choices(BEAM.section)}
-    for part, ladder in ladders.items():
-        weight = getattr(found.reinforcement, part).kg_m(BEAM.section)
-        lighter = [each for each in ladder if each.kg_m(BEAM.section) < 0.92 * weight][-1]
-        assert beta(found.reinforcement._replace(**{part: lighter}).placed_in(BEAM.section)) < 3.8
+    options = {"bottom": bars, "top": bars, "stirrups": stirrup_choices(BEAM.section)}
+    for part, choices in options.items():
+        weight = getattr(result.reinforcement, part).kg_m(BEAM.section)
+        lighter = [steel for steel in choices if steel.kg_m(BEAM.section) < 0.92 * weight][-1]
+        assert beta(result.reinforcement._replace(**{part: lighter}).placed_in(BEAM.section)) < 3.8
 
 
 def test_the_steel_that_the_beam_had_plays_no_part():
@@ -43,9 +46,9 @@ def test_the_steel_that_the_beam_had_plays_no_part():
     ],
 )
 def test_where_no_steel_serves_it_says_what_governs(beam, limits, governs):
-    found = gb.design(beam, limits).as_dict()
-    assert not found["feasible"] and found["section"] is None
-    assert found["governs"] in governs and f"{found['governs']} governs" in found["advice"]
+    result = gb.design(beam, limits).as_dict()
+    assert not result["feasible"] and result["section"] is None
+    assert result["governs"] in governs and f"{result['governs']} governs" in result["advice"]
 
 
 def test_bars_are_added_where_they_cure_the_deflection():
@@ -54,6 +57,20 @@ def test_bars_are_added_where_they_cure_the_deflection():
     for_strength = gb.design(beam)
     usual = gb.response(replace(beam, section=for_strength.section), [5], "simulation", samples=500)
     limits = gb.Limits(float(usual.w_m.mean[0] + usual.w_m.std[0]))
-    found = gb.design(beam, limits)
-    assert found.feasible and found.check.limit_states["deflection"].beta < 1.8
-    assert found.section.bottom_steel_mm2 > 1.05 * for_strength.section.bottom_steel_mm2
+    result = gb.design(beam, limits)
+    assert result.feasible and result.check.limit_states["deflection"].beta < 1.8
+    assert result.section.bottom_steel_mm2 > 1.05 * for_strength.section.bottom_steel_mm2
+
+
+def test_another_code_gives_the_design_its_own_bars_and_its_own_name(monkeypatch):
+    class OnlyThickBars(SP):
+        name = "Another code"
+        cover_in_soil_mm = 75
+
+        def bar_choices(self, section, steel_class):
+            return [bars for bars in bar_choices(section, steel_class) if bars.diameter_mm >= 20]
+
+    monkeypatch.setattr("groundbeam_footing.codes.choice.DEFAULT_CODE", OnlyThickBars())
+    result = gb.design(BEAM)
+    assert result.feasible and result.reinforcement.top.diameter_mm >= 20
+    assert "Another code asks for 75 in soil" in result.advice

@@ -1,10 +1,13 @@
-"""The code's combinations of a beam's loads, by SP 20, and the elastic beam under each of them."""
+"""The load combinations of SP 20.
 
-from dataclasses import dataclass
-from functools import cached_property
+A combination is a sum of terms, one for each group of loads that is present. A group that is always
+there counts at its higher or its lower value. A variable action leads, comes second, comes later,
+or is absent, and a reversible one acts either way. Every such choice is made.
+"""
+
+from collections.abc import Sequence
 from itertools import permutations, product
 from math import prod
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,120 +16,141 @@ from groundbeam.mechanics.actions import Action
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.loads import Force
 from groundbeam.mechanics.materials import NORMATIVE_SIGMAS
-from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
-from groundbeam.simulation.build import model_of
-from groundbeam.simulation.model import Model
+from groundbeam_footing.codes.elastic_beam import LoadCombination
 
 LEADING, SECOND, FURTHER = 1.0, 0.9, 0.7  # the combination factors; unverified
 MOST_COMBINATIONS = 5000
-WITHOUT_KIND = 1.2, 0.9  # on the 95% and the 5% value of a load that is given by its mean
+# The load factors on the 95% and the 5% value of a load that is given by its mean.
+FACTOR_ON_HIGH_VALUE = 1.2
+FACTOR_ON_LOW_VALUE = 0.9
+
+Alternatives = list[LoadCombination]
+"""The terms that one group of loads may add to a combination. It adds exactly one of them."""
 
 
-class Factored(NamedTuple):
-    """A sum of groups of loads: its name, the factor on each load, and the part that lasts."""
-
-    name: str
-    factors: Array
-    lasting: Array
-
-
-def _term(name: str, factor: float, mask: Array, lasting: float = 1.0) -> Factored:
-    return Factored(
-        f"{factor:.3g} × {name}".removeprefix("1 × "), factor * mask, factor * lasting * mask
-    )
-
-
-def _steady_choices(beam: Beam, factored: bool) -> list[list[Factored]]:
-    """For each group of loads that is always there, the ways in which it may count."""
-    groups, laws = [], {action.name: action for action in beam.acting}
-    for action in (action for action in beam.acting if action.kind and not action.varies):
-        assert action.kind
-        factors = (action.kind.load_factor, action.kind.relieving_factor) if factored else (1.0,)
-        groups.append([_term(action.name, factor, _mask(beam, action)) for factor in factors])
-    means: dict[str, Array] = {}
-    for index, load in enumerate(beam.loads):
-        if load.action is None or laws[load.action].kind is None:
-            size = load.force_kn if isinstance(load, Force) else load.load_kn_m
-            name = load.action or ("loads that pull" if size < 0 else "loads with no action")
-            cov = laws[load.action].cov if load.action else load.cov
-            means.setdefault(name, np.full(len(beam.loads), np.nan))[index] = NORMATIVE_SIGMAS * cov
-    for name, spreads in means.items():
-        high, low = (np.nan_to_num(np.maximum(1 + side * spreads, 0)) for side in (1, -1))
-        ways = [
-            _term(f"the 95% of {name}", WITHOUT_KIND[0], high),
-            _term(f"the 5% of {name}", WITHOUT_KIND[1], low),
+def load_combinations(beam: Beam, *, factored: bool) -> list[LoadCombination]:
+    """All the combinations, with load factors if `factored`, or else of characteristic loads."""
+    steady = _permanent_terms(beam, factored) + _terms_without_a_kind(beam, factored)
+    variable = [action for action in beam.acting if action.varies]
+    _require_few_enough(steady, variable)
+    combinations = []
+    for combination_factors in _combination_factors(len(variable)):
+        present = [
+            _variable_terms(beam, action, factor, factored)
+            for action, factor in zip(variable, combination_factors, strict=True)
+            if factor
         ]
-        ways = ways if factored else [_term(f"the mean of {name}", 1.0, ~np.isnan(spreads))]
-        if name in laws and laws[name].reversible:
-            ways.append(Factored(f"−{ways[0].name}", -ways[0].factors, -ways[0].lasting))
-        groups.append(ways)
-    return groups
+        combinations += [_sum_of(terms, len(beam.loads)) for terms in product(*steady, *present)]
+    return combinations
 
 
-def _mask(beam: Beam, action: Action) -> Array:
-    return np.array([load.action == action.name for load in beam.loads])
-
-
-def factored_combinations(beam: Beam, *, factored: bool) -> list[Factored]:
-    """Each variable action absent, leading, second or further, with or without load factors."""
-    steady, varying = _steady_choices(beam, factored), [a for a in beam.acting if a.varies]
-    orders = {(0.0,) * len(varying)}
-    if (
-        prod(map(len, steady)) * prod(2 + a.reversible for a in varying) * len(varying) ** 2
-        > 4 * MOST_COMBINATIONS
-    ):
+def _require_few_enough(steady: list[Alternatives], variable: list[Action]) -> None:
+    """Refuse by an estimate of their number, since listing them could take too long."""
+    steady_ways = prod(len(terms) for terms in steady)
+    # An action is absent or present, and perhaps reversed.
+    variable_ways = prod(3 if action.reversible else 2 for action in variable)
+    # About half of the actions are present. One of those leads, and another comes second.
+    if steady_ways * variable_ways * len(variable) ** 2 > 4 * MOST_COMBINATIONS:
         raise InputError(
             "the code check has too many combinations: join the actions that act together"
         )
-    for present in product((False, True), repeat=len(varying)):
-        ranks = [i for i in range(len(varying)) if present[i]]
-        for first in permutations(ranks, min(len(ranks), 2)):
-            given = dict(zip(first, (LEADING, SECOND), strict=False))
-            orders.add(tuple(given.get(i, FURTHER * present[i]) for i in range(len(varying))))
-    found = []
-    for order in sorted(orders):
-        terms = []
-        for action, share in zip(varying, order, strict=True):
-            assert action.kind
-            factor = share * (action.kind.load_factor if factored else 1)
-            signs = (1, -1)[: 1 + action.reversible] * bool(share)
-            terms.append(
-                [
-                    _term(action.name, s * factor, _mask(beam, action), action.kind.sustained)
-                    for s in signs
-                ]
-            )
-        for parts in product(*steady, *filter(None, terms)):
-            name = " + ".join(part.name for part in parts).replace("+ -", "− ").replace("+ −", "− ")
-            none = np.zeros(len(beam.loads))
-            sums = (
-                sum((getattr(part, key) for part in parts), none) for key in ("factors", "lasting")
-            )
-            found.append(Factored(name or "no load", *sums))
-    return found
 
 
-@dataclass(frozen=True)
-class ElasticBeam:
-    """Uncracked, with mean concrete on mean soil, as a designer's analysis takes it."""
+def _combination_factors(count: int) -> list[tuple[float, ...]]:
+    """Each way to give `count` variable actions their combination factors. 0 means absent."""
+    ways = set()
+    for unranked in product((0.0, FURTHER), repeat=count):
+        present = [index for index in range(count) if unranked[index]]
+        for first_two in permutations(present, min(len(present), 2)):
+            factors = list(unranked)
+            for index, factor in zip(first_two, (LEADING, SECOND), strict=False):
+                factors[index] = factor
+            ways.add(tuple(factors))
+    return sorted(ways)
 
-    beam: Beam
 
-    @cached_property
-    def model(self) -> Model:
-        return model_of(self.beam, linear=True)
+def _permanent_terms(beam: Beam, factored: bool) -> list[Alternatives]:
+    groups = []
+    for action in beam.acting:
+        if action.kind and not action.varies:
+            factors = [action.kind.load_factor, action.kind.relieving_factor] if factored else [1.0]
+            loads = _loads_of(beam, action)
+            groups.append([_term(action.name, factor, loads) for factor in factors])
+    return groups
 
-    def sizes(self, factors: Array) -> Array:
-        """From a factor on each load, as (load, combination), to one on each piece."""
-        return np.vstack([factors, np.zeros((2, factors.shape[1]))])[self.model.mesh.pieces.load]
 
-    @cached_property
-    def batch(self) -> int:
-        """Of combinations, each of which has a shear for every station and inclined crack."""
-        return max(1, min(self.model.in_case(0).batch, 10_000 // len(self.model.mesh.nodes_m)))
+def _variable_terms(
+    beam: Beam, action: Action, combination_factor: float, factored: bool
+) -> Alternatives:
+    assert action.kind
+    factor = combination_factor * action.kind.load_factor if factored else combination_factor
+    factors = [factor, -factor] if action.reversible else [factor]
+    loads = _loads_of(beam, action)
+    return [_term(action.name, signed, loads, action.kind.sustained) for signed in factors]
 
-    def under(self, factors: Array) -> Solution:
-        one = self.model.beams(np.zeros((self.model.size, 1)))
-        sizes = self.model.held(self.sizes(factors))
-        return self.model.rested(one.select(np.zeros(sizes.shape[1], int)), sizes, None, False)
+
+def _terms_without_a_kind(beam: Beam, factored: bool) -> list[Alternatives]:
+    """Loads that are given by their means count at their 95% or 5% values, as if normal."""
+    reversible = {action.name for action in beam.acting if action.reversible}
+    groups = []
+    for name, covs in _covs_without_a_kind(beam).items():
+        in_group = ~np.isnan(covs)
+        if factored:
+            high = np.where(in_group, 1 + NORMATIVE_SIGMAS * covs, 0)
+            low = np.where(in_group, np.maximum(1 - NORMATIVE_SIGMAS * covs, 0), 0)
+            terms = [
+                _term(f"the 95% of {name}", FACTOR_ON_HIGH_VALUE, high),
+                _term(f"the 5% of {name}", FACTOR_ON_LOW_VALUE, low),
+            ]
+        else:
+            terms = [_term(f"the mean of {name}", 1.0, in_group)]
+        if name in reversible:
+            terms.append(_reversed(terms[0]))
+        groups.append(terms)
+    return groups
+
+
+def _covs_without_a_kind(beam: Beam) -> dict[str, Array]:
+    """For each group of loads with no kind, the cov of every load, or NaN if it is not in it."""
+    actions = {action.name: action for action in beam.acting}
+    groups: dict[str, Array] = {}
+    for index, load in enumerate(beam.loads):
+        if load.action is not None and actions[load.action].kind is not None:
+            continue
+        if load.action:
+            name = load.action
+            cov = actions[name].cov
+        else:
+            size = load.force_kn if isinstance(load, Force) else load.load_kn_m
+            name = "loads that pull" if size < 0 else "loads with no action"
+            cov = load.cov
+        if name not in groups:
+            groups[name] = np.full(len(beam.loads), np.nan)
+        groups[name][index] = cov
+    return groups
+
+
+def _loads_of(beam: Beam, action: Action) -> Array:
+    """A mask of the beam's loads that belong to the action."""
+    return np.array([load.action == action.name for load in beam.loads])
+
+
+def _term(name: str, factor: float, weights: Array, lasting_share: float = 1.0) -> LoadCombination:
+    """A group of loads times a factor. `weights` is 0 for each load outside the group."""
+    label = f"{factor:.3g} × {name}".removeprefix("1 × ")
+    return LoadCombination(label, factor * weights, factor * lasting_share * weights)
+
+
+def _reversed(term: LoadCombination) -> LoadCombination:
+    return LoadCombination(f"−{term.name}", -term.factors, -term.lasting_factors)
+
+
+def _sum_of(terms: Sequence[LoadCombination], load_count: int) -> LoadCombination:
+    name = " + ".join(term.name for term in terms).replace("+ -", "− ").replace("+ −", "− ")
+    factors = np.zeros(load_count)
+    lasting_factors = np.zeros(load_count)
+    for term in terms:
+        factors += term.factors
+        lasting_factors += term.lasting_factors
+    return LoadCombination(name or "no load", factors, lasting_factors)

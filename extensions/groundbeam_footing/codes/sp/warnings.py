@@ -5,7 +5,7 @@ from groundbeam.mechanics.materials import Rebar
 from groundbeam.mechanics.section import Section
 from groundbeam.mechanics.shear import GAMMA_S1
 from groundbeam_footing.codes.sp.detailing import least_steel_m2, widest_stirrup_spacing_m
-from groundbeam_footing.codes.sp.section_checks import MOST_STIRRUP_STRENGTH_MPA
+from groundbeam_footing.codes.sp.strengths import MOST_STIRRUP_STRENGTH_MPA
 
 
 def about_the_section(beam: Beam) -> list[str]:

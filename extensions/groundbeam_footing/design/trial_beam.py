@@ -1,0 +1,134 @@
+"""The probability that each part of the steel fails, at any size, from one trial beam.
+
+Steel changes the capacities much and the effects little. So the effects are sampled once, in a
+trial beam, and the same samples are then set against the capacity of each size in turn.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from groundbeam.mechanics.units import Array
+from groundbeam.simulation.build import model_of
+from groundbeam.simulation.model import CUBE
+from groundbeam.simulation.monte_carlo import generator
+from groundbeam_footing.cross_check.comparison import Witness
+from groundbeam_footing.design.steel_options import Part, Sizes, SteelOptions
+from groundbeam_footing.design_points.starting_points import search
+from groundbeam_footing.model.limit_states import LimitState, chances_against
+from groundbeam_footing.sampling.allocation import Pilot
+from groundbeam_footing.sampling.importance_sampling import Mixture, Stream
+
+SAMPLES = 800  # for each part
+
+# The limit state that each part guards against, and on which faces: 0 is a positive effect, and
+# 1 a negative one.
+FAILURE_MODES = {
+    Part.BOTTOM_BARS: ("bending", (0,)),
+    Part.TOP_BARS: ("bending", (1,)),
+    Part.STIRRUPS: ("shear", (0, 1)),
+}
+
+FailureCurve = Callable[[int], float]
+"""One part's probability of failure, as a function of its size."""
+
+
+class _Samples(NamedTuple):
+    """Weighted realisations. Each array's last axis runs over them."""
+
+    u_cube: Array
+    """The standard normal variable of the concrete's cube strength."""
+    u_tensile: Array
+    """That of its tensile strength."""
+    demands: Array
+    """The greatest effects, as (face, realisation) or (face, inclined crack, realisation)."""
+    weights: Array
+
+
+def failure_curves(
+    options: SteelOptions, trial: Sizes, target_beta: float, seed: int, *, rough: bool
+) -> dict[Part, FailureCurve]:
+    """Each part's curve, by importance sampling around the trial beam's design points.
+
+    The curves are best near the trial's own sizes. `rough` ones rest on a small plain sample
+    instead, and serve to choose the first trial.
+    """
+    model = model_of(options.beam_with(trial))
+    random = generator(seed, 10)
+    states = {name: LimitState(name, model, None) for name in ("bending", "shear")}
+    pilot_effects = Pilot(list(states.values()), random).effects
+    curves = {}
+    for part, (name, faces) in FAILURE_MODES.items():
+        if rough:
+            samples = _design_values(pilot_effects[name], target_beta)
+        else:
+            density = _sampling_density(
+                states[name], faces, pilot_effects[name], target_beta, random
+            )
+            samples = _importance_samples(states[name], density, random)
+        curves[part] = _curve(options, trial, part, samples)
+    return curves
+
+
+def _design_values(pilot_effects: Array, beta: float) -> _Samples:
+    """One sample: the effect well above its mean, on concrete well below its own.
+
+    `pilot_effects` is shaped (station, realisation).
+    """
+    peaks = np.array([pilot_effects.max(axis=0), -pilot_effects.min(axis=0)], float)
+    design_effects = peaks.mean(axis=1) + 0.8 * beta * peaks.std(axis=1)
+    u_strength = -0.5 * beta
+    # With this weight, a part that just holds when its steel is as weak as the concrete takes a
+    # third of the target probability.
+    weight = ndtr(-beta) / ndtr(u_strength) / len(Part)
+    return _Samples(
+        u_cube=np.full(1, u_strength),
+        u_tensile=np.full(1, u_strength),
+        demands=design_effects[:, None],
+        weights=np.full(1, weight),
+    )
+
+
+def _sampling_density(
+    state: LimitState,
+    faces: tuple[int, ...],
+    pilot_effects: Array,
+    target_beta: float,
+    random: np.random.Generator,
+) -> Mixture:
+    """A density around FORM's design points, and around any that subset simulation adds."""
+    stream = Stream(Mixture(search(state, pilot_effects, faces)), (), random)
+    Witness([stream], target_beta, random, faces).look()
+    return stream.mixture
+
+
+def _importance_samples(
+    state: LimitState, density: Mixture, random: np.random.Generator
+) -> _Samples:
+    model = state.model
+    concrete, demands, weights = [], [], []
+    for _ in range(ceil(SAMPLES / model.batch)):
+        u, batch_weights = density.draw(random, model.batch)
+        batch_demands, _stations = state.demands(u, state.solve(u))
+        concrete.append(u[[CUBE, model.tensile_row]])
+        demands.append(batch_demands)
+        weights.append(batch_weights)
+    u_cube, u_tensile = np.concatenate(concrete, axis=-1)
+    return _Samples(u_cube, u_tensile, np.concatenate(demands, axis=-1), np.concatenate(weights))
+
+
+def _curve(options: SteelOptions, trial: Sizes, part: Part, samples: _Samples) -> FailureCurve:
+    name, faces = FAILURE_MODES[part]
+
+    @cache
+    def probability(size: int) -> float:
+        beam = options.beam_with(trial.with_size(part, size))
+        # The steel's strength is not sampled: these are the chances that it is too weak.
+        chances = chances_against(beam, name, samples.u_cube, samples.u_tensile, samples.demands)
+        return float(np.mean(samples.weights * chances[list(faces)].max(axis=0)))
+
+    return probability
