@@ -13,10 +13,11 @@ from itertools import product
 import numpy as np
 
 from groundbeam.mechanics.beam import Beam, Limits
-from groundbeam_footing.check import NEEDS, check
+from groundbeam_footing.check import check
 from groundbeam_footing.codes.interface import CodeChecks, DesignCode
 from groundbeam_footing.design.steel_options import LIGHTEST, Part, Sizes, SteelOptions
 from groundbeam_footing.design.trial_beam import FailureCurve, failure_curves
+from groundbeam_footing.model.systems import LIMIT_KEYS
 
 MOST_TRIALS = 6
 ROUGH_TRIALS = 2
@@ -168,7 +169,7 @@ class SteelSearch:
     def _spare_service_beta(self, bottom: int, top: int) -> float:
         """By how much the deflection and the uneven settlement surely exceed their target β."""
         beam = self.options.beam_with(Sizes(bottom, top, LIGHTEST.stirrups))
-        names = [name for name, key in NEEDS.items() if getattr(self._limits, key)]
+        names = [name for name, key in LIMIT_KEYS.items() if getattr(self._limits, key)]
         estimates = check(beam, self._limits, seed=self._seed, limit_states=names).limit_states
         self._progress()
         lowest_beta = min(estimate.beta_interval[0] for estimate in estimates.values())

@@ -16,12 +16,13 @@ from groundbeam.mechanics.units import Array
 from groundbeam.simulation.build import model_of
 from groundbeam.simulation.model import CUBE
 from groundbeam.simulation.monte_carlo import generator
-from groundbeam_footing.cross_check.comparison import Witness
+from groundbeam_footing.cross_check.comparison import CrossCheck
 from groundbeam_footing.design.steel_options import Part, Sizes, SteelOptions
-from groundbeam_footing.design_points.starting_points import search
+from groundbeam_footing.design_points.pilot import Pilot
+from groundbeam_footing.design_points.search import find_design_points
 from groundbeam_footing.model.limit_states import LimitState, chances_against
-from groundbeam_footing.sampling.allocation import Pilot
-from groundbeam_footing.sampling.importance_sampling import Mixture, Stream
+from groundbeam_footing.sampling.density import SamplingDensity
+from groundbeam_footing.sampling.importance_sampling import ImportanceSampler
 
 SAMPLES = 800  # for each part
 
@@ -99,15 +100,15 @@ def _sampling_density(
     pilot_effects: Array,
     target_beta: float,
     random: np.random.Generator,
-) -> Mixture:
+) -> SamplingDensity:
     """A density around FORM's design points, and around any that subset simulation adds."""
-    stream = Stream(Mixture(search(state, pilot_effects, faces)), (), random)
-    Witness([stream], target_beta, random, faces).look()
-    return stream.mixture
+    sampler = ImportanceSampler(find_design_points(state, pilot_effects, faces), random)
+    CrossCheck([sampler], target_beta, random, faces).simulate()
+    return sampler.density
 
 
 def _importance_samples(
-    state: LimitState, density: Mixture, random: np.random.Generator
+    state: LimitState, density: SamplingDensity, random: np.random.Generator
 ) -> _Samples:
     model = state.model
     concrete, demands, weights = [], [], []

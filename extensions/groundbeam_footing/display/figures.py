@@ -11,7 +11,8 @@ from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.materials import DESIGN_SIGMAS
 from groundbeam.mechanics.units import Array
 from groundbeam_footing.display import checks
-from groundbeam_footing.report.results import MET, Check, Estimate
+from groundbeam_footing.report.results import MET, Check
+from groundbeam_footing.sampling.estimate import Estimate
 from groundbeam_footing.studies.assumptions import NOTICEABLE, Assumption
 
 SINGLE_LIMIT_STATES = ("bending", "shear", "overturning", "deflection", "uneven_settlement")

@@ -10,8 +10,10 @@ from typing import Any
 
 from groundbeam.errors import ConvergenceError, InputError
 from groundbeam.mechanics.beam import Limits
-from groundbeam_footing.check import NEEDS, check
-from groundbeam_footing.report.results import Check, Estimate
+from groundbeam_footing.check import check
+from groundbeam_footing.model.systems import LIMIT_KEYS
+from groundbeam_footing.report.results import Check
+from groundbeam_footing.sampling.estimate import Estimate
 from groundbeam_footing.studies.changes import Change
 
 COV = 0.12  # of each estimate, which is about 0.03 in β
@@ -54,7 +56,7 @@ class Assumption:
 
 def _check_change(change: Change, limits: Limits, seed: int) -> Assumption:
     """Check only the limit states that have a target."""
-    names = ["strength", *(name for name, key in NEEDS.items() if getattr(limits, key))]
+    names = ["strength", *(name for name, key in LIMIT_KEYS.items() if getattr(limits, key))]
     try:
         result = check(change.beam, limits, seed=seed, cov=COV, limit_states=names)
     except (ConvergenceError, InputError) as error:
