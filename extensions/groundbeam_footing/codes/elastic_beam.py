@@ -1,6 +1,6 @@
 """The beam as a designer analyses it for any code: uncracked, with mean concrete on mean soil."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -35,18 +35,18 @@ class Peak(NamedTuple):
     x_m: float
 
 
-def peak_of(values: Array, combinations: Sequence[LoadCombination], x_m: Array) -> Peak:
+def peak_of(values: Array, combinations: list[LoadCombination], x_m: Array) -> Peak:
     """The greatest of `values`, shaped (station, combination), or zero if all are negative."""
     station, column = np.unravel_index(values.argmax(), values.shape)
     return Peak(max(float(values[station, column]), 0.0), combinations[column].name, x_m[station])
 
 
-def load_factors(combinations: Sequence[LoadCombination]) -> Array:
+def load_factors(combinations: list[LoadCombination]) -> Array:
     """The factors, shaped (load, combination)."""
     return np.transpose([combination.factors for combination in combinations])
 
 
-def lasting_load_factors(combinations: Sequence[LoadCombination]) -> Array:
+def lasting_load_factors(combinations: list[LoadCombination]) -> Array:
     """The factors for the loads' lasting parts, shaped (load, combination)."""
     return np.transpose([combination.lasting_factors for combination in combinations])
 

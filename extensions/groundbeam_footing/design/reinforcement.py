@@ -12,7 +12,7 @@ from groundbeam.mechanics.section import Section
 from groundbeam_footing.check import check
 from groundbeam_footing.codes.choice import DEFAULT_CODE, code_for
 from groundbeam_footing.codes.interface import BENDING, CRACK_WIDTH, DesignCode
-from groundbeam_footing.design.steel_options import LIGHTEST, Part
+from groundbeam_footing.design.steel_options import LIGHTEST, BarGroup
 from groundbeam_footing.design.steel_search import SteelSearch
 from groundbeam_footing.model.reinforcement import Reinforcement
 from groundbeam_footing.report.results import MET, NOT_MET, Check
@@ -21,7 +21,11 @@ MARGIN = 0.9  # of the allowed probability, so that another seed agrees
 MOST_CONFIRMATIONS = 5
 AMOUNT_KEYS = ("bottom_steel_mm2", "top_steel_mm2", "stirrup_area_mm2", "stirrup_spacing_m")
 STEEL_KEYS = (*AMOUNT_KEYS, "bottom_bar_mm", "top_bar_mm")
-PART_FOR_MODE = {"sagging": Part.BOTTOM_BARS, "hogging": Part.TOP_BARS, "shear": Part.STIRRUPS}
+GROUP_FOR_MODE = {
+    "sagging": BarGroup.BOTTOM_BARS,
+    "hogging": BarGroup.TOP_BARS,
+    "shear": BarGroup.STIRRUPS,
+}
 # What to advise when no steel meets a limit state. The code advises on its own further checks.
 CURES = {
     "bending": "No single layer of bars carries the moment: deepen or widen the section.",
@@ -41,7 +45,7 @@ class Design:
     check: Check
     """By a seed that played no part in the choice."""
     raised_by_code: tuple[str, ...] = ()
-    """The parts for which the code asks more than β does."""
+    """The groups of bars for which the code asks more than β does."""
 
     # The code that `advice` quotes. It is not a field, since the fields are a public interface.
     _code = DEFAULT_CODE
@@ -97,9 +101,9 @@ class Design:
         sentences = ["This reinforcement meets the targets and the code."]
         if self.raised_by_code:
             sentences.append(f"The code governs {_listed(self.raised_by_code)}.")
-        other_parts = [part.label for part in Part if part.label not in self.raised_by_code]
-        if other_parts:
-            sentences.append(f"β governs {_listed(other_parts)}.")
+        other_groups = [group.label for group in BarGroup if group.label not in self.raised_by_code]
+        if other_groups:
+            sentences.append(f"β governs {_listed(other_groups)}.")
         return sentences
 
     def _cover_warnings(self) -> list[str]:
@@ -132,22 +136,22 @@ class Design:
         }
 
 
-def _listed(parts: Sequence[str]) -> str:
-    if len(parts) == len(Part):
+def _listed(groups: Sequence[str]) -> str:
+    if len(groups) == len(BarGroup):
         return "all of it"
-    return " and ".join(f"the {part}" for part in parts)
+    return " and ".join(f"the {group}" for group in groups)
 
 
-def _weakest_part(result: Check) -> Part | None:
-    """The part to blame where strength or the code is not met, or None if no steel would help."""
+def _weakest_group(result: Check) -> BarGroup | None:
+    """The group to blame where strength or the code is not met, or None if no steel would help."""
     if result.verdicts["strength"] != NOT_MET:
         worst_check = result.code[result.over_the_code[0]]
-        return PART_FOR_MODE.get(worst_check.mode)
+        return GROUP_FOR_MODE.get(worst_check.mode)
     estimates = result.limit_states
     names = [name for name in ("bending", "shear", "overturning") if name in estimates]
     weakest = min(names, key=lambda name: estimates[name].beta)
     places = estimates[weakest].places
-    return PART_FOR_MODE.get(places[0].mode if places else weakest)
+    return GROUP_FOR_MODE.get(places[0].mode if places else weakest)
 
 
 def design(
@@ -180,10 +184,10 @@ def design(
         if result.passes or result.undecided:
             break
         if result.verdicts["strength"] == NOT_MET or result.over_the_code:
-            part = _weakest_part(result)
-            if part is None or sizes[part] == options.heaviest[part]:
+            group = _weakest_group(result)
+            if group is None or sizes[group] == options.heaviest[group]:
                 break
-            least = least.with_size(part, sizes[part] + 1)
+            least = least.with_size(group, sizes[group] + 1)
             # Aim lower by as much as the target was missed, up to a factor of 2.
             missed_by = result.limit_states["strength"].probability / target_probability
             allowed /= min(max(missed_by, 1), 2)
@@ -201,5 +205,5 @@ def design(
         reinforcement=options.reinforcement(sizes),
         section=options.section_with(sizes),
         check=result,
-        raised_by_code=tuple(part.label for part in raised_by_code),
+        raised_by_code=tuple(group.label for group in raised_by_code),
     )._made_to(code)

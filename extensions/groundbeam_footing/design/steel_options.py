@@ -1,7 +1,7 @@
 """The real bars and stirrups that a design chooses from.
 
-Each of the three parts of the steel has a list of options, from light to heavy. A part's *size* is
-its index in that list, so size 0 is the lightest, and a larger size has more steel.
+The steel is in three groups: the bottom bars, the top bars and the stirrups. Each has a list of
+options, from light to heavy. A group's *size* is its index in that list, so 0 is the lightest.
 """
 
 from dataclasses import replace
@@ -14,8 +14,8 @@ from groundbeam_footing.codes.interface import DesignCode
 from groundbeam_footing.model.reinforcement import Reinforcement
 
 
-class Part(IntEnum):
-    """A part of the steel. Its value is its position in `Sizes` and in `Reinforcement`."""
+class BarGroup(IntEnum):
+    """Each member's value is its position in `Sizes` and in `Reinforcement`."""
 
     BOTTOM_BARS = 0
     TOP_BARS = 1
@@ -27,20 +27,20 @@ class Part(IntEnum):
 
 
 class Sizes(NamedTuple):
-    """One size for each part, which together name one reinforcement."""
+    """One size for each group, which together name one reinforcement."""
 
     bottom: int
     top: int
     stirrups: int
 
-    def with_size(self, part: Part, size: int) -> "Sizes":
+    def with_size(self, group: BarGroup, size: int) -> "Sizes":
         sizes = list(self)
-        sizes[part] = size
+        sizes[group] = size
         return Sizes(*sizes)
 
     def at_least(self, other: "Sizes") -> "Sizes":
-        """The larger of the two sizes for each part."""
-        return Sizes(*(max(self[part], other[part]) for part in Part))
+        """The larger of the two sizes for each group."""
+        return Sizes(*(max(self[group], other[group]) for group in BarGroup))
 
 
 LIGHTEST = Sizes(0, 0, 0)

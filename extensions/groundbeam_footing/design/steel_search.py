@@ -15,7 +15,7 @@ import numpy as np
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam_footing.check import check
 from groundbeam_footing.codes.interface import CodeChecks, DesignCode
-from groundbeam_footing.design.steel_options import LIGHTEST, Part, Sizes, SteelOptions
+from groundbeam_footing.design.steel_options import LIGHTEST, BarGroup, Sizes, SteelOptions
 from groundbeam_footing.design.trial_beam import FailureCurve, failure_curves
 from groundbeam_footing.model.systems import LIMIT_KEYS
 
@@ -24,12 +24,15 @@ ROUGH_TRIALS = 2
 SMALL_CHANGE_OF_STIRRUPS = 3  # in sizes
 NEGLIGIBLE_SHARE = 0.02  # of the allowed probability: to save less is not worth more steel
 
-Curves = Mapping[Part, FailureCurve]
+Curves = Mapping[BarGroup, FailureCurve]
 
 
 class SteelSearch:
-    """In its methods, no part may be smaller than in `least`, and `allowed` is the probability of
-    failure that the three parts may have together. `progress` is called after each trial."""
+    """The search for one beam, which keeps its trials and calls `progress` after each of them.
+
+    In its methods, no group may be smaller than in `least`, and `allowed` is the probability of
+    failure that the three groups may have together.
+    """
 
     def __init__(
         self,
@@ -52,7 +55,7 @@ class SteelSearch:
         self._utilisation = cache(self._greatest_utilisation)
 
     def first_guess(self, allowed: float) -> Sizes:
-        """Start from the middle size of each part, and improve on that with rough trials."""
+        """Start from the middle size of each group, and improve on that with rough trials."""
         sizes = Sizes(*(heaviest // 2 for heaviest in self.options.heaviest))
         for _ in range(ROUGH_TRIALS):
             sizes = self._lightest(self._curves(sizes, rough=True), LIGHTEST, allowed, sizes)
@@ -93,13 +96,15 @@ class SteelSearch:
         bottom = self._least_bars(lambda size: spare_beta(size, top), sizes.bottom)
         return Sizes(bottom, top, LIGHTEST.stirrups)
 
-    def raised_by_code(self, sizes: Sizes, least: Sizes, allowed: float) -> list[Part]:
-        """The parts of the result of `for_strength` that could be lighter but for the code."""
+    def raised_by_code(self, sizes: Sizes, least: Sizes, allowed: float) -> list[BarGroup]:
+        """The groups, in the result of `for_strength`, that could be lighter but for the code."""
         if not self._code_checks(sizes.bottom, sizes.top).covers_the_section:
             return []
         by_beta = self._lightest(self._curves(self._last_trial), least, allowed, None)
-        lighter = [part for part in Part if by_beta[part] < sizes[part]]
-        return [part for part in lighter if not self._meets_the_code(sizes, part, by_beta[part])]
+        lighter = [group for group in BarGroup if by_beta[group] < sizes[group]]
+        return [
+            group for group in lighter if not self._meets_the_code(sizes, group, by_beta[group])
+        ]
 
     def _solve_trial(self, trial: Sizes, *, rough: bool = False) -> Curves:
         curves = failure_curves(self.options, trial, self._limits.beta, self._seed, rough=rough)
@@ -112,7 +117,8 @@ class SteelSearch:
         They meet the code too, under the effects in the `trial` beam, unless that is None.
         """
         candidates = [
-            self._candidates(part, curves[part], least[part], allowed, trial) for part in Part
+            self._candidates(group, curves[group], least[group], allowed, trial)
+            for group in BarGroup
         ]
         choices = [Sizes(*sizes) for sizes in product(*candidates)]
         safe = [sizes for sizes in choices if _probability(curves, sizes) <= allowed]
@@ -121,17 +127,17 @@ class SteelSearch:
         return Sizes(*(max(sizes) for sizes in candidates))
 
     def _candidates(
-        self, part: Part, curve: FailureCurve, least: int, allowed: float, trial: Sizes | None
+        self, group: BarGroup, curve: FailureCurve, least: int, allowed: float, trial: Sizes | None
     ) -> list[int]:
-        """The sizes of one part that are worth trying. If none will do, the heaviest."""
-        heaviest = self.options.heaviest[part]
+        """The sizes of one group that are worth trying. If none will do, the heaviest."""
+        heaviest = self.options.heaviest[group]
         smallest = _first_size_within(curve, allowed, least, heaviest)
         # Past this size, more steel gains next to nothing.
         nearly_best = curve(heaviest) + NEGLIGIBLE_SHARE * allowed
         ample = _first_size_within(curve, nearly_best, least, heaviest)
         candidates = []
         for size in range(smallest, heaviest + 1):
-            if trial is None or size == heaviest or self._meets_the_code(trial, part, size):
+            if trial is None or size == heaviest or self._meets_the_code(trial, group, size):
                 candidates.append(size)
                 if size >= ample:
                     break
@@ -140,30 +146,30 @@ class SteelSearch:
     def _is_adequate(self, trial: Sizes, least: Sizes, allowed: float) -> bool:
         return (
             _probability(self._curves(trial), trial) <= allowed
-            and all(trial[part] >= least[part] for part in Part)
-            and all(self._meets_the_code(trial, part, trial[part]) for part in Part)
+            and all(trial[group] >= least[group] for group in BarGroup)
+            and all(self._meets_the_code(trial, group, trial[group]) for group in BarGroup)
         )
 
-    def _meets_the_code(self, trial: Sizes, part: Part, size: int) -> bool:
-        """Whether one part at this size does, under the effects in the trial beam."""
-        return self._utilisation(trial.bottom, trial.top, part, size) <= 1
+    def _meets_the_code(self, trial: Sizes, group: BarGroup, size: int) -> bool:
+        """Whether one group at this size does, under the effects in the trial beam."""
+        return self._utilisation(trial.bottom, trial.top, group, size) <= 1
 
     def _code_checks_with_bars(self, bottom: int, top: int) -> CodeChecks:
         """Stirrups leave the effects alone, so any will do."""
         beam = self.options.beam_with(Sizes(bottom, top, self.options.heaviest.stirrups))
         return self._code.checks(beam, self._limits)
 
-    def _greatest_utilisation(self, bottom: int, top: int, part: Part, size: int) -> float:
-        """The worst check of one part at this size, under the effects in a beam with these bars."""
+    def _greatest_utilisation(self, bottom: int, top: int, group: BarGroup, size: int) -> float:
+        """The worst check of a group at this size, under the effects in a beam with these bars."""
         code_checks = self._code_checks(bottom, top)
         if not code_checks.covers_the_section:
             return 0.0
-        sizes = Sizes(bottom, top, LIGHTEST.stirrups).with_size(part, size)
+        sizes = Sizes(bottom, top, LIGHTEST.stirrups).with_size(group, size)
         section = self.options.section_with(sizes)
-        if part == Part.STIRRUPS:
+        if group == BarGroup.STIRRUPS:
             results = code_checks.of_stirrups(section)
         else:
-            results = code_checks.of_bars(section, face=0 if part == Part.BOTTOM_BARS else 1)
+            results = code_checks.of_bars(section, face=0 if group == BarGroup.BOTTOM_BARS else 1)
         return max(result.utilisation for result in results.values())
 
     def _spare_service_beta(self, bottom: int, top: int) -> float:
@@ -200,5 +206,5 @@ def _first_size_within(curve: FailureCurve, bound: float, least: int, heaviest: 
 
 
 def _probability(curves: Curves, sizes: Sizes) -> float:
-    """The sum of the parts' probabilities of failure, which bounds that of the beam."""
-    return sum(curves[part](sizes[part]) for part in Part)
+    """The sum of the groups' probabilities of failure, which bounds that of the beam."""
+    return sum(curves[group](sizes[group]) for group in BarGroup)

@@ -1,4 +1,4 @@
-"""The probability that each part of the steel fails, at any size, from one trial beam.
+"""The probability that each group of bars fails, at any size, from one trial beam.
 
 Steel changes the capacities much and the effects little. So the effects are sampled once, in a
 trial beam, and the same samples are then set against the capacity of each size in turn.
@@ -17,25 +17,25 @@ from groundbeam.simulation.build import model_of
 from groundbeam.simulation.model import CUBE
 from groundbeam.simulation.monte_carlo import generator
 from groundbeam_footing.cross_check.comparison import CrossCheck
-from groundbeam_footing.design.steel_options import Part, Sizes, SteelOptions
+from groundbeam_footing.design.steel_options import BarGroup, Sizes, SteelOptions
 from groundbeam_footing.design_points.pilot import Pilot
 from groundbeam_footing.design_points.search import find_design_points
 from groundbeam_footing.model.limit_states import LimitState, chances_against
 from groundbeam_footing.sampling.density import SamplingDensity
 from groundbeam_footing.sampling.importance_sampling import ImportanceSampler
 
-SAMPLES = 800  # for each part
+SAMPLES = 800  # for each group
 
-# The limit state that each part guards against, and on which faces: 0 is a positive effect, and
+# The limit state that each group guards against, and on which faces: 0 is a positive effect, and
 # 1 a negative one.
 FAILURE_MODES = {
-    Part.BOTTOM_BARS: ("bending", (0,)),
-    Part.TOP_BARS: ("bending", (1,)),
-    Part.STIRRUPS: ("shear", (0, 1)),
+    BarGroup.BOTTOM_BARS: ("bending", (0,)),
+    BarGroup.TOP_BARS: ("bending", (1,)),
+    BarGroup.STIRRUPS: ("shear", (0, 1)),
 }
 
 FailureCurve = Callable[[int], float]
-"""One part's probability of failure, as a function of its size."""
+"""One group's probability of failure, as a function of its size."""
 
 
 class _Samples(NamedTuple):
@@ -52,8 +52,8 @@ class _Samples(NamedTuple):
 
 def failure_curves(
     options: SteelOptions, trial: Sizes, target_beta: float, seed: int, *, rough: bool
-) -> dict[Part, FailureCurve]:
-    """Each part's curve, by importance sampling around the trial beam's design points.
+) -> dict[BarGroup, FailureCurve]:
+    """Each group's curve, by importance sampling around the trial beam's design points.
 
     The curves are best near the trial's own sizes. `rough` ones rest on a small plain sample
     instead, and serve to choose the first trial.
@@ -63,7 +63,7 @@ def failure_curves(
     states = {name: LimitState(name, model, None) for name in ("bending", "shear")}
     pilot_effects = Pilot(list(states.values()), random).effects
     curves = {}
-    for part, (name, faces) in FAILURE_MODES.items():
+    for group, (name, faces) in FAILURE_MODES.items():
         if rough:
             samples = _design_values(pilot_effects[name], target_beta)
         else:
@@ -71,7 +71,7 @@ def failure_curves(
                 states[name], faces, pilot_effects[name], target_beta, random
             )
             samples = _importance_samples(states[name], density, random)
-        curves[part] = _curve(options, trial, part, samples)
+        curves[group] = _curve(options, trial, group, samples)
     return curves
 
 
@@ -83,9 +83,9 @@ def _design_values(pilot_effects: Array, beta: float) -> _Samples:
     peaks = np.array([pilot_effects.max(axis=0), -pilot_effects.min(axis=0)], float)
     design_effects = peaks.mean(axis=1) + 0.8 * beta * peaks.std(axis=1)
     u_strength = -0.5 * beta
-    # With this weight, a part that just holds when its steel is as weak as the concrete takes a
+    # With this weight, a group that just holds when its steel is as weak as the concrete takes a
     # third of the target probability.
-    weight = ndtr(-beta) / ndtr(u_strength) / len(Part)
+    weight = ndtr(-beta) / ndtr(u_strength) / len(BarGroup)
     return _Samples(
         u_cube=np.full(1, u_strength),
         u_tensile=np.full(1, u_strength),
@@ -122,12 +122,12 @@ def _importance_samples(
     return _Samples(u_cube, u_tensile, np.concatenate(demands, axis=-1), np.concatenate(weights))
 
 
-def _curve(options: SteelOptions, trial: Sizes, part: Part, samples: _Samples) -> FailureCurve:
-    name, faces = FAILURE_MODES[part]
+def _curve(options: SteelOptions, trial: Sizes, group: BarGroup, samples: _Samples) -> FailureCurve:
+    name, faces = FAILURE_MODES[group]
 
     @cache
     def probability(size: int) -> float:
-        beam = options.beam_with(trial.with_size(part, size))
+        beam = options.beam_with(trial.with_size(group, size))
         # The steel's strength is not sampled: these are the chances that it is too weak.
         chances = chances_against(beam, name, samples.u_cube, samples.u_tensile, samples.demands)
         return float(np.mean(samples.weights * chances[list(faces)].max(axis=0)))

@@ -22,7 +22,7 @@ NOTICEABLE = 0.05  # a change in β that is more than sampling error
 
 @dataclass(frozen=True)
 class Assumption:
-    """The check of a beam with one assumption changed. The first three fields are as in `Change`."""
+    """A beam's check with one assumption changed. The first three fields are as in `Change`."""
 
     name: str
     what: str
@@ -89,15 +89,15 @@ def check_changes(
 
 def most_worth_measuring(as_given: Check, assumptions: Sequence[Assumption]) -> Assumption | None:
     """The measurable input whose change leaves the least margin, if any lowers it noticeably."""
-    margins = {
-        index: _least_margin(assumption.check)
-        for index, assumption in enumerate(assumptions)
-        if assumption.check and assumption.measured_by
-    }
-    if not margins:
-        return None
-    worst = min(margins, key=lambda index: margins[index])
-    return assumptions[worst] if margins[worst] < _least_margin(as_given) - NOTICEABLE else None
+    worst = None
+    margin_to_beat = _least_margin(as_given) - NOTICEABLE
+    for assumption in assumptions:
+        if assumption.check and assumption.measured_by:
+            margin = _least_margin(assumption.check)
+            if margin < margin_to_beat:
+                worst = assumption
+                margin_to_beat = margin
+    return worst
 
 
 def _least_margin(result: Check) -> float:

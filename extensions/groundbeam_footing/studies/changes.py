@@ -34,7 +34,7 @@ def changes(
 ) -> list[Change]:
     """The changes that apply to this beam.
 
-    `errors` has the sets `tests` and `jcss`. `typical` is the handbook's soil, if the case names one.
+    `errors` has the sets `tests` and `jcss`. `typical` is the handbook's soil, if one is named.
     """
     candidates = [
         _other_model_errors(beam, errors),

@@ -22,10 +22,11 @@ def test_the_design_meets_its_target_and_each_part_is_needed():
     assert result.feasible and result.check.seed != 5 and beta(result.section) > 3.79
     bars = bar_choices(BEAM.section, "A400")
     options = {"bottom": bars, "top": bars, "stirrups": stirrup_choices(BEAM.section)}
-    for part, choices in options.items():
-        weight = getattr(result.reinforcement, part).kg_m(BEAM.section)
+    for group, choices in options.items():
+        weight = getattr(result.reinforcement, group).kg_m(BEAM.section)
         lighter = [steel for steel in choices if steel.kg_m(BEAM.section) < 0.92 * weight][-1]
-        assert beta(result.reinforcement._replace(**{part: lighter}).placed_in(BEAM.section)) < 3.8
+        weakened = result.reinforcement._replace(**{group: lighter})
+        assert beta(weakened.placed_in(BEAM.section)) < 3.8
 
 
 def test_the_steel_that_the_beam_had_plays_no_part():

@@ -8,8 +8,7 @@ import numpy as np
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.section import Section
 from groundbeam_footing.codes.elastic_beam import ElasticBeam, LoadCombination
-from groundbeam_footing.codes.interface import BENDING, CRACK_WIDTH
-from groundbeam_footing.codes.interface import Utilisation as Utilisation
+from groundbeam_footing.codes.interface import BENDING, CRACK_WIDTH, Utilisation
 from groundbeam_footing.codes.sp import envelope, section_checks
 from groundbeam_footing.codes.sp.combinations import load_combinations
 from groundbeam_footing.codes.sp.overturning import overturning
@@ -122,6 +121,3 @@ class BeamChecks:
     def _pressures(self) -> dict[str, Utilisation]:
         allowed_kpa = self.limits.pressure_kpa or np.inf
         return pressure_checks(self._elastic, self._characteristic_loads, allowed_kpa)
-
-
-Demands = BeamChecks

@@ -1,4 +1,4 @@
-"""The strength of one section in bending (SP 63, 8.1). The working is in kN and m."""
+"""The strength of one section in bending (SP 63, 8.1.9 to 8.1.12). The working is in kN and m."""
 
 from groundbeam.mechanics.materials import STEEL_MODULUS_MPA
 from groundbeam.mechanics.tee import Face
@@ -6,11 +6,11 @@ from groundbeam.mechanics.units import KPA_PER_MPA
 from groundbeam_footing.codes.sp.strengths import Strengths
 from groundbeam_footing.codes.working import WorkedCheck, with_numbers
 
-ULTIMATE_STRAIN = 0.0035  # ε_b2, of concrete in compression
+ULTIMATE_STRAIN = 0.0035  # of concrete in compression
 
 
 def limit_depth_ratio(bars_mpa: float) -> float:
-    """ξ_R, the greatest x/h0 at which bars of design strength `bars_mpa` still yield."""
+    """ξ_R, the greatest x/h0 at which bars of this strength still yield (8.1.9 to 8.1.12)."""
     return 0.8 / (1 + bars_mpa / STEEL_MODULUS_MPA / ULTIMATE_STRAIN)
 
 

@@ -10,9 +10,6 @@ from groundbeam_footing.codes.sp import shear
 from groundbeam_footing.codes.sp.bending import bending
 from groundbeam_footing.codes.sp.crack_width import crack_width
 from groundbeam_footing.codes.sp.envelope import ServiceMoment
-from groundbeam_footing.codes.sp.strengths import (
-    MOST_STIRRUP_STRENGTH_MPA as MOST_STIRRUP_STRENGTH_MPA,
-)
 from groundbeam_footing.codes.sp.strengths import Strengths
 
 NEGLIGIBLE_MOMENT_KNM = 1e-3  # so that rounding does not fail a face that needs no steel

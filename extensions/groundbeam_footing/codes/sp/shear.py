@@ -22,7 +22,7 @@ def _stirrup_yield_mpa(strengths: Strengths) -> float:
 
 
 def resistances_kn(section: Section, strengths: Strengths) -> Array:
-    """The shear that the section can carry on each of `PROJECTIONS`."""
+    """The shear that the section can carry on each of `PROJECTIONS` (8.1.32 and 8.1.33)."""
     return inclined.resistances_kn(
         section, "sp63", strengths.prism_mpa, strengths.tensile_mpa, _stirrup_yield_mpa(strengths)
     )
@@ -32,6 +32,12 @@ def least_stirrup_area_mm2(section: Section, strengths: Strengths) -> float:
     """The area at which q_sw = R_bt·b/4, from which stirrups count in full (8.1.33)."""
     least_ratio = strengths.tensile_mpa / strengths.stirrups_mpa / 4
     return least_ratio * section.width_m * section.stirrup_spacing_m / M2_PER_MM2
+
+
+def greatest_spacing_m(section: Section, strengths: Strengths, shear_kn: float) -> float:
+    """s_w,max = R_bt·b·h0²/Q, so that no crack can pass between two stirrups (8.1.33)."""
+    r_bt = KPA_PER_MPA * strengths.tensile_mpa
+    return r_bt * section.width_m * section.depth_m**2 / max(shear_kn, 1e-3)
 
 
 def strut(section: Section, strengths: Strengths, shear_kn: float) -> WorkedCheck:
@@ -80,7 +86,7 @@ def stirrup_spacing(section: Section, strengths: Strengths, shear_kn: float) -> 
     """s_w ≤ s_w,max in m (8.1.33), and within the detailing rule too (10.3.13)."""
     b, h0 = section.width_m, section.depth_m
     r_bt = KPA_PER_MPA * strengths.tensile_mpa
-    s_max = r_bt * b * h0**2 / max(shear_kn, 1e-3)
+    s_max = greatest_spacing_m(section, strengths, shear_kn)
     if shear_kn > 0.5 * r_bt * b * h0:
         widest_m = detailing.widest_stirrup_spacing_m(h0)
         rule = "0.5·h0 and 0.3 m"

@@ -35,7 +35,18 @@ class _RigidBase(NamedTuple):
 
     @property
     def mean_pressure_kpa(self) -> Array:
+        """p = N/(b·L) (5.6.7)."""
         return self.force_kn / (self.width_m * self.length_m)
+
+
+def trapezoid_peak_kpa(mean_kpa: Array, moment_knm: Array, b_m: float, length_m: float) -> Array:
+    """p_max = N/(b·L) + 6·M/(b·L²), while the whole base presses on the soil (5.6.26)."""
+    return mean_kpa + 6 * moment_knm / (b_m * length_m**2)
+
+
+def triangle_peak_kpa(force_kn: Array, b_m: float, c_m: Array) -> Array:
+    """p_max = 2·N/(3·b·c), with N at c from one end while the other end lifts (5.6.26)."""
+    return 2 * force_kn / (3 * b_m * c_m)
 
 
 def pressure_checks(
@@ -95,7 +106,9 @@ def _edge_pressure(
     c = np.maximum(length / 2 - eccentricity, 1e-3 * length)  # from the resultant to that end
     # With the resultant outside the middle third, the pressure is a triangle 3·c long.
     lifts = c < length / 3
-    pressures = np.where(lifts, 2 * force / (3 * b * c), mean + 6 * moment / (b * length**2))
+    triangle = triangle_peak_kpa(force, b, c)
+    trapezoid = trapezoid_peak_kpa(mean, moment, b, length)
+    pressures = np.where(lifts, triangle, trapezoid)
 
     worst = int(pressures.argmax())
     if lifts[worst]:

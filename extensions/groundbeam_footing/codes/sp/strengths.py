@@ -1,4 +1,4 @@
-"""The design strengths of concrete and steel (SP 63, section 6)."""
+"""The design strengths of concrete and steel, by SP 63."""
 
 from dataclasses import dataclass
 
