@@ -37,7 +37,8 @@ def server(here):
 def taken(page, text):
     with page.expect_download() as download:
         page.get_by_role("link", name=text).click()
-    download.value.save_as(name := f"taken/{download.value.suggested_filename}")
+    name = f"taken/{download.value.suggested_filename}"
+    download.value.save_as(name)
     return name
 
 
@@ -70,7 +71,7 @@ def test_from_pasted_loads_to_a_pdf_with_the_commands_beta(page, server, cli):
     beam = gb.load_case(case).beam
     assert (beam.section.height_m, beam.loads[1]) == (0.9, gb.Force(7.5, 640, 0.12))
     beta = json.loads(cli("check", case, "--json").out)["limit_states"]["strength"]["beta"]
-    text = " ".join(each.extract_text() for each in pypdf.PdfReader(pdf).pages)
+    text = " ".join(sheet.extract_text() for sheet in pypdf.PdfReader(pdf).pages)
     assert re.search(r"strength \S+ (\d\.\d\d) ", text)[1] == f"{beta:.2f}"
     assert "".join(MARKUP.split()) in "".join(text.split()) and case == "taken/моя балка.yml"
     row = page.get_by_role("row").filter(has_text="strength")
@@ -94,8 +95,12 @@ def test_an_upload_keeps_its_text_as_text_and_a_stop_is_shown(page, server):
     assert page.locator(".gb-page :is(img[src=x], figure b, mjx-container)").count() == 0
     assert gb.load_case(taken(page, "Download the case")).beam == gb.load_case("<b>t.yml").beam
 
+    def kernel_and_worker():
+        processes = psutil.Process(server.pid).children(recursive=True)
+        return processes if len(processes) > 1 else None
+
     page.get_by_role("button", name="Check").click()
-    started = wait_until(lambda: len(c := psutil.Process(server.pid).children(True)) > 1 and c)
+    started = wait_until(kernel_and_worker)
     server.send_signal(signal.SIGTERM)
     assert server.wait(60) == 0
     expect(page.locator("body")).to_have_class(re.compile("gb-lost"))
@@ -151,11 +156,12 @@ def test_the_browser_is_led_in_with_no_token_on_its_command_line(page, here):
 
 
 def test_an_abandoned_kernel_is_culled_and_that_of_an_open_page_is_not(page, here):
-    serve = "from groundbeam.app import server; server.ABANDONED_S = 5; "
+    serve = "from groundbeam_tools.app import server; server.ABANDONED_S = 5; "
     serve += "server.serve(0, lambda address: print(address, flush=True), browse=False)"
     with subprocess.Popen([sys.executable, "-c", serve], stdout=subprocess.PIPE) as process:
         try:
-            page.goto(address := process.stdout.readline().decode().strip())
+            address = process.stdout.readline().decode().strip()
+            page.goto(address)
             expect(page.get_by_alt_text("mean effects")).to_be_visible()
             (in_use,) = psutil.Process(process.pid).children()
             # A page that never connects is as one that crashed: it cannot say that it has gone.

@@ -1,10 +1,12 @@
-"""Work beside the page, so that its fields go on answering."""
+"""Work that runs in the background, so that the page's fields keep responding."""
 
 import threading
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Generic, Protocol, TypeVar
 
 Message = dict[str, Any]
+"""An order to a task, or a report from it. `groundbeam_tools.app.worker` lists their keys."""
+Request = TypeVar("Request")
 
 
 class Task(Protocol):
@@ -16,19 +18,21 @@ class Task(Protocol):
 
 
 StartTask = Callable[[Message, Callable[[Task, Message], None]], Task]
-"""Starts the task for an order. The function given gets its messages, and last an empty one."""
+"""Starts the task for an order. The callback gets each of its messages, and then an empty one."""
 
 
-class Latest:
-    """Does `work` in one thread, on the latest thing asked for. Older ones are skipped."""
+class LatestOnlyWorker(Generic[Request]):
+    """Calls `work` in one thread. A request that still waits is replaced by a newer one."""
 
-    def __init__(self, work: Callable[[Any], None]) -> None:
-        self._work, self._lock, self._waiting = work, threading.Lock(), list[Any]()
+    def __init__(self, work: Callable[[Request], None]) -> None:
+        self._work = work
+        self._lock = threading.Lock()
+        self._waiting: Request | None = None
         self.thread: threading.Thread | None = None
 
-    def ask(self, given: Any) -> None:
+    def submit(self, request: Request) -> None:
         with self._lock:
-            self._waiting = [given]
+            self._waiting = request
             if self.thread is None:
                 self.thread = threading.Thread(target=self._serve, daemon=True)
                 self.thread.start()
@@ -36,8 +40,9 @@ class Latest:
     def _serve(self) -> None:
         while True:
             with self._lock:
-                if not self._waiting:
+                request = self._waiting
+                self._waiting = None
+                if request is None:
                     self.thread = None
                     return
-                given = self._waiting.pop()
-            self._work(given)
+            self._work(request)

@@ -1,4 +1,4 @@
-"""The loads as rows of text, which a spreadsheet can paste and take back."""
+"""The loads as rows of text, which can be pasted from a spreadsheet and copied back to it."""
 
 import csv
 import io
@@ -11,134 +11,167 @@ from groundbeam.errors import InputError
 from groundbeam_footing.case.load_table.account import Account
 from groundbeam_footing.case.load_table.headings import KEYS, QUANTITIES
 from groundbeam_footing.case.load_table.offer import OFFER
-from groundbeam_footing.case.load_table.reader import read_loads
+from groundbeam_footing.case.load_table.reader import LoadTable, read_loads
 from groundbeam_footing.case.loads import action_names, table_options
 from groundbeam_footing.case.yaml_file import Document, document_in
 from groundbeam_footing.case.yaml_writing import on_one_line
 from groundbeam_footing.display.html_page import tag
-from groundbeam_footing.page.fields import Edited, Remark, box
+from groundbeam_footing.page.fields import OnEdit, Remark
+from groundbeam_footing.page.opening import BLOCK_PATH, Draft
+from groundbeam_footing.page.widgets import box
 from groundbeam_footing.tables.sheets import pasted
 from groundbeam_footing.tables.table import has_two_readings
 
-HINT = (
+ROWS_HINT = (
     "Paste rows from Excel with their headings, or type them with ; between cells. A column has "
     "x_m, force_kn, and perhaps moment_knm and width_m. A strip has from_m, to_m and load_kn_m. "
     "Each names an action or has a cov, or else is exact. Down is positive. "
     "Never give design values."
 )
-OF_THE_BLOCK = (
+BLOCK_HINT = (
     "A block such as a refusal offers. It applies to rows that you paste or edit above, and to "
     "the next table that you upload, until you clear it."
 )
-PASTED = Path("loads")
+ROWS_PATH = Path("loads")  # what a message calls the rows, in place of a file
+FEWEST_LINES_SHOWN = 5
+MOST_LINES_SHOWN = 16
 
 
 def _cell(load: dict[str, Any], name: str) -> str:
     value = load.get(name, "-")
+    if value is None:
+        return "?"
     if not isinstance(value, str):
-        return "?" if value is None else on_one_line(value)
-    # In a case file 1.200 has one meaning, and in a table it may have two.
+        return on_one_line(value)
+    # In a case file 1.200 has one meaning, but in a table it may have two. 1.2000 has one.
     if name in QUANTITIES and has_two_readings(value) and "." in value:
         return f"{value}0"
     return value
 
 
-def as_text(loads: list[dict[str, Any]]) -> str:
-    """A key that we do not know gets a column too, so that it can be mended."""
+def _as_rows(loads: list[dict[str, Any]]) -> str:
+    """The loads as lines with tabs between their cells, under a line of headings."""
     if any("action" in load for load in loads):
-        # The reader of tables takes a row with neither for a slip.
+        # The reader of tables takes a row with neither an action nor a cov for a slip.
         loads = [load if "action" in load else {"cov": "0"} | load for load in loads]
-    given = dict.fromkeys(name for load in loads for name in load)
-    used = [name for name in (*KEYS, *sorted(set(given) - set(KEYS))) if name in given]
-    text, names = io.StringIO(), used or ["x_m", "force_kn", "cov"]
-    rows = [[_cell(load, name) for name in names] for load in loads]
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows([names, *rows])
+    used_keys = {name for load in loads for name in load}
+    headings = [name for name in KEYS if name in used_keys]
+    # A key that we do not know gets a column too, so that it can be mended.
+    headings += sorted(used_keys - set(KEYS))
+    if not headings:
+        headings = ["x_m", "force_kn", "cov"]
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerow(headings)
+    for load in loads:
+        writer.writerow([_cell(load, name) for name in headings])
     return text.getvalue()
 
 
+def _first_line(text: str) -> str:
+    return text.partition("\n")[0]
+
+
 class Loads(Remark):
-    def __init__(
-        self,
-        loads: list[dict[str, Any]],
-        account: Account | None,
-        block: dict[str, Any],
-        edited: Edited,
-    ) -> None:
-        """`block` is the case's own `loads` block. With an `account`, it has already been used."""
-        super().__init__(HINT)
+    """A text box for the rows, and another for the `loads` block that says how to read them."""
+
+    def __init__(self, draft: Draft, on_edit: OnEdit) -> None:
+        super().__init__(ROWS_HINT)
+        # `read` sets these three.
+        self.row_numbers: list[int] = []  # of each load, in the text box
+        self.warnings: list[str] = []
+        self.file_account: Account | None = None  # how the rows were read, if from a file
+
         self.input = w.Textarea(description="loads").add_class("gb-loads")
         self.block = w.Textarea(description="how to read the table", rows=10)
         self.block.add_class("gb-loads").add_class("gb-block")
-        self._block_box = box("gb-stack", self.block, Remark(OF_THE_BLOCK).widget)
+        self._block_box = box("gb-stack", self.block, Remark(BLOCK_HINT).widget)
         self._block_box.add_class("gb-rare")
-        self._told = w.HTML().add_class("gb-remark")
-        self.fill(loads, account, block)
-        for typed in (self.input, self.block):
-            typed.observe(lambda _: edited(), "value")
-        self.box = box("gb-stack", self.input, self.widget, self._block_box, self._told)
+        self._notes = w.HTML().add_class("gb-remark")
+        self.fill(draft)
+        for text_box in (self.input, self.block):
+            text_box.observe(lambda _: on_edit(), "value")
+        self.box = box("gb-stack", self.input, self.widget, self._block_box, self._notes)
 
-    def fill(
-        self, loads: list[dict[str, Any]], account: Account | None, block: dict[str, Any]
-    ) -> None:
-        """The rows are in our own keys and units, so a block that was used must not apply again."""
-        self._given, self._of_file, self._used_block = (as_text(loads), loads), account, block
-        self.input.value = self._given[0]
-        if block and not account:
-            lines = (f"  {name}: {on_one_line(value)}" for name, value in block.items())
-            self.offer("\n".join(["loads:", *lines]))
+    def fill(self, draft: Draft) -> None:
+        """Replace the rows with the loads of `draft`."""
+        self._draft = draft
+        self._original_loads = [load or {} for load in draft.data.get("loads") or []]
+        self._original_text = _as_rows(self._original_loads)
+        self.input.value = self._original_text
+        # The rows are in our own keys and units, so a block that was used must not apply again.
+        if draft.loads_block and not draft.account:
+            lines = [f"  {name}: {on_one_line(value)}" for name, value in draft.loads_block.items()]
+            self.show_block("\n".join(["loads:", *lines]))
         else:
             self.block.value = ""
 
-    def offer(self, block: str) -> None:
-        self.block.value = block
+    def show_block(self, text: str) -> None:
+        self.block.value = text
         self._block_box.remove_class("gb-rare")
 
     def _typed_block(self) -> dict[str, Any]:
+        """The block in its text box, which may be typed with or without the line `loads:`."""
         if not self.block.value.strip():
             return {}
-        document = document_in(self.block.value, Path("the block"))
-        data = (
-            document.data.get("loads", document.data) if isinstance(document.data, dict) else None
-        )
-        if not isinstance(data, dict):
+        document = document_in(self.block.value, BLOCK_PATH)
+        block = document.data
+        if isinstance(block, dict) and "loads" in block:
+            block = block["loads"]
+        if not isinstance(block, dict):
             raise document.error((), "must be a mapping, as in `negate: [force_kn]`")
-        return data
+        return block
 
     def block_for(self, file_name: str) -> dict[str, Any]:
-        """For an upload: the one that was typed, or else that last used on a file of this name."""
-        is_the_same = PureWindowsPath(str(self._used_block.get("file"))).name == file_name
-        return self._typed_block() or (self._used_block if is_the_same else {})
+        """The block for an upload: the typed one, or else the last one, if it named this file."""
+        if typed_block := self._typed_block():
+            return typed_block
+        last_block = self._draft.loads_block
+        if PureWindowsPath(str(last_block.get("file"))).name == file_name:
+            return last_block
+        return {}
 
-    def _read_rows(self, text: str, actions: Any) -> tuple[list[dict[str, Any]], Account]:
-        block = {"file": PASTED.name} | self._typed_block()
-        options = table_options(Document(Path("the block"), {"loads": block}))
-        table = read_loads(
-            PASTED, lambda most: [pasted(PASTED, text, most)], options, *action_names(actions)
+    def _as_table(self, text: str, actions: Any) -> LoadTable:
+        block = {"file": ROWS_PATH.name} | self._typed_block()
+        options = table_options(Document(BLOCK_PATH, {"loads": block}))
+        return read_loads(
+            ROWS_PATH,
+            lambda most_rows: [pasted(ROWS_PATH, text, most_rows)],
+            options,
+            *action_names(actions),
         )
-        self.lines = [load.row.line for load in table.loads]
-        return [load.values for load in table.loads], table.account
+
+    def _show_accounts(self, accounts: list[Account]) -> None:
+        self.warnings = [warning for account in accounts for warning in account.warnings]
+        lines = [tag("span", tag("b", "Warning. "), warning) for warning in self.warnings]
+        lines += [tag("span", note) for account in accounts for note in account.notes]
+        self._notes.value = "".join(lines)
 
     def read(self, actions: Any) -> list[dict[str, Any]]:
-        """Rows that nobody has touched are the case's own, and are not read again."""
-        text, self.mistake = self.input.value, ""
-        self.input.rows = min(max(text.count("\n") + 2, 5), 16)
-        # What was said of a file holds for as long as its rows are only edited.
-        has_its_rows = text.partition("\n")[0] == self._given[0].partition("\n")[0]
-        self.of_file = self._of_file if has_its_rows else None
-        accounts = [self.of_file] if self.of_file else []
+        """The loads, as a case file lists them. If the rows have a mistake, there are none."""
+        text = self.input.value
+        self.mistake = ""
+        self.input.rows = min(max(text.count("\n") + 2, FEWEST_LINES_SHOWN), MOST_LINES_SHOWN)
+        # A file's account holds while its rows are only edited, which leaves their headings.
+        has_same_headings = _first_line(text) == _first_line(self._original_text)
+        self.file_account = self._draft.account if has_same_headings else None
+        accounts = [self.file_account] if self.file_account else []
+
         loads: list[dict[str, Any]] = []
-        if text == self._given[0] and self._given[1]:
-            loads, self.lines = self._given[1], list(range(2, len(self._given[1]) + 2))
+        if self._original_loads and text == self._original_text:
+            # Rows that nobody has touched are the case's own, and are not read again.
+            loads = self._original_loads
+            self.row_numbers = list(range(2, len(loads) + 2))
         else:
             try:
-                loads, account = self._read_rows(text, actions)
-                accounts.append(account)
+                table = self._as_table(text, actions)
             except InputError as error:
                 self.mistake = str(error)
+            else:
+                loads = [load.values for load in table.loads]
+                self.row_numbers = [load.row.line for load in table.loads]
+                accounts.append(table.account)
         if OFFER in self.mistake:
             self._block_box.remove_class("gb-rare")
-        self.warnings = [warning for account in accounts for warning in account.warnings]
-        said = [tag("span", tag("b", "Warning. "), warning) for warning in self.warnings]
-        said += [tag("span", note) for account in accounts for note in account.notes]
-        self._told.value = "".join(said)
+        self._show_accounts(accounts)
         return loads

@@ -1,7 +1,7 @@
 """Results as pictures and as HTML, in which all of a user's text is escaped."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
 import numpy as np
@@ -18,33 +18,45 @@ from groundbeam_footing.report.results import Check
 from groundbeam_footing.studies.assumptions import Assumption
 
 
-def _address(content: bytes, kind: str) -> str:
-    return f"data:{kind};base64,{b64encode(content).decode()}"
+def _data_url(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
 def download(text: str, name: str, content: bytes) -> Html:
-    return tag("a", text, download=name, href=_address(content, "application/octet-stream"))
+    """A link that saves `content` as the file `name`."""
+    return tag("a", text, download=name, href=_data_url(content, "application/octet-stream"))
 
 
-def _figure(image: bytes, alt: str, caption: str) -> Html:
-    picture = tag("img", src=_address(image, "image/png"), alt=alt)
-    return tag("figure", picture, tag("figcaption", caption))
+def _figure(png: bytes, alt: str, caption: str) -> Html:
+    image = tag("img", src=_data_url(png, "image/png"), alt=alt)
+    return tag("figure", image, tag("figcaption", caption))
 
 
-def _draw_means(beam: Beam, means: MeanEffects) -> None:
+def _paragraphs(texts: Iterable[str]) -> list[Html]:
+    return [tag("p", text) for text in texts]
+
+
+def _draw_means(beam: Beam, effects: MeanEffects) -> None:
+    """Draw four effects along the beam, with a curve for each load combination."""
+    deflection_m, moment_knm, shear_kn, contact_kn_m = effects.values
+    if beam.base_width_m:
+        curves = {"pressure, kPa": contact_kn_m / beam.base_width_m}
+    else:
+        curves = {"contact, kN/m": contact_kn_m}
+    curves["settlement, mm"] = 1e3 * deflection_m
+    curves["moment, kN·m"] = moment_knm
+    curves["shear, kN"] = shear_kn
+
     panels = plots.grid(2, 2, 3.3, sharex=True)
     panels[0, 0].get_gridspec().update(left=0.08, right=0.99, top=0.98, wspace=0.22)
-    (w, moment, shear, contact), width = means.values, beam.base_width_m
-    curves = {"pressure, kPa" if width else "contact, kN/m": contact / (width or 1)}
-    curves |= {"settlement, mm": 1e3 * w, "moment, kN·m": moment, "shear, kN": shear}
     for ax, (name, values) in zip(panels.flat, curves.items(), strict=True):
-        ax.plot(means.x_m, values, color="#bbbbbb", lw=0.8, ls="-")
-        ax.plot(means.x_m, values[:, means.leading], color=plots.BLUE, ls="-")
+        ax.plot(effects.x_m, values, color="#bbbbbb", lw=0.8, ls="-")
+        ax.plot(effects.x_m, values[:, effects.leading], color=plots.BLUE, ls="-")
         ax.axhline(0, color="black", lw=0.6, ls="-")
         ax.set_ylabel(name)
-        if np.abs(values).max() < 0.01:  # or rounding would fill the panel
+        if np.abs(values).max() < 0.01:  # or rounding errors would fill the panel
             ax.set_ylim(-1, 1)
-    panels[0, 1].invert_yaxis()
+    panels[0, 1].invert_yaxis()  # settlement is drawn downward
     for ax in panels[1]:
         ax.set_xlabel("position x, m")
 
@@ -63,46 +75,51 @@ def load_totals(beam: Beam) -> Html:
 
 
 def means(beam: Beam) -> Html:
-    if (found := mean_response(beam)).overturns:
+    """A figure of the beam's mean response."""
+    effects = mean_response(beam)
+    if effects.overturns:
         return problem(f"At their means, {OVERTURNED}.")
     caption = "At mean loads and soil, before cracks. Sagging is positive."
-    if len(found.combinations) > 1:
-        caption += f" Blue: {found.combinations[found.leading]} leading. Grey: the others."
-    return _figure(plots.picture(_draw_means, beam, found), "mean effects", caption)
+    if len(effects.combinations) > 1:
+        caption += f" Blue: {effects.combinations[effects.leading]} leading. Grey: the others."
+    return _figure(plots.picture(_draw_means, beam, effects), "mean effects", caption)
 
 
-def of_check(found: Check, notes: Sequence[str]) -> Html:
-    warnings = (tag("p", tag("b", "Warning. "), each) for each in (*notes, *found.warnings))
-    code = [tag("h3", "The code check"), table(checks.CODE_HEADER, checks.code_rows(found))]
-    return tag(
-        "div",
-        *warnings,
-        table(checks.HEADER, checks.rows(found)),
-        *(tag("p", line) for line in checks.details(found)),
-        *code * bool(found.code),
-        *(tag("p", note) for note in found.notes),
-        tag("p", f"Seed {found.seed}. This does not replace a full check to the design code."),
-    )
+def check_details(check: Check, case_notes: Sequence[str]) -> Html:
+    content = [tag("p", tag("b", "Warning. "), text) for text in (*case_notes, *check.warnings)]
+    content.append(table(checks.HEADER, checks.rows(check)))
+    content += _paragraphs(checks.details(check))
+    if check.code:
+        content.append(tag("h3", "The code check"))
+        content.append(table(checks.CODE_HEADER, checks.code_rows(check)))
+    content += _paragraphs(check.notes)
+    closing = f"Seed {check.seed}. This does not replace a full check to the design code."
+    return tag("div", *content, tag("p", closing))
 
 
-def of_design(found: Design) -> Html:
-    if not found.feasible:
-        return tag("p", f"The nearest attempt had {', '.join(map(str, found.reinforcement))}:")
-    parts = zip_longest(found.section_keys.items(), found.reinforcement)
-    rows = [(label(name), f"{value:g}", part or "") for (name, value), part in parts]
-    weight = f"That is {found.steel_kg_m:.1f} kg of steel a metre. With it, by a fresh seed:"
+def design_details(design: Design) -> Html:
+    if not design.feasible:
+        return tag("p", f"The nearest attempt had {', '.join(map(str, design.reinforcement))}:")
+    # The first keys are the areas of steel, and each has its bars beside it.
+    rows = [
+        (label(name), f"{value:g}", bars or "")
+        for (name, value), bars in zip_longest(design.section_keys.items(), design.reinforcement)
+    ]
+    weight = f"That is {design.steel_kg_m:.1f} kg of steel a metre. With it, by a fresh seed:"
     return tag("div", table(["key", "value", ""], rows), tag("p", weight))
 
 
-def of_assumptions(found: Check, others: Sequence[Assumption]) -> Html:
-    chart = plots.picture(calculation.draw_assumptions, found, others)
+def assumption_details(check: Check, assumptions: Sequence[Assumption]) -> Html:
+    """How the β of `check` moves when each assumption is changed."""
+    chart = plots.picture(calculation.draw_assumptions, check, assumptions)
     caption = "Each bar runs from the β above to the β with one assumption changed."
-    lost = (
-        f"With {each.what} there is no result: {each.problem}." for each in others if each.problem
-    )
+    lines = [checks.robustness(check, assumptions)]
+    for assumption in assumptions:
+        if assumption.problem:
+            lines.append(f"With {assumption.what} there is no result: {assumption.problem}.")
     return tag(
         "div",
         tag("h3", "How far it can be trusted"),
-        *(tag("p", line) for line in (checks.robustness(found, others), *lost)),
+        *_paragraphs(lines),
         _figure(chart, "assumptions", caption),
     )

@@ -9,11 +9,12 @@ from pathlib import Path
 from groundbeam.errors import InputError
 from groundbeam_footing.site_data.files import readings
 from groundbeam_footing.site_data.files.layering import with_strata
+from groundbeam_footing.site_data.files.sample import sample_by_row, sample_in_layer
 from groundbeam_footing.site_data.files.soundings import layer_of
 from groundbeam_footing.site_data.files.survey import Survey
 from groundbeam_footing.site_data.fitting import Fit, fit, with_objections
 from groundbeam_footing.tables import units
-from groundbeam_footing.tables.table import is_missing, read_table
+from groundbeam_footing.tables.table import Table, is_missing, read_table
 
 STEEL_COLUMNS = {
     "uniform_loads_kn_m": re.compile(r"uniform_loads?|loads?|q|нагрузка"),
@@ -26,7 +27,7 @@ STEEL_COLUMNS = {
 
 @dataclass(frozen=True)
 class Site:
-    """A fit, and the title of the column that it is of."""
+    """A fit, with the titles of the columns that held its values and their positions."""
 
     fit: Fit
     quantity: str
@@ -52,11 +53,11 @@ def fit_table(
     taken, unless `cycle` names another or is `"all"`. `where` keeps only the rows that meet
     conditions such as `"state=wet"`, of which those on one column are alternatives.
     """
-    places = Path(locations) if locations else None
-    survey = Survey.read(Path(path), position, value, places).only(soundings)
+    survey = Survey.read(Path(path), position, value, Path(locations) if locations else None)
+    survey = survey.of_soundings(soundings)
     survey = survey.where([where] if isinstance(where, str) else where)
     survey = survey.of_one_loading(None if cycle in (None, "") else str(cycle))
-    sample = survey.in_layer(layer_of(depth_m)) if len(depth_m) else survey.row_by_row()
+    sample = sample_in_layer(survey, layer_of(depth_m)) if len(depth_m) else sample_by_row(survey)
     beyond_range = readings.objections(sample.readings)
     try:
         fitted = fit(sample.points_m, sample.values, trend)
@@ -70,27 +71,34 @@ def fit_table(
 
 
 def _steel_column(title: str) -> str | None:
-    stem = units.split(title)[0]
-    return next((name for name, known in STEEL_COLUMNS.items() if known.fullmatch(stem)), None)
+    """Which of `STEEL_COLUMNS` a title stands for, if any."""
+    stem, _ = units.split(title)
+    for name, spellings in STEEL_COLUMNS.items():
+        if spellings.fullmatch(stem):
+            return name
+    return None
+
+
+def _steel_values(table: Table, name: str) -> list[float]:
+    """The numbers in one of `STEEL_COLUMNS`, in the unit that its name ends in."""
+    column = table.find(lambda title: _steel_column(title) == name, name)
+    if column is None:
+        raise table.error(f"has no column {name}: it needs {', '.join(STEEL_COLUMNS)}")
+    _, unit = units.split(name)
+    factor = units.factor(table, column, unit)
+    rows = [row for row in table.rows if not is_missing(row.cells[column])]
+    values = [table.number(row, column) * factor for row in rows]
+    low, high = (100, 2000) if name == "yield_strengths_mpa" else (0, 2000)
+    for row, value in zip(rows, values, strict=True):
+        if not low < value < high:
+            cause = f"{value:g} is out of range, or in the wrong unit"
+            raise table.error(f"{cause}: give {name} above {low} and below {high}", row, column)
+    if len(values) < 2:
+        raise table.error("needs two values or more to show a spread", None, column)
+    return values
 
 
 def steel_measurements(path: str | PathLike[str]) -> tuple[list[float], ...]:
-    """Uniform loads, forces and yield strengths. The columns may differ in length."""
-    table, found = units.with_units(read_table(path, _steel_column)), []
-    for name in STEEL_COLUMNS:
-        column = table.find(lambda title: _steel_column(title) == name, name)  # noqa: B023
-        if column is None:
-            raise table.error(f"has no column {name}: it needs {', '.join(STEEL_COLUMNS)}")
-        low, high = (100, 2000) if name.endswith("mpa") else (0, 2000)
-        rows = [row for row in table.rows if not is_missing(row.cells[column])]
-        factor = units.factor(table, column, units.split(name)[1])
-        found.append([table.number(row, column) * factor for row in rows])
-        for row, each in zip(rows, found[-1], strict=True):
-            if not low < each < high:
-                wanted = f"give {name} above {low} and below {high}"
-                raise table.error(
-                    f"{each:g} is out of range, or in the wrong unit: {wanted}", row, column
-                )
-        if len(rows) < 2:
-            raise table.error("needs two values or more to show a spread", None, column)
-    return tuple(found)
+    """Read uniform loads, forces and yield strengths. The columns may differ in length."""
+    table = units.with_units(read_table(path, _steel_column))
+    return tuple(_steel_values(table, name) for name in STEEL_COLUMNS)

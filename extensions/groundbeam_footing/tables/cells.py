@@ -13,6 +13,7 @@ MOST_ROWS = 200_000
 MOST_COLUMNS = 200
 CELLS_A_ROW = 25  # on average, in a table that has as many rows as it may
 
+# The soft hyphen, spaces of no width, marks of direction, and the byte order mark.
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
@@ -54,13 +55,13 @@ class Merged(NamedTuple):
 
 class Sheet(NamedTuple):
     rows: list[Row]
-    """Those that are not empty, including the hidden ones."""
+    """The rows that are not empty, including the hidden ones."""
     delimiter: str = ""
     name: str = ""
     hidden_lines: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     struck_lines: frozenset[int] = frozenset()
-    """Those with a number that is struck through."""
+    """The lines with a number that is struck through."""
     merged: tuple[Merged, ...] = ()
     remarks: tuple[str, ...] = ()
     """Text outside the cells' values: comments, text boxes, page headers and number formats."""
@@ -69,11 +70,17 @@ class Sheet(NamedTuple):
 
 
 def tidy(cell: str) -> str:
+    """The cell without invisible characters, and with single spaces between its words."""
     if isinstance(cell, Exact):
         return cell
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
     return " ".join(cell.split())
+
+
+def padded(cells: tuple[str, ...], width: int) -> tuple[str, ...]:
+    """Add empty cells on the right, up to `width`."""
+    return cells + ("",) * (width - len(cells))
 
 
 def require_size(path: Path, rows: int, cells: int, most_rows: int) -> None:
@@ -94,7 +101,7 @@ def filled_rows(path: Path, rows: Iterable[tuple[int, Sequence[str]]], most_rows
     for line, cells in rows:
         if not any(cells):
             continue
-        if any(map(tidy, filter(None, cells[MOST_COLUMNS:]))):
+        if any(tidy(cell) for cell in cells[MOST_COLUMNS:] if cell):
             raise too_wide(path, line)
         row = Row(line, tuple(map(tidy, cells[:MOST_COLUMNS])))
         if row.filled:

@@ -8,9 +8,10 @@ from math import sqrt
 from os import PathLike
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from groundbeam.errors import InputError
-from groundbeam_footing.tables.cells import MOST_ROWS, Exact, Row, Sheet
+from groundbeam_footing.tables.cells import MOST_ROWS, Exact, Row, Sheet, padded
 from groundbeam_footing.tables.decoding import number
 from groundbeam_footing.tables.sheets import read_sheets
 
@@ -40,23 +41,35 @@ def is_missing(cell: str) -> bool:
 
 
 def has_two_readings(cell: str) -> bool:
-    """As 1.450 and 1,200 have, where they were typed as text."""
+    """Whether a cell's mark may be decimal or may group thousands, as in the text 1.450."""
     return not isinstance(cell, Exact) and bool(_TWO_WAYS.fullmatch(cell))
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that these cells show beyond doubt."""
-    plain = (c for c in cells if not isinstance(c, Exact) and not _TWO_WAYS.fullmatch(c))
-    last = (re.search(r"([.,])[^.,]*$", c) for c in plain if is_numeric(c))
-    return {found[1] for found in last if found and found.string.count(found[1]) == 1}
+    marks = set()
+    for cell in cells:
+        if isinstance(cell, Exact) or _TWO_WAYS.fullmatch(cell) or not is_numeric(cell):
+            continue
+        # A decimal mark is the last mark in a number, and is not repeated.
+        last_mark = re.search(r"([.,])[^.,]*$", cell)
+        if last_mark and cell.count(last_mark[1]) == 1:
+            marks.add(last_mark[1])
+    return marks
+
+
+def _doubtful_mark(cell: str) -> str:
+    """The point or comma in a cell that has two readings. Three digits always follow it."""
+    return cell[-4]
 
 
 def looks_like_thousands(cell: str, column: Sequence[str]) -> bool:
     """Whether 1.450 stands among whole numbers that are nearer in size to 1450 than to 1.45."""
-    whole = [abs(float(c)) for c in column if re.fullmatch(r"[+-]?[1-9][0-9]{0,14}", c)]
+    whole = [abs(float(other)) for other in column if re.fullmatch(r"[+-]?[1-9][0-9]{0,14}", other)]
     if not whole or decimal_marks(column):
         return False
-    return median(whole) > sqrt(1000) * abs(number(cell, cell[-4]))
+    as_decimal = abs(number(cell, _doubtful_mark(cell)))
+    return median(whole) > sqrt(1000) * as_decimal  # midway between the two, on a log scale
 
 
 @dataclass(frozen=True)
@@ -68,11 +81,11 @@ class Table:
     rows: tuple[Row, ...]
     delimiter: str
     units: tuple[str, ...] = ()
-    """A row of them under the header, once `units.with_units` has taken it out of `rows`."""
+    """The row of units under the header, once `units.with_units` has taken it out of `rows`."""
     titles: tuple[Row, ...] = ()
     """The rows above the header."""
     hidden_lines: frozenset[int] = frozenset()
-    """Those of the rows that the spreadsheet does not show."""
+    """The lines of the rows that the spreadsheet does not show."""
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -84,17 +97,19 @@ class Table:
     def error(self, message: str, row: Row | None = None, column: int | None = None) -> InputError:
         """An error that names the file, the row and the column."""
         place = [str(self.path)]
-        place += [] if row is None else [f"row {row.line}"]
-        place += [] if column is None else [self.title(column)]
+        if row is not None:
+            place.append(f"row {row.line}")
+        if column is not None:
+            place.append(self.title(column))
         return InputError(f"{', '.join(place)}: {message}")
 
     def find(self, wanted: Callable[[str], object], what: str) -> int | None:
-        """The one column whose key is `wanted`, if there is one."""
-        found = [i for i, name in enumerate(self.keys) if name and wanted(name)]
-        if len(found) > 1:
-            both = " and ".join(map(self.title, found[:2]))
+        """The one column whose key is `wanted`, if any. If two are, the error calls them `what`."""
+        columns = [i for i, name in enumerate(self.keys) if name and wanted(name)]
+        if len(columns) > 1:
+            both = " and ".join(map(self.title, columns[:2]))
             raise self.error(f"{both} may each be {what}: rename or remove one")
-        return found[0] if found else None
+        return columns[0] if columns else None
 
     @cached_property
     def _column_marks(self) -> list[set[str]]:
@@ -103,6 +118,20 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.rows]
 
+    def _is_surely_decimal(self, cell: str, column: int) -> bool:
+        """Whether the other cells show that the mark in a cell such as `1,200` is a decimal one."""
+        mark = _doubtful_mark(cell)
+        in_column = self._column_marks[column]
+        marks_in_use = in_column or set().union(*self._column_marks)
+        if not marks_in_use:
+            marks_in_use = {mark} if self.delimiter == ";" else {"."}
+        if mark not in marks_in_use or (mark == "," and "." in marks_in_use):
+            return False
+        if in_column or self.delimiter == ",":
+            return True
+        sample = [row.cells[column] for row in self.rows[:ROWS_COMPARED]]
+        return not looks_like_thousands(cell, sample)
+
     def number(self, row: Row, column: int) -> float:
         """A cell's number. `1,200` is read by the marks around it, or refused if they conflict."""
         cell = row.cells[column]
@@ -110,14 +139,8 @@ class Table:
             raise self.error("is empty: give a number", row, column)
         decimal = "."
         if has_two_readings(cell):
-            decimal = cell[-4]
-            usual = "," if self.delimiter == ";" and decimal == "," else "."
-            seen = self._column_marks[column] or set().union(*self._column_marks) or {usual}
-            in_doubt = decimal not in seen or (decimal == "," and "." in seen)
-            if not self._column_marks[column] and self.delimiter != ",":
-                sample = [other.cells[column] for other in self.rows[:ROWS_COMPARED]]
-                in_doubt = in_doubt or looks_like_thousands(cell, sample)
-            if in_doubt:
+            decimal = _doubtful_mark(cell)
+            if not self._is_surely_decimal(cell, column):
                 meanings = f"{cell.replace(',', '.')}0 or {cell.replace(decimal, '')}"
                 raise self.error(f"{cell} may mean {meanings}: write the one meant", row, column)
         return self.parsed(cell, decimal, row, column)
@@ -127,28 +150,92 @@ class Table:
         try:
             return number(cell, decimal)
         except InputError as error:
-            dated = re.match(r"\d{4}-\d\d-\d\d|\d\d?[.-][^\W\d]{3}", cell)
-            hint = ": a spreadsheet may have made a date of it, so type it again" if dated else ""
+            hint = ""
             if cell.startswith("="):
                 hint = ": the formula has no result yet, so open the file and save it again"
+            elif re.match(r"\d{4}-\d\d-\d\d|\d\d?[.-][^\W\d]{3}", cell):
+                hint = ": a spreadsheet may have made a date of it, so type it again"
             raise self.error(f"{error}{hint}", row, column) from None
 
 
-def _header_row(sheet: Sheet, known: Callable[[str], object]) -> tuple[int, int | None]:
-    """How many titles are known in the likeliest header, and its place; None for bare numbers."""
+class _Header(NamedTuple):
+    """The likeliest header of a sheet."""
+
+    sheet: Sheet
+    row_index: int | None
+    """Its place among the sheet's rows. It is None for a sheet of bare numbers."""
+    known_titles: int
+    """How many of its titles the caller looks for."""
+
+
+def _row_above_numbers(rows: Sequence[Row], usual_width: int) -> int | None:
+    """The index of the row of text that heads the first numbers, if there is one."""
+    full_rows_above = []
+    for index, row in enumerate(rows):
+        if row.filled < usual_width:
+            continue
+        if any(map(is_numeric, row.cells)):
+            break
+        full_rows_above.append(index)
+    else:  # there are no numbers
+        return None
+    if not full_rows_above:
+        return None
+    # A row of units may follow the header. But above a lone column, a title fills its row too.
+    return full_rows_above[0] if usual_width > 1 else full_rows_above[-1]
+
+
+def _likeliest_header(sheet: Sheet, known: Callable[[str], object]) -> _Header:
     top = sheet.rows[:MOST_TITLE_ROWS]
     widths = [row.filled for row in top]
-    usual = max(set(widths), key=lambda width: (widths.count(width), width))
-    scores = [sum(bool(cell and known(key(cell))) for cell in row.cells) for row in top]
-    if max(scores):
-        # A title may be a known word too, but it does not fill the row.
-        return max(scores), max(
-            range(len(top)), key=lambda i: (scores[i] > 0, widths[i] >= usual, scores[i])
-        )
-    numeric = [any(map(is_numeric, row.cells)) and widths[i] >= usual for i, row in enumerate(top)]
-    first = numeric.index(True) if any(numeric) else 0
-    above = [i for i in range(first) if widths[i] >= usual]
-    return 0, above[0] if above and usual > 1 else above[-1] if above else None
+    usual_width = max(set(widths), key=lambda width: (widths.count(width), width))
+    known_counts = [sum(1 for cell in row.cells if cell and known(key(cell))) for row in top]
+    candidates = [index for index, count in enumerate(known_counts) if count]
+    if not candidates:
+        return _Header(sheet, _row_above_numbers(top, usual_width), known_titles=0)
+    # A title may be a known word too, but it does not fill the row.
+    full_candidates = [index for index in candidates if widths[index] >= usual_width]
+    row_index = max(full_candidates or candidates, key=lambda index: known_counts[index])
+    return _Header(sheet, row_index, known_titles=max(known_counts))
+
+
+def _best_header(path: Path, sheets: Iterable[Sheet], known: Callable[[str], object]) -> _Header:
+    """The header of the sheet that has the most known titles, or of the first if none has any."""
+    headers = [_likeliest_header(sheet, known) for sheet in sheets]
+    most_known = max(header.known_titles for header in headers)
+    best = [header for header in headers if header.known_titles == most_known]
+    if len(best) > 1 and most_known > 0:
+        raise InputError(f"{path}: has several sheets that fit: keep one, or hide the others")
+    return best[0]
+
+
+def _as_one_cell(row: Row) -> Row:
+    """Undo a split at commas. In a lone column, a comma is a decimal mark or part of a name."""
+    comma = "," if all(map(is_numeric, row.cells)) else ", "
+    return Row(row.line, (comma.join(cell for cell in row.cells if cell),))
+
+
+def _refuse_extra_cells(path: Path, rows: Sequence[Row], width: int, delimiter: str) -> None:
+    for row in rows:
+        if any(row.cells[width:]):
+            advice = ": quote or replace any decimal comma" if delimiter == "," else ""
+            raise InputError(f"{path}, row {row.line}: has more cells than the header{advice}")
+
+
+def _rectangular(
+    header: tuple[str, ...], rows: Sequence[Row]
+) -> tuple[tuple[str, ...], tuple[Row, ...]]:
+    """The header and the rows at one width, without empty columns or repeats of the header."""
+    width = max([len(header), *(len(row.cells) for row in rows)])
+    header = padded(header, width)
+    body = [padded(row.cells, width) for row in rows]
+    used = [i for i in range(width) if header[i] or any(cells[i] for cells in body)]
+    kept = tuple(
+        Row(row.line, tuple(cells[i] for i in used))
+        for row, cells in zip(rows, body, strict=True)
+        if cells != header  # repeated at the top of each printed page
+    )
+    return tuple(header[i] for i in used), kept
 
 
 def read_table(
@@ -170,36 +257,21 @@ def table_in(
     path: Path, sheets: Iterable[Sheet], known: Callable[[str], object], *, titled: bool = True
 ) -> Table:
     """As `read_table`, for a file that is already read."""
-    found = [(sheet, *_header_row(sheet, known)) for sheet in sheets]
-    best = [each for each in found if each[1] == max(score for _, score, _ in found)]
-    if len(best) > 1 and best[0][1]:
-        raise InputError(f"{path}: has several sheets that fit: keep one, or hide the others")
-    sheet, score, start = best[0]
-    start = start if score or titled else None
-    header = () if start is None else sheet.rows[start].cells
-    rows = sheet.rows[0 if start is None else start + 1 :]
+    sheet, header_index, known_titles = _best_header(path, sheets, known)
+    titles: list[Row] = []
+    header: tuple[str, ...] = ()
+    rows = sheet.rows
+    if header_index is not None and (known_titles or titled):
+        titles = sheet.rows[:header_index]
+        header = sheet.rows[header_index].cells
+        rows = sheet.rows[header_index + 1 :]
     if sheet.delimiter == "," and len(header) == 1:
-        # In a lone column, a comma is a decimal mark or part of a name.
-        joints = ("," if all(map(is_numeric, row.cells)) else ", " for row in rows)
-        rows = [
-            Row(r.line, (j.join(filter(None, r.cells)),)) for r, j in zip(rows, joints, strict=True)
-        ]
-    for row in rows if header and sheet.delimiter else ():
-        if any(row.cells[len(header) :]):
-            cure = ": quote or replace any decimal comma" if sheet.delimiter == "," else ""
-            raise InputError(f"{path}, row {row.line}: has more cells than the header{cure}")
-    width = max(len(cells) for cells in [header, *(row.cells for row in rows)])
-    header, *body = (
-        cells + ("",) * (width - len(cells)) for cells in [header, *(r.cells for r in rows)]
-    )
-    used = [i for i in range(width) if header[i] or any(cells[i] for cells in body)]
-    kept = tuple(
-        Row(row.line, tuple(cells[i] for i in used))
-        for row, cells in zip(rows, body, strict=True)
-        if cells != header  # repeated at the top of each printed page
-    )
-    if not kept:
+        rows = [_as_one_cell(row) for row in rows]
+    if header and sheet.delimiter:
+        _refuse_extra_cells(path, rows, len(header), sheet.delimiter)
+    header, body = _rectangular(header, rows)
+    if not body:
         raise InputError(f"{path}: has a header but no rows")
-    titles = tuple(sheet.rows[: start or 0])
-    header = tuple(header[i] for i in used)
-    return Table(path, header, kept, sheet.delimiter, (), titles, sheet.hidden_lines)
+    return Table(
+        path, header, body, sheet.delimiter, titles=tuple(titles), hidden_lines=sheet.hidden_lines
+    )

@@ -15,6 +15,7 @@ class Unit(NamedTuple):
 
 TONNE_KN = 9.80665
 POUND_KN = 4.4482216152605e-3
+# For each quantity, the spellings of a unit as `_key` gives them, and the size of that unit.
 _SPELLINGS: dict[str, dict[str, float]] = {
     "length": {
         "m м metre metres meter meters метр метры mbgl m_bgl": 1,
@@ -59,6 +60,7 @@ UNITS = {
 
 
 def _key(text: str) -> str:
+    """As `key`, but it keeps what a unit's signs mean, so that `kN/m²` is `kn_m2`."""
     signs = {"²": "2", "^": "", "°": " deg ", "%": " percent ", "·": "", "*": ""}
     return key(text.translate(str.maketrans(signs)))
 
@@ -72,6 +74,11 @@ def split(title: str) -> tuple[str, Unit | None]:
     return "_".join(words), None
 
 
+def _looks_like_a_unit(cell: str) -> bool:
+    """Whether a cell is a unit that we know, or anything in brackets."""
+    return _key(cell) in UNITS or bool(re.fullmatch(r"[(\[].+[)\]]", cell))
+
+
 def with_units(table: Table) -> Table:
     """`table` with its first row taken as `units`, if that is what stands above its numbers."""
     first, *rest = table.rows
@@ -80,11 +87,11 @@ def with_units(table: Table) -> Table:
         for column, cell in enumerate(first.cells)
         if any(is_numeric(row.cells[column]) for row in rest[:100])
     ]
-    named = any(_key(c) in UNITS or re.fullmatch(r"[(\[].+[)\]]", c) for c in above_numbers)
-    if not named or any(map(is_numeric, above_numbers)):
+    if not any(map(_looks_like_a_unit, above_numbers)) or any(map(is_numeric, above_numbers)):
         return table
-    bare = (cell.strip("()[] ") for cell in first.cells)
-    return replace(table, rows=tuple(rest), units=tuple("" if is_missing(c) else c for c in bare))
+    unbracketed = [cell.strip("()[] ") for cell in first.cells]
+    row_of_units = tuple("" if is_missing(cell) else cell for cell in unbracketed)
+    return replace(table, rows=tuple(rest), units=row_of_units)
 
 
 def stated(table: Table, column: int) -> str:
@@ -93,26 +100,34 @@ def stated(table: Table, column: int) -> str:
 
 
 def unit_of(table: Table, column: int) -> Unit | None:
-    titled, text = split(table.header[column])[1], stated(table, column)
+    """A column's unit, from its title or from the row of units. The two must not conflict."""
+    _, in_title = split(table.header[column])
+    text = stated(table, column)
     if not text:
-        return titled
-    if _key(text) not in UNITS:
+        return in_title
+    in_row = UNITS.get(_key(text))
+    if in_row is None:
         raise table.error(f"is in {text!r}, which is no unit that we know", None, column)
-    if titled not in (None, UNITS[_key(text)]):
+    if in_title is not None and in_title != in_row:
         cause = f"has another unit in its title than the {text!r} under it: keep the true one"
         raise table.error(cause, None, column)
-    return UNITS[_key(text)]
+    return in_row
 
 
 def factor(table: Table, column: int, wanted: Unit | None) -> float:
-    """What turns a column into `wanted`, or into a pure number. With no unit, it is taken as is."""
-    if (given := unit_of(table, column)) is None:
+    """The factor that converts a column to the unit `wanted`, or to a pure number if that is None.
+
+    A column with no unit is taken as it is.
+    """
+    unit = unit_of(table, column)
+    if unit is None:
         return 1.0
-    if wanted is None and given.quantity != "ratio":
-        cause = "has a unit, but its parameter's name has none to convert it to, as width_m has"
-        raise table.error(f"{cause}: rename the parameter, or clear the unit", None, column)
-    wanted = wanted or Unit("ratio", 1)
-    if given.quantity != wanted.quantity:
-        cause = f"has a unit of {given.quantity}, where one of {wanted.quantity} is needed"
+    if wanted is None:
+        if unit.quantity != "ratio":
+            cause = "has a unit, but its parameter's name has none to convert it to, as width_m has"
+            raise table.error(f"{cause}: rename the parameter, or clear the unit", None, column)
+        wanted = Unit("ratio", 1)
+    if unit.quantity != wanted.quantity:
+        cause = f"has a unit of {unit.quantity}, where one of {wanted.quantity} is needed"
         raise table.error(cause, None, column)
-    return given.size / wanted.size
+    return unit.size / wanted.size

@@ -39,11 +39,15 @@ MOST_BYTES_OF_TEXT = 25_000_000
 MOST_BYTES_OF_STYLES = 10_000_000
 LAST_LINE = 2**20  # of any sheet that Excel can hold
 
+# Text in a number format: in quotation marks, or one character after a backslash.
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+# A code in a page header, such as `&"Arial"`, `&12` or `&P`.
+_HEADER_CODE = re.compile(r'&(".*?"|\d+|\w)')
 
 
-def _is_hidden(attributes: dict[str, str], size: str) -> bool:
-    return attributes.get("hidden") in ("1", "true") or float(attributes.get(size, 1)) == 0
+def _is_hidden(attributes: dict[str, str], size_name: str) -> bool:
+    """Whether a row or a column is marked as hidden, or has a height or a width of zero."""
+    return attributes.get("hidden") in ("1", "true") or float(attributes.get(size_name, 1)) == 0
 
 
 @dataclass
@@ -51,6 +55,8 @@ class _Layout:
     """What a skim of one sheet's XML finds. It stops as soon as the sheet is past a limit."""
 
     path: Path
+    xml_name: str
+    """The name of the sheet's file in the workbook's archive."""
     most_rows: int
     rows: int = 0
     cells: int = 0
@@ -67,27 +73,29 @@ class _Layout:
     _line_is_hidden: bool = False
     _column: int = 0
 
-    def skim(self, archive: ZipFile, part: str) -> None:
+    def skim(self, archive: ZipFile) -> None:
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
-        self._parser.StartElementHandler = self._start
+        self._parser.StartElementHandler = self._on_element
         self._parser.EntityDeclHandler = self._refuse_entity
-        with archive.open(part) as stream:
+        with archive.open(self.xml_name) as stream:
             self._parser.ParseFile(stream)
 
     def _refuse_entity(self, *_: object) -> None:
         raise ValueError("no spreadsheet declares an entity, which may expand without limit")
 
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+    def _on_element(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]
-        if tag == "c":
+        if tag == "c":  # a cell, whose reference `r` is such as B7
             letters = attributes.get("r", "").rstrip("0123456789")
             self._column = column_index_from_string(letters) if letters else self._column + 1
-        elif tag in ("v", "is", "f") and self._column:
-            self.has_formulas |= tag == "f"
+        elif tag in ("v", "is", "f") and self._column:  # its value, its text or its formula
+            if tag == "f":
+                self.has_formulas = True
             self._count_cell()
         elif tag == "row":
-            self._line, self._column = int(float(attributes.get("r", self._line + 1))), 0
+            self._line = int(float(attributes.get("r", self._line + 1)))
+            self._column = 0
             self._line_is_hidden = _is_hidden(attributes, "ht")
         elif tag == "col" and "min" in attributes and _is_hidden(attributes, "width"):
             last = min(int(attributes["max"]), MOST_COLUMNS)
@@ -95,7 +103,7 @@ class _Layout:
         elif tag == "mergeCell":
             left, top, right, bottom = range_boundaries(attributes["ref"])
             self.merged.append(Merged(range(top, bottom + 1), range(left - 1, right)))
-            require_size(self.path, 0, len(self.merged), self.most_rows)
+            require_size(self.path, rows=0, cells=len(self.merged), most_rows=self.most_rows)
         elif tag in ("oddHeader", "oddFooter"):
             self._parser.CharacterDataHandler = self.page_headers.append
         elif tag == "extLst":  # its formulas, such as those of a drop-down list, fill no cell
@@ -111,14 +119,15 @@ class _Layout:
         if self._column > self.width:
             self.width = self._column
         if self._line != self.last_line:
-            self.rows, self.last_line = self.rows + 1, self._line
+            self.rows += 1
+            self.last_line = self._line
             require_size(self.path, self.rows, self.cells, self.most_rows)
             if self._line_is_hidden:
                 self.hidden_lines.add(self._line)
 
 
 def _require_small(path: Path, archive: ZipFile) -> None:
-    """The text and the styles are parsed whole, before any sheet is."""
+    """Limit the unpacked sizes. The text and the styles are parsed whole, before any sheet is."""
     sizes = {entry.filename.lower(): entry.file_size for entry in archive.infolist()}
     for what, size, most in [
         ("unpacks", sum(sizes.values()), MOST_UNPACKED_BYTES),
@@ -129,11 +138,11 @@ def _require_small(path: Path, archive: ZipFile) -> None:
             raise InputError(f"{path}: {what} to more than the limit of {most / 1e6:g} MB")
 
 
-def _comments(archive: ZipFile, part: str) -> Iterator[str]:
+def _comments(archive: ZipFile, xml_name: str) -> Iterator[str]:
     """The text of a sheet's comments and text boxes."""
-    if get_rels_path(part) not in archive.namelist():
+    if get_rels_path(xml_name) not in archive.namelist():
         return
-    for related in get_dependents(archive, get_rels_path(part)):
+    for related in get_dependents(archive, get_rels_path(xml_name)):
         is_text = related.Type.endswith(("/comments", "/drawing"))
         if is_text and related.target in archive.namelist():
             for element in fromstring(archive.read(related.target)).iter():
@@ -152,7 +161,8 @@ def _text(cell: Any, formula: Any, layout: _Layout) -> str:
         # A formula that was never calculated must not pass for a blank.
         return formula if isinstance(formula, str) and cell.data_type != "str" else ""
     if isinstance(cell.value, int | float) and not isinstance(cell.value, bool):
-        layout.number_formats.add(number_format := cell.number_format)
+        number_format = cell.number_format
+        layout.number_formats.add(number_format)
         if cell.has_style and cell.font.strike:
             layout.struck_lines.add(cell.row)
         kind = Percent if _is_percentage(number_format) else Exact
@@ -160,46 +170,64 @@ def _text(cell: Any, formula: Any, layout: _Layout) -> str:
     return str(cell.value)
 
 
-def _rows(shown: Any, typed: Any, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
-    """`shown` is the sheet with its formulas' results, and `typed` is it with their text."""
+def _rows(
+    with_results: Any, with_formulas: Any, layout: _Layout
+) -> Iterator[tuple[int, list[str]]]:
+    """Each line's number and cells, from a sheet that is opened in both of openpyxl's ways."""
     area = {"min_row": 1, "min_col": 1, "max_row": layout.last_line, "max_col": layout.width}
-    formulas = typed.iter_rows(**area, values_only=True) if layout.has_formulas else iter(())
-    none = (None,) * layout.width
-    for line, cells in enumerate(shown.iter_rows(**area), start=1):
-        pairs = zip(cells, next(formulas, none), strict=True)
+    formula_rows = iter(())
+    if layout.has_formulas:
+        formula_rows = with_formulas.iter_rows(**area, values_only=True)
+    no_formulas = (None,) * layout.width
+    for line, cells in enumerate(with_results.iter_rows(**area), start=1):
+        pairs = zip(cells, next(formula_rows, no_formulas), strict=True)
         yield line, [_text(cell, formula, layout) for cell, formula in pairs]
+
+
+def _remarks(archive: ZipFile, layout: _Layout) -> tuple[str, ...]:
+    """A sheet's text outside its cells. Its number formats are known once its rows are read."""
+    remarks = list(_comments(archive, layout.xml_name))
+    remarks += [_HEADER_CODE.sub(" ", text) for text in layout.page_headers]
+    for number_format in sorted(layout.number_formats):
+        pieces = [quoted or escaped for quoted, escaped in _LITERAL.findall(number_format)]
+        if literal := "".join(pieces).strip():
+            remarks.append(f"[{literal}]")
+    return tuple(remark for remark in map(tidy, remarks) if remark)
+
+
+def _skim_sheets(path: Path, reader: Any, most_rows: int) -> tuple[dict[str, _Layout], list[str]]:
+    """The layout of each visible sheet by its name, and the names of the hidden sheets."""
+    reader.read_manifest()
+    reader.read_workbook()
+    layouts = {}
+    hidden = []
+    for sheet, relationship in reader.parser.find_sheets():
+        if sheet.state != "visible":
+            hidden.append(tidy(sheet.name))
+        elif relationship.Type.endswith("/worksheet"):
+            layouts[sheet.name] = _Layout(path, relationship.target, most_rows)
+            layouts[sheet.name].skim(reader.archive)
+            cells = sum(layout.cells for layout in layouts.values())
+            require_size(path, rows=0, cells=cells, most_rows=most_rows)
+    return layouts, hidden
+
+
+def _open(content: bytes, *, data_only: bool) -> Any:
+    return load_workbook(io.BytesIO(content), read_only=True, data_only=data_only, keep_links=False)
 
 
 def _sheets(path: Path, content: bytes, most_rows: int) -> list[Sheet]:
     reader = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
     _require_small(path, reader.archive)
-    reader.read_manifest()
-    reader.read_workbook()
-    layouts, parts, hidden = {}, {}, []
-    for listed, related in reader.parser.find_sheets():
-        if listed.state != "visible":
-            hidden.append(tidy(listed.name))
-        elif related.Type.endswith("/worksheet"):
-            layouts[listed.name], parts[listed.name] = _Layout(path, most_rows), related.target
-            layouts[listed.name].skim(reader.archive, related.target)
-            require_size(path, 0, sum(layout.cells for layout in layouts.values()), most_rows)
-
-    def book(*, data_only: bool) -> Any:
-        return load_workbook(io.BytesIO(content), True, data_only=data_only, keep_links=False)
-
-    shown = typed = book(data_only=True)
-    if any(layout.has_formulas for layout in layouts.values()):
-        typed = book(data_only=False)
+    layouts, hidden = _skim_sheets(path, reader, most_rows)
+    with_results = _open(content, data_only=True)
+    has_formulas = any(layout.has_formulas for layout in layouts.values())
+    with_formulas = _open(content, data_only=False) if has_formulas else with_results
     sheets = []
     for name, layout in layouts.items():
         if not layout.rows:
             continue
-        rows = filled_rows(path, _rows(shown[name], typed[name], layout), most_rows)
-        remarks = [*_comments(reader.archive, parts[name])]
-        remarks += [re.sub(r'&(".*?"|\d+|\w)', " ", text) for text in layout.page_headers]
-        for number_format in sorted(layout.number_formats):
-            if literal := "".join(map("".join, _LITERAL.findall(number_format))).strip():
-                remarks.append(f"[{literal}]")
+        rows = filled_rows(path, _rows(with_results[name], with_formulas[name], layout), most_rows)
         sheets.append(
             Sheet(
                 rows,
@@ -208,7 +236,7 @@ def _sheets(path: Path, content: bytes, most_rows: int) -> list[Sheet]:
                 hidden_columns=frozenset(layout.hidden_columns),
                 struck_lines=frozenset(layout.struck_lines),
                 merged=tuple(layout.merged),
-                remarks=tuple(filter(None, map(tidy, remarks))),
+                remarks=_remarks(reader.archive, layout),
                 hidden_sheets=tuple(hidden),
             )
         )

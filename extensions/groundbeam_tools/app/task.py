@@ -11,50 +11,53 @@ from contextlib import suppress
 from tempfile import TemporaryDirectory, TemporaryFile
 from typing import Any
 
+from groundbeam_footing.page.background import Message
+from groundbeam_tools.running.processes import kill_process_tree
+
 
 class Task:
     """One order to `worker`, in a process of its own that can be stopped at any time."""
 
-    def __init__(
-        self, order: dict[str, Any], hear: Callable[["Task", dict[str, Any]], None]
-    ) -> None:
-        """`hear` gets each piece of news, and last of all an empty one."""
-        self.order, self._hear, self._stopped = order, hear, False
+    def __init__(self, order: Message, on_message: Callable[["Task", Message], None]) -> None:
+        """`on_message` gets each of the worker's messages, and an empty one when it has ended."""
+        self.order = order
+        self._on_message = on_message
+        self._was_stopped = False
         self._scratch = TemporaryDirectory(prefix="gb", ignore_cleanup_errors=True)
-        self._complaints = TemporaryFile()  # noqa: SIM115 (closed as the task ends)
+        self._stderr = TemporaryFile()  # noqa: SIM115 (closed as the task ends)
         self._process: Any = subprocess.Popen(
             [sys.executable, "-P", "-m", "groundbeam_tools.app.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=self._complaints,
+            stderr=self._stderr,
             # What a stopped task leaves behind goes with its folder.
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "TMPDIR": self._scratch.name},
         )
         atexit.register(self.stop)
-        self.thread = threading.Thread(target=self._listen, daemon=True)
-        self.thread.start()
+        threading.Thread(target=self._run, daemon=True).start()
 
-    def _listen(self) -> None:
-        with self._scratch, self._complaints, suppress(OSError), self._process:
+    def _run(self) -> None:
+        """Send the order, and pass on the worker's messages until it ends."""
+        with self._scratch, self._stderr, suppress(OSError), self._process:
             with self._process.stdin:
                 self._process.stdin.write(json.dumps(self.order).encode())
             for line in self._process.stdout:
                 with suppress(json.JSONDecodeError):  # a line that `stop` cut short
-                    self._hear(self, json.loads(line))
-            if self._process.wait() and not self._stopped:
-                self._complaints.seek(0)
-                last = self._complaints.read().decode(errors="replace").splitlines()[-1:]
-                self._hear(self, {"error": " ".join(["its process ended early.", *last])})
+                    self._on_message(self, json.loads(line))
+            if self._process.wait() != 0 and not self._was_stopped:
+                self._on_message(self, {"error": self._describe_crash()})
         atexit.unregister(self.stop)
-        self._hear(self, {})
+        self._on_message(self, {})
+
+    def _describe_crash(self) -> str:
+        self._stderr.seek(0)
+        lines = self._stderr.read().decode(errors="replace").splitlines()
+        description = "its process ended early."
+        if lines:
+            description += f" {lines[-1]}"
+        return description
 
     def stop(self) -> None:
-        import psutil
-
-        self._stopped = True
+        self._was_stopped = True
         if self._process.poll() is None:
-            with suppress(psutil.Error):
-                worker = psutil.Process(self._process.pid)
-                for each in [worker, *worker.children(recursive=True)]:
-                    with suppress(psutil.Error):
-                        each.kill()
+            kill_process_tree(self._process.pid)

@@ -1,4 +1,15 @@
-"""The page's long work, as a program: an order on its input, and a line of JSON for each step."""
+"""The program that does the page's long work.
+
+It reads one order as JSON: `work` is `check`, `design` or `calculation`, and the other keys are
+the arguments of the function of that name. It prints a line of JSON for each step, with the keys:
+
+- `stage`, `done` and `expected`, for its progress. `expected` is 0 if it is not known.
+- `verdict`, `passes` and `more`, for a result and the HTML of its details. A feasible design adds
+  `steel`, the text for the section's keys, and `offer`, the same in words.
+- `more` alone, for HTML to add to those details.
+- `link`, for the HTML of a link that downloads the calculation.
+- `error`, for what went wrong.
+"""
 
 import io
 import json
@@ -20,78 +31,94 @@ from groundbeam_footing.page import views
 from groundbeam_tools.running.pool import worker_count
 
 
-def tell(**news: Any) -> None:
-    print(json.dumps(news), flush=True)
+def _send(**message: Any) -> None:
+    print(json.dumps(message), flush=True)
 
 
-def _advance(stage: str, done: int = 0, expected: int = 0) -> None:
-    tell(stage=stage, done=done, expected=expected)
+def _send_progress(stage: str, done: int = 0, expected: int = 0) -> None:
+    _send(stage=stage, done=done, expected=expected)
 
 
-def _verdict(said: str, found: gb.Check, details: str, **more: Any) -> None:
-    said += " Read the warnings below." * bool(found.warnings)
-    tell(verdict=said, passes=found.passes, more=details, **more)
+def _send_verdict(verdict: str, result: gb.Check, details: str, **other_keys: Any) -> None:
+    if result.warnings:
+        verdict += " Read the warnings below."
+    _send(verdict=verdict, passes=result.passes, more=details, **other_keys)
 
 
-def _strength(found: gb.Check) -> str:
-    return f" The β of strength is {checks.beta(found.limit_states['strength'])}."
+def _with_beta(verdict: str, result: gb.Check) -> str:
+    return f"{verdict} The β of strength is {checks.beta(result.limit_states['strength'])}."
 
 
-def _assumptions(case: gb.Case, found: gb.Check) -> None:
-    (advance := partial(_advance, "Trying other assumptions"))()
-    others = gb.assumptions(case, seed=found.seed, workers=worker_count(), progress=advance)
-    tell(more=views.of_assumptions(found, others))
+def _try_other_assumptions(case: gb.Case, result: gb.Check) -> None:
+    progress = partial(_send_progress, "Trying other assumptions")
+    progress()
+    assumptions = gb.assumptions(case, seed=result.seed, workers=worker_count(), progress=progress)
+    _send(more=views.assumption_details(result, assumptions))
 
 
-def _case(text: str, name: str, warnings: list[str], *, reinforced: bool = True) -> gb.Case:
-    """`warnings` are on the table that its listed loads came from."""
+def _load_case(text: str, name: str, warnings: list[str], *, reinforced: bool = True) -> gb.Case:
+    """The case in a file's `text`, with the `warnings` on the table that its loads came from."""
     return replace(case_in(text, name, reinforced=reinforced), table_warnings=tuple(warnings))
 
 
 def check(text: str, name: str, warnings: list[str]) -> None:
-    case = _case(text, name, warnings)
-    found = gb.check(case.beam, case.limits, progress=partial(_advance, "Checking"))
-    _verdict(checks.verdict(found) + _strength(found), found, views.of_check(found, case.notes))
-    _assumptions(case, found)
+    case = _load_case(text, name, warnings)
+    result = gb.check(case.beam, case.limits, progress=partial(_send_progress, "Checking"))
+    verdict = _with_beta(checks.verdict(result), result)
+    _send_verdict(verdict, result, views.check_details(result, case.notes))
+    _try_other_assumptions(case, result)
 
 
 def design(text: str, name: str, warnings: list[str]) -> None:
-    case, trials = _case(text, name, warnings, reinforced=False), count(1)
-    found = gb.design(
-        case.beam, case.limits, progress=lambda: _advance(f"Designing: trial {next(trials)}")
+    case = _load_case(text, name, warnings, reinforced=False)
+    trials = count(1)
+    result = gb.design(
+        case.beam, case.limits, progress=lambda: _send_progress(f"Designing: trial {next(trials)}")
     )
-    shown = views.of_design(found) + views.of_check(found.check, case.notes)
-    if not found.feasible:
-        return _verdict(found.advice, found.check, shown)
-    steel = {key: f"{getattr(found.section, key):g}" for key in STEEL_KEYS}
-    offer = "{} below, {} on top, and stirrups with {}".format(*found.reinforcement)
-    _verdict(found.advice + _strength(found.check), found.check, shown, steel=steel, offer=offer)
-    return _assumptions(replace(case, beam=replace(case.beam, section=found.section)), found.check)
+    details = views.design_details(result) + views.check_details(result.check, case.notes)
+    if not result.feasible:
+        _send_verdict(result.advice, result.check, details)
+        return
+    bottom_bars, top_bars, stirrups = result.reinforcement
+    _send_verdict(
+        _with_beta(result.advice, result.check),
+        result.check,
+        details,
+        steel={key: f"{getattr(result.section, key):g}" for key in STEEL_KEYS},
+        offer=f"{bottom_bars} below, {top_bars} on top, and stirrups with {stirrups}",
+    )
+    designed_beam = replace(case.beam, section=result.section)
+    _try_other_assumptions(replace(case, beam=designed_beam), result.check)
 
 
 def calculation(text: str, name: str, warnings: list[str]) -> None:
     from groundbeam_tools.publishing.calculation_folder import writing_calculation
 
-    case, complaints = _case(text, name, warnings), io.StringIO()
-    _advance("Writing the calculation, which repeats the check and its assumptions")
-    with TemporaryDirectory() as folder, redirect_stderr(complaints):
-        (path := Path(folder, name)).write_bytes(text.encode())
+    case = _load_case(text, name, warnings)
+    _send_progress("Writing the calculation, which repeats the check and its assumptions")
+    stderr = io.StringIO()
+    with TemporaryDirectory() as folder, redirect_stderr(stderr):
+        path = Path(folder, name)
+        path.write_bytes(text.encode())
         with writing_calculation(path, case.name, 0, Path(folder, "out"), case.notes) as written:
-            pass
-        kind, content = written[-1].suffix, written[-1].read_bytes()
-    link = views.download(f"Download the {kind[1:].upper()}", f"{path.stem}{kind}", content)
-    tell(link=link)
-    if kind != ".pdf":
-        tell(error=f"there is no PDF, since {complaints.getvalue().partition('made: ')[2]}")
+            pass  # there is nothing else to do while it is written
+        document = written[-1]  # the PDF, if one could be made
+        content = document.read_bytes()
+    kind = document.suffix.removeprefix(".").upper()
+    _send(link=views.download(f"Download the {kind}", path.stem + document.suffix, content))
+    if document.suffix != ".pdf":
+        _, _, reason = stderr.getvalue().partition("made: ")
+        _send(error=f"there is no PDF, since {reason}")
 
 
 def main() -> None:
     order = json.loads(sys.stdin.buffer.read())
-    work = {each.__name__: each for each in (check, design, calculation)}[order.pop("work")]
+    works = {"check": check, "design": design, "calculation": calculation}
+    work = works[order.pop("work")]
     try:
         work(**order)
     except (gb.InputError, gb.ConvergenceError, RunError, OSError) as error:
-        tell(error=str(error))
+        _send(error=str(error))
 
 
 if __name__ == "__main__":

@@ -68,8 +68,8 @@ def settled(opened):
 
 
 def downloaded(opened, name):
-    (found,) = re.findall(rf'download="{name}" href="[^,]*,([^"]*)"', opened.outcome.links.value)
-    return base64.b64decode(found)
+    (encoded,) = re.findall(rf'download="{name}" href="[^,]*,([^"]*)"', opened.outcome.links.value)
+    return base64.b64decode(encoded)
 
 
 @pytest.mark.parametrize("case", CASES + SOILS, ids=lambda case: str(case)[-25:])
@@ -83,8 +83,8 @@ def test_a_case_goes_in_and_out_as_the_same_beam(here, case):
 
 @given(st.text(st.characters(exclude_characters="\u00a0", codec="utf-8")).map(str.strip))
 def test_any_text_is_written_as_it_will_be_read(text):
-    for each in (text, "~", "null", "<<", "a: b #c", "- x", "0,5", "!!python/x", "*a", MARKUP):
-        data = {"name": each, "loads": [{"action": each}]}
+    for name in (text, "~", "null", "<<", "a: b #c", "- x", "0,5", "!!python/x", "*a", MARKUP):
+        data = {"name": name, "loads": [{"action": name}]}
         assert document_in(as_yaml(data), Path()).data == data
 
 
@@ -104,10 +104,12 @@ def test_any_text_is_written_as_it_will_be_read(text):
 )
 def test_a_mistake_stands_beside_its_field_and_loses_nothing(key, text, place, cause):
     form = form_of(DATA / "cases/t-footing.yml")
-    before, typed = form.read(), field(form, key).input
-    kept, typed.value = typed.value, text
-    reading = form.read()
-    assert reading.case is None and cause in reading.mistake and typed.value == text
+    before = form.read()
+    typed = field(form, key).input
+    kept = typed.value
+    typed.value = text
+    state = form.read()
+    assert state.case is None and cause in state.mistake and typed.value == text
     beside = field(form, place or key).widget
     assert cause in shown(beside) and "<img" not in beside.value
     typed.value = kept
@@ -188,11 +190,11 @@ def test_loads_on_a_second_sheet_are_not_lost(here):
 def test_uploads(here):
     case, table = (DATA / "cases" / name for name in ("t-footing.yml", "t-footing-loads.csv"))
     both = uploaded({path.name: path.read_bytes() for path in (table, case)})
-    assert Form(both.data, both.name, lambda: None).read().case == gb.load_case(case)
+    assert Form(both.draft, both.name, lambda: None).read().case == gb.load_case(case)
     alone = uploaded({"a.yml": case.read_bytes().replace(table.name.encode(), bytes(table))})
-    assert alone.data["loads"] == [] and "upload that too" in alone.notice
+    assert alone.draft.data["loads"] == [] and "upload that too" in alone.notice
     wrong = uploaded({"a.yml": WALL.replace("0.6", "600").encode()})
-    assert Form(wrong.data, "a.yml", lambda: None).read().mistake.startswith("section.height_m")
+    assert Form(wrong.draft, "a.yml", lambda: None).read().mistake.startswith("section.height_m")
     for old, new, cause in [
         ("version: 1", "version: 3\npiles: 4", "upgrade"),
         ("model: winkler", "model: peat", "unknown model"),
@@ -205,11 +207,11 @@ def test_uploads(here):
 @pytest.mark.parametrize("name", ["t-footing", "strip-footing", "half-plane"])
 def test_the_figure_holds_the_means_of_the_command(name):
     beam = gb.load_case(DATA / "cases" / f"{name}.yml").beam
-    found = mean_response(beam)
-    known = gb.response(beam, found.x_m[::9])
-    for ours, theirs in zip(found.values, (known.w_m, known.M_knm, known.Q_kn), strict=False):
+    means = mean_response(beam)
+    known = gb.response(beam, means.x_m[::9])
+    for ours, theirs in zip(means.values, (known.w_m, known.M_knm, known.Q_kn), strict=False):
         size = np.abs(theirs.mean).max()
-        assert ours[::9, found.leading] == pytest.approx(theirs.mean, abs=0.02 * size)
+        assert ours[::9, means.leading] == pytest.approx(theirs.mean, abs=0.02 * size)
 
 
 def test_a_design_is_used_checked_and_goes_stale(here):
@@ -220,14 +222,15 @@ def test_a_design_is_used_checked_and_goes_stale(here):
     assert "progress" in outcome.progress.value
     assert "Offered, and not yet in the form" in shown(settled(opened).outcome.verdict)
     assert "gb-passes" not in outcome.verdict.value
-    outcome.use.click()
+    outcome.use_button.click()
     known = gb.load_case("w.yml", reinforced=False)
     case = gb.load_case(saved("out.yml", downloaded(opened, "w.yml").decode()))
     assert case.beam.section == gb.design(known.beam, known.limits).section
     assert "gb-passes" in outcome.verdict.value and settled(opened).drawing.value != before
 
     outcome.buttons["check"].click()
-    (height := field(opened.form, "section.height_m").input).value = "0.7"  # while it runs
+    height = field(opened.form, "section.height_m").input
+    height.value = "0.7"  # while it runs
     assert "Stale" in shown(settled(opened).outcome.verdict)
     height.value = "0.6"
     beta = gb.check(case.beam, case.limits).limit_states["strength"].beta
@@ -240,22 +243,25 @@ def test_a_design_is_used_checked_and_goes_stale(here):
 
 
 def test_stopping_leaves_no_process_and_no_result():
-    opened, before = page(), set(psutil.Process().children(recursive=True))
+    opened = page()
+    before = set(psutil.Process().children(recursive=True))
+
+    def three_new_processes():
+        new = set(psutil.Process().children(recursive=True)) - before
+        return new if len(new) > 2 else None
+
     opened.outcome.buttons["calculation"].click()
-    started = wait_until(
-        lambda: len(new := set(psutil.Process().children(True)) - before) > 2 and new
-    )
-    opened.outcome.stop.click()
-    assert (
-        "Edit the beam" in shown(settled(opened).outcome.verdict)
-        and "PDF" not in opened.outcome.links.value
-    )
+    started = wait_until(three_new_processes)
+    opened.outcome.stop_button.click()
+    assert "Edit the beam" in shown(settled(opened).outcome.verdict)
+    assert "PDF" not in opened.outcome.links.value
     wait_until(lambda: not any(p.is_running() and p.status() != "zombie" for p in started))
 
 
 def test_what_a_check_would_refuse_shows_at_once():
     opened = page("wall")
-    (limit := field(opened.form, "limits.relative_settlement")).input.value = "0.002"
+    limit = field(opened.form, "limits.relative_settlement")
+    limit.input.value = "0.002"
     assert settled(opened).outcome.buttons["check"].disabled and "two columns" in limit.mistake
     limit.input.value = ""
     field(opened.form, "beam.lift_off").input.value = "true"

@@ -23,7 +23,7 @@ FRAME, REACTIONS = (DATA / "cases" / f"frame-footing{end}" for end in (".yml", "
 
 
 def form_of(text):
-    return Form(uploaded({"a.yml": text.encode()}).data, "a.yml", lambda: None)
+    return Form(uploaded({"a.yml": text.encode()}).draft, "a.yml", lambda: None)
 
 
 def shown(widget):
@@ -71,10 +71,11 @@ def test_a_pasted_heading_may_have_two_lines():
     ],
 )
 def test_a_blank_or_unknown_key_is_shown_kept_and_can_be_dropped(here, old, new, cause):
-    form = form_of(text := WALL.replace(old, new))
-    reading = form.read()
-    assert reading.case is None and cause in reading.mistake
-    assert form_of(reading.text).read().mistake == form_of(text).read().mistake
+    text = WALL.replace(old, new)
+    form = form_of(text)
+    state = form.read()
+    assert state.case is None and cause in state.mistake
+    assert form_of(state.text).read().mistake == form_of(text).read().mistake
     (button,) = drop_buttons(form.box)
     button.click()
     assert form.read().case == gb.load_case(saved("a.yml", WALL)) and not [*drop_buttons(form.box)]
@@ -98,8 +99,8 @@ def test_a_slip_in_a_load_stands_in_its_rows(slip, cell):
 @pytest.mark.parametrize("gone", ["soil", "loads", "section"])
 def test_a_case_opens_with_a_block_blank_or_missing(gone):
     for rest in (f"{gone}:\n", ""):
-        reading = form_of(re.sub(rf"{gone}:\n(  .*\n)+", rest, WALL)).read()
-        assert reading.case is None and reading.mistake
+        state = form_of(re.sub(rf"{gone}:\n(  .*\n)+", rest, WALL)).read()
+        assert state.case is None and state.mistake
 
 
 def test_a_case_opens_with_a_slip_in_its_loads_block():
@@ -107,8 +108,8 @@ def test_a_case_opens_with_a_slip_in_its_loads_block():
     assert "Did you mean negate?" in form.read().mistake
     form.loads.block.value = form.loads.block.value.replace("negat:", "negate:")
     table = {REACTIONS.name: REACTIONS.read_bytes()}
-    again = uploaded(table, form.actions.read((), {}), form.loads.block_for).data
-    form.loads.fill(again["loads"], again.account, again.block)
+    again = uploaded(table, form.actions.read((), {}), form.loads.block_for).draft
+    form.loads.fill(again)
     assert form.read().case == gb.load_case(FRAME)
 
 
@@ -144,17 +145,17 @@ def test_no_comment_is_lost_and_none_changes_the_case(places, words):
 def test_an_export_goes_from_the_upload_to_the_totals_and_the_download(here, cli):
     opened = page("wall")
     opened.upload.value = [file(path.name, path.read_bytes()) for path in (FRAME, REACTIONS)]
-    reading = opened.outcome.reading
-    assert reading.case == gb.load_case(FRAME) == gb.load_case(saved("out.yml", reading.text))
-    assert list(reading.warnings) == gb.load_case(FRAME).notes
-    assert "# joints 11 to 13" in reading.text and "Skipped 15 rows" in reading.text
+    state = opened.outcome.state
+    assert state.case == gb.load_case(FRAME) == gb.load_case(saved("out.yml", state.text))
+    assert list(state.warnings) == gb.load_case(FRAME).notes
+    assert "# joints 11 to 13" in state.text and "Skipped 15 rows" in state.text
     printed = " ".join(cli("show", FRAME).out.split())
     assert " ".join(shown(opened.totals).split()) in printed
 
     # The same file again is read with the same block.
     heavier = REACTIONS.read_bytes().replace(b"268.4", b"368.4")
     opened.upload.value = [file(REACTIONS.name, heavier)]
-    assert opened.outcome.reading.case.beam.loads[0].force_kn == 368.4
+    assert opened.outcome.state.case.beam.loads[0].force_kn == 368.4
     wait_until(lambda: opened.painter.thread is None)
 
 

@@ -14,19 +14,27 @@ from groundbeam.errors import InputError, unknown
 from groundbeam_footing.site_data.files import ags_text
 from groundbeam_footing.site_data.files.ags_groups import Group, groups_in
 from groundbeam_footing.site_data.files.censored import blows_of_whole_drive, is_censored
-from groundbeam_footing.tables.cells import MOST_BYTES, Row, Sheet
+from groundbeam_footing.tables.cells import MOST_BYTES, Row, Sheet, padded
 from groundbeam_footing.tables.decoding import read_bytes
+from groundbeam_footing.tables.sheets import XLS_SIGNATURE, XLSX_SIGNATURE
 from groundbeam_footing.tables.table import Table, is_numeric, key
 
 DEPTH = re.compile(r"[a-z]{4}_(dpth|top)")
 # Cycles of a plate test, its stages, loops of a pressuremeter, and increments of an oedometer.
 LOADING = re.compile(r"[a-z]{4}_(cyc|stg|lno|incn)")
-GRIDS = [("loca_nate", "loca_natn"), ("loca_locx", "loca_locy"), ("loca_lon", "loca_lat")]
+# The national grid, a local grid, and degrees.
+COORDINATE_PAIRS = [
+    ("loca_nate", "loca_natn"),
+    ("loca_locx", "loca_locy"),
+    ("loca_lon", "loca_lat"),
+]
 MOST_BLEMISHES_SHOWN = 5
+# The first cells of two rows, joined: a group such as `**HOLE`, and a heading such as `*HOLE_ID`.
+_AGS3_GROUP_AND_HEADING = re.compile(r"\*\*[A-Z]{4}\*\w+")
 _NO_MEASUREMENT = re.compile(rf"{DEPTH.pattern}|{LOADING.pattern}|.*_(id|tesn|ref|base)")
 
 
-def _only(table: Table, columns: Sequence[int]) -> Table:
+def _only_columns(table: Table, columns: Sequence[int]) -> Table:
     def kept(cells: Sequence[str]) -> tuple[str, ...]:
         return tuple(cells[i] for i in columns) if cells else ()
 
@@ -35,17 +43,22 @@ def _only(table: Table, columns: Sequence[int]) -> Table:
 
 
 def _with_one_depth(table: Table) -> Table:
-    # A specimen's own depth comes after the top of its sample, but may be left blank.
+    """Keep the column of depth that has the fewest blanks, or the last of those that tie.
+
+    A specimen's own depth comes after the top of its sample, but may be left blank.
+    """
     depths = [i for i, name in enumerate(table.keys) if DEPTH.fullmatch(name)]
-    depth = max(reversed(depths), key=lambda i: sum(bool(row.cells[i]) for row in table.rows))
-    return _only(table, [i for i in range(len(table.keys)) if i == depth or i not in depths])
+    depth = min(reversed(depths), key=lambda column: table.column(column).count(""))
+    return _only_columns(
+        table, [i for i in range(len(table.keys)) if i == depth or i not in depths]
+    )
 
 
 def _is_a_reading(cell: str) -> bool:
     return is_numeric(cell) or is_censored(cell) or bool(blows_of_whole_drive(cell))
 
 
-def _measured(group: Group, is_number: Callable[[str], bool] = is_numeric) -> list[str]:
+def _value_headings(group: Group, is_number: Callable[[str], bool] = is_numeric) -> list[str]:
     """The headings that hold numbers by depth."""
     if not any(DEPTH.fullmatch(key(title)) for title in group.header):
         return []
@@ -58,8 +71,17 @@ def _measured(group: Group, is_number: Callable[[str], bool] = is_numeric) -> li
 
 
 def _listed(blemishes: Sequence[str]) -> str:
-    more = len(blemishes) - MOST_BLEMISHES_SHOWN
-    return "; ".join(blemishes[:MOST_BLEMISHES_SHOWN]) + (f"; and {more} more" if more > 0 else "")
+    text = "; ".join(blemishes[:MOST_BLEMISHES_SHOWN])
+    if len(blemishes) > MOST_BLEMISHES_SHOWN:
+        text += f"; and {len(blemishes) - MOST_BLEMISHES_SHOWN} more"
+    return text
+
+
+def _may_hide_readings(group: Group) -> bool:
+    """Whether a group is so damaged that no row was read, and may have been one of readings."""
+    is_damaged = not all(blemish.is_harmless for blemish in group.blemishes)
+    may_be_by_hole = not group.header or "LOCA_ID" in group.header
+    return is_damaged and not group.rows and may_be_by_hole
 
 
 @dataclass(frozen=True)
@@ -70,24 +92,26 @@ class File:
 
     @classmethod
     def from_text(cls, path: Path) -> Self | None:
-        """None if the file is not the text of an AGS4 file."""
+        """Read a file, or return None if it is not the text of an AGS4 file."""
         content = read_bytes(path, MOST_BYTES)
-        is_workbook = content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-        if is_workbook or (delimiter := ags_text.delimiter_in(content)) is None:
+        if content.startswith((XLSX_SIGNATURE, XLS_SIGNATURE)):
+            return None
+        delimiter = ags_text.delimiter_in(content)
+        if delimiter is None:
             return None
         return cls(path, groups_in(ags_text.lines_of(path, content, delimiter)), delimiter)
 
     @classmethod
     def from_sheet(cls, path: Path, sheet: Sheet) -> Self | None:
-        """None if the sheet has no group with its heading under it."""
+        """Read a sheet, or return None if it has no group with its heading under it."""
         roles = [row.cells[0].upper() for row in sheet.rows]
-        if any(re.fullmatch(r"\*\*[A-Z]{4}\*\w+", a + b) for a, b in pairwise(roles[:30])):
+        if any(_AGS3_GROUP_AND_HEADING.fullmatch("".join(pair)) for pair in pairwise(roles[:30])):
             raise InputError(f"{path}: is in AGS3, and only AGS4 is read: export it again as AGS4")
         if ("GROUP", "HEADING") not in pairwise(roles):
             return None
         # A workbook does not keep the empty cells at the end of a row.
         width = 0 if sheet.delimiter else max(len(row.cells) for row in sheet.rows)
-        lines = (ags_text.Line(n, cells + ("",) * (width - len(cells))) for n, cells in sheet.rows)
+        lines = (ags_text.Line(row.line, padded(row.cells, width)) for row in sheet.rows)
         return cls(path, groups_in(lines), sheet.delimiter)
 
     def _sound_group(self, name: str, headings: Sequence[str]) -> Group | None:
@@ -96,6 +120,7 @@ class File:
         names = {group.name for group in holding if group.name}
         if name in names or not names:
             names = {name}
+        # A group that has lost its name is known by its headings alone.
         matches = [
             group
             for group in self.groups
@@ -112,36 +137,49 @@ class File:
         return matches[0] if matches else None
 
     def locations(self) -> Group | None:
-        group = self._sound_group("LOCA", [name for pair in GRIDS for name in pair])
+        """The group that says where the holes are, if it has any rows."""
+        group = self._sound_group("LOCA", [name for pair in COORDINATE_PAIRS for name in pair])
         return group if group and group.rows else None
 
-    def measured(self, value: str | None) -> tuple[Group, str]:
-        """The group that holds `value`, and the heading of the value."""
-        choices = list(dict.fromkeys(title for group in self.groups for title in _measured(group)))
+    def find_value(self, value: str | None) -> tuple[Group, str]:
+        """The group that holds `value`, and its heading there.
+
+        With no `value`, the file must have only one heading that could be meant.
+        """
+        headings = [heading for group in self.groups for heading in _value_headings(group)]
+        choices = list(dict.fromkeys(headings))
         # The heading that was meant may be in a group that cannot be read.
-        damaged = [g for g in self.groups if not all(b.is_harmless for b in g.blemishes)]
-        unread = [group for group in damaged if not group.rows]
-        hidden = [group for group in unread if not group.header or "LOCA_ID" in group.header]
-        if not value and len(choices) == 1 and not hidden:
+        unreadable = [group for group in self.groups if _may_hide_readings(group)]
+        if not value and len(choices) == 1 and not unreadable:
             value = choices[0]
-        if value and (group := self._sound_group(key(value)[:4].upper(), [key(value)])):
-            for title in _measured(group, _is_a_reading):
-                if key(title) == key(value):
-                    return group, title
+        if value:
+            wanted = key(value)
+            # A heading begins with the name of its group, as SCPT_RES does.
+            if group := self._sound_group(wanted[:4].upper(), [wanted]):
+                for heading in _value_headings(group, _is_a_reading):
+                    if key(heading) == wanted:
+                        return group, heading
+        raise self._no_value_error(value, choices, unreadable)
+
+    def _no_value_error(
+        self, value: str | None, choices: list[str], unreadable: list[Group]
+    ) -> InputError:
         if not choices:
             cause = "has no group of numbers by depth, such as SCPT"
         elif value:
             cause = unknown("heading", value, choices)
         else:
             cause = f"which heading holds the value? Name one with --value: {', '.join(choices)}"
-        damage = [f"row {g.blemishes[0].line} {g.blemishes[0].cause}" for g in hidden]
-        hint = f". Some groups cannot be read: {_listed(damage)}" if damage else ""
-        raise InputError(f"{self.path}: {cause}{hint}")
+        if unreadable:
+            first_blemishes = [group.blemishes[0] for group in unreadable]
+            damage = [f"row {blemish.line} {blemish.cause}" for blemish in first_blemishes]
+            cause += f". Some groups cannot be read: {_listed(damage)}"
+        return InputError(f"{self.path}: {cause}")
 
     def table(self, group: Group) -> Table:
         return group.table(self.path, self.delimiter)
 
-    def logs(self) -> list[Table]:
+    def geology_tables(self) -> list[Table]:
         """The rows of GEOL that can be read. It need not be sound."""
         return [
             self.table(group) for group in self.groups if "GEOL_TOP" in map(str.upper, group.header)
@@ -153,7 +191,9 @@ class File:
 
     def notes(self, needed: Sequence[Group | None]) -> list[str]:
         """What was amiss in the file, which the fit could do without."""
-        mended, passed_over, names = [], [], set()
+        mended = []
+        passed_over = []
+        names = set()
         for group in self.groups:
             where = f"in {group.name[:20]}, " if group.name else ""
             blemishes = [f"{where}row {line} {cause}" for line, cause, _ in group.blemishes]
@@ -178,11 +218,12 @@ class File:
         return notes
 
 
-def grid_of(locations: Table) -> list[str]:
-    """The headings of the coordinates that most locations have."""
+def coordinate_headings(locations: Table) -> list[str]:
+    """The pair of AGS4 coordinates that most locations have, if the table has any such pair."""
 
-    def filled(pair: tuple[str, str]) -> int:
-        columns = [locations.keys.index(name) for name in pair]
-        return sum(all(row.cells[i] for i in columns) for row in locations.rows)
+    def count_filled(pair: tuple[str, str]) -> int:
+        east, north = map(locations.keys.index, pair)
+        return sum(1 for row in locations.rows if row.cells[east] and row.cells[north])
 
-    return list(max((p for p in GRIDS if set(p) <= set(locations.keys)), key=filled, default=()))
+    pairs = [pair for pair in COORDINATE_PAIRS if set(pair) <= set(locations.keys)]
+    return list(max(pairs, key=count_filled)) if pairs else []

@@ -23,7 +23,7 @@ class Blemish(NamedTuple):
 
 
 def _cell(text: str) -> str:
-    """The format prescribes a decimal point, so 1.200 is beyond doubt."""
+    """Mark a decimal number as exact. The format prescribes a point, so 1.200 is beyond doubt."""
     return Exact(text) if _DECIMAL.fullmatch(text) else text
 
 
@@ -32,7 +32,7 @@ def _role(line: Line) -> str:
 
 
 def _width(cells: tuple[str, ...]) -> int:
-    """Without the empty cells that a spreadsheet adds on the right."""
+    """The number of cells, without the empty ones that a spreadsheet adds on the right."""
     return max((i + 1 for i, cell in enumerate(cells) if cell), default=0)
 
 
@@ -60,7 +60,7 @@ class Group:
             self.note(line, line.flaw)
 
     def _cells(self, line: Line, padded_width: int) -> tuple[str, ...] | None:
-        """One for each heading, or None if the row cannot be split so beyond doubt."""
+        """A cell for each heading, or None if the row cannot be split so beyond doubt."""
         width = 1 + len(self.header)
         fits = _width(line.cells) <= width <= len(line.cells) <= padded_width
         if line.is_sound and fits:
@@ -82,7 +82,8 @@ class Group:
         if role not in ROLES:
             self.note(line, f"begins with {role[:20]!r}, not with UNIT, TYPE, DATA or GROUP")
             return
-        if (cells := self._cells(line, padded_width)) is None:
+        cells = self._cells(line, padded_width)
+        if cells is None:
             return
         if line.flaw:
             self.note(line, line.flaw, is_harmless=True)
@@ -111,9 +112,12 @@ def _blocks(lines: Iterable[Line]) -> list[list[Line]]:
             blocks.append([])
             has_heading = False
         elif role == "HEADING" and has_heading:
-            is_damaged = _role(blocks[-1][-1]) not in ROLES
-            blocks.append([blocks[-1].pop()] if is_damaged else [])
-        has_heading = has_heading or role == "HEADING"
+            previous = blocks[-1]
+            blocks.append([])
+            if _role(previous[-1]) not in ROLES:  # that line is the damaged GROUP row
+                blocks[-1].append(previous.pop())
+        elif role == "HEADING":
+            has_heading = True
         blocks[-1].append(line)
     # A title above the first group is no part of the data.
     return [block for block in blocks if any(_role(line) in ROLES for line in block)]
@@ -122,7 +126,8 @@ def _blocks(lines: Iterable[Line]) -> list[list[Line]]:
 def _group(block: list[Line]) -> Group:
     first, *rest = block
     is_named = _role(first) == "GROUP"
-    group = Group("".join(first.cells[1:2]).upper() if is_named else "", first.number)
+    name = first.cells[1].upper() if is_named and len(first.cells) > 1 else ""
+    group = Group(name, first.number)
     if not is_named:
         group.note(first, "begins a group without a GROUP row")
         rest = block
@@ -131,33 +136,37 @@ def _group(block: list[Line]) -> Group:
     headings = [line for line in rest if _role(line) == "HEADING"]
     if rest and _role(rest[0]) != "HEADING":
         group.note(rest[0], f"begins with {_role(rest[0])[:20]!r}, not with HEADING")
-    if not headings:
-        return group
-    group.read_heading(headings[0])
-    body = [line for line in rest if line.number > headings[0].number]
-    # Empty cells past the last heading are padding if the heading or all the data have them.
-    # In one row alone they may mean that its cells are shifted.
-    shortest = min((len(line.cells) for line in body if _role(line) == "DATA"), default=0)
-    for line in body:
-        padded_width = max(shortest, len(headings[0].cells))
-        group.read_row(line, padded_width if _role(line) == "DATA" else len(line.cells))
+    if headings:
+        group.read_heading(headings[0])
+        _read_body(group, headings[0], [line for line in rest if line.number > headings[0].number])
     return group
 
 
+def _read_body(group: Group, heading: Line, body: list[Line]) -> None:
+    # Empty cells past the last heading are padding if the heading or all the data have them.
+    # In one row alone they may mean that its cells are shifted.
+    shortest = min((len(line.cells) for line in body if _role(line) == "DATA"), default=0)
+    padded_width = max(shortest, len(heading.cells))
+    for line in body:
+        group.read_row(line, padded_width if _role(line) == "DATA" else len(line.cells))
+
+
 def _is_a_closing_remark(line: Line) -> bool:
-    """Such as `End of file`. What is left of a DATA row is none."""
+    """Whether a line is text such as `End of file`, and not what is left of a DATA row."""
+    if not line.is_sound or _width(line.cells) != 1:
+        return False
     may_be_data = "DATA".startswith(_role(line)[:4])
-    return (
-        line.is_sound and _width(line.cells) == 1 and not may_be_data and _role(line) not in ROLES
-    )
+    return not may_be_data and _role(line) not in ROLES
 
 
 def groups_in(lines: Iterable[Line]) -> list[Group]:
-    body, closing = list(lines), []
+    body = list(lines)
+    first_remark = None
     while body and _is_a_closing_remark(body[-1]):
-        closing.append(body.pop())
+        first_remark = body.pop()
     groups = [_group(block) for block in _blocks(body)]
-    if closing:
-        groups.append(Group("", closing[-1].number))
-        groups[-1].note(closing[-1], "is text after the last group", is_harmless=True)
+    if first_remark:
+        remarks = Group("", first_remark.number)
+        remarks.note(first_remark, "is text after the last group", is_harmless=True)
+        groups.append(remarks)
     return groups

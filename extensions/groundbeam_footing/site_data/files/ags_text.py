@@ -18,9 +18,11 @@ from groundbeam_footing.tables.decoding import decode
 ROLES = ("GROUP", "HEADING", "UNIT", "TYPE", "DATA")
 UNREADABLE = "\ufffd"
 SEARCHED_BYTES = 1_000_000
+# A GROUP row with a HEADING row under it. It captures the delimiter.
 _GROUP_AND_HEADING = re.compile(
     rb'(?:\A|[\r\n])[^\w\r\n]{0,9}GROUP"? *([,;|]|\t(?![,;|]))[^\r\n]*+\W*+HEADING\b', re.IGNORECASE
 )
+# A role at the start of a line.
 # Without quotation marks it must be in capitals, since a remark may go on with "Data, …".
 _ROLE = re.compile(rf'\s*("(?i:{"|".join(ROLES)})"|{"|".join(ROLES)})\s*([,;|\t]|$)')
 _FILLED_LINE = re.compile(r"^[ \t,;|]*+[^\s,;|].*", re.MULTILINE)
@@ -37,6 +39,7 @@ class Line(NamedTuple):
     between_quotes: tuple[str, ...] = ()
     """The cells if each is in quotation marks, and any others are part of the text."""
     is_joined: bool = False
+    """Whether it takes several lines."""
     has_stray_byte: bool = False
 
     @property
@@ -48,7 +51,7 @@ class Line(NamedTuple):
 
 
 def delimiter_in(content: bytes) -> str | None:
-    """What parts the cells, if this is the text of an AGS4 file."""
+    """The delimiter of the cells, if this is the text of an AGS4 file."""
     # Without their zeros, Latin letters are the same in every encoding that we read.
     start = _GROUP_AND_HEADING.search(content[:SEARCHED_BYTES].replace(b"\0", b""))
     return start[1].decode() if start else None
@@ -56,13 +59,14 @@ def delimiter_in(content: bytes) -> str | None:
 
 def _check_length(path: Path, content: bytes) -> None:
     filled_lines = re.finditer(rb"[^\s,;|\0][^\r\n]*", content)
-    require_size(path, sum(1 for _ in islice(filled_lines, MOST_ROWS + 1)), 0, MOST_ROWS)
+    count = sum(1 for _ in islice(filled_lines, MOST_ROWS + 1))
+    require_size(path, rows=count, cells=0, most_rows=MOST_ROWS)
 
 
 def _check_width(path: Path, number: int, row: str, delimiter: str) -> None:
     if row.count(delimiter) < MOST_COLUMNS:
         return
-    # A cell may begin with a text in quotation marks, in which a delimiter parts nothing.
+    # A cell may begin with a text in quotation marks, in which a delimiter does not count.
     cell = rf'(?: *"[^"]*+(?:""[^"]*+)*+")?+[^{delimiter}]*+[{delimiter}]'
     allowed = re.match(rf"(?:{cell}){{{MOST_COLUMNS}}}", row)
     if allowed and row[allowed.end() :].strip(f'{delimiter}" '):
@@ -82,20 +86,26 @@ def _decoded(path: Path, content: bytes) -> tuple[str, bool]:
 
 def _rows(text: str) -> Iterator[tuple[int, str]]:
     """Each row's first line number and its text, with the line breaks that its remarks have."""
-    number, counted_to = 1, 0
-    first, parts, quotes = 1, list[str](), 0
-    for line in _FILLED_LINE.finditer(text):
-        number += text.count("\n", counted_to, line.start())
-        counted_to = line.start()
-        if parts and (quotes % 2 == 0 or _ROLE.match(line[0])):
-            yield first, "\n".join(parts)
-            parts, quotes = [], 0
-        if not parts:
-            first = number
-        parts.append(line[0])
-        quotes += line[0].count('"')
-    if parts:
-        yield first, "\n".join(parts)
+    line_number = 1
+    counted_to = 0  # the place in `text` that `line_number` is of
+    row_number = 1
+    row_lines: list[str] = []
+    quote_count = 0
+    for match in _FILLED_LINE.finditer(text):
+        line = match[0]
+        line_number += text.count("\n", counted_to, match.start())
+        counted_to = match.start()
+        # A row goes on while a quotation mark is open, unless the next line begins with a role.
+        if row_lines and (quote_count % 2 == 0 or _ROLE.match(line)):
+            yield row_number, "\n".join(row_lines)
+            row_lines = []
+            quote_count = 0
+        if not row_lines:
+            row_number = line_number
+        row_lines.append(line)
+        quote_count += line.count('"')
+    if row_lines:
+        yield row_number, "\n".join(row_lines)
 
 
 def _tidy(cells: list[str]) -> tuple[str, ...]:
@@ -109,16 +119,23 @@ def _split(number: int, row: str, delimiter: str, has_stray_byte: bool) -> Line:
     row = re.sub(rf'" +(?=[{delimiter}]|$)', '"', row.replace("\u00a0", " ")).strip(" ")
     between_quotes: tuple[str, ...] = ()
     if row.startswith('"') and row.endswith('"'):
-        parts = re.split(rf'"[{delimiter}] *"', row[1:-1], maxsplit=MOST_COLUMNS)
-        if any('"' in part for part in parts):
-            between_quotes = _tidy(parts)
+        quoted_cells = re.split(rf'"[{delimiter}] *"', row[1:-1], maxsplit=MOST_COLUMNS)
+        if any('"' in cell for cell in quoted_cells):
+            between_quotes = _tidy(quoted_cells)
     is_sound = True
     try:
         cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         cells = [cell.strip('" ') for cell in row.split(delimiter, MOST_COLUMNS)]
         is_sound = False
-    return Line(number, _tidy(cells), is_sound, between_quotes, "\n" in row, has_stray_byte)
+    return Line(
+        number,
+        _tidy(cells),
+        is_sound=is_sound,
+        between_quotes=between_quotes,
+        is_joined="\n" in row,
+        has_stray_byte=has_stray_byte,
+    )
 
 
 def lines_of(path: Path, content: bytes, delimiter: str) -> list[Line]:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
+from typing import NamedTuple
 
 from groundbeam.errors import InputError
 from groundbeam_footing.site_data.files.labels import label, labels_in
-from groundbeam_footing.site_data.files.readings import Kind, Reading, listed
+from groundbeam_footing.site_data.files.readings import Kind, Reading, listed, usable_rows
 from groundbeam_footing.site_data.files.soundings import depths_m
 from groundbeam_footing.tables.table import Table, is_missing, is_numeric
 
@@ -22,8 +23,13 @@ Geology = Mapping[str, Sequence[float]]
 """The depths in metres between the strata of each hole, by its name."""
 
 
+class _Test(NamedTuple):
+    depth_m: float
+    reading: Reading
+
+
 def geology_in(tables: Sequence[Table]) -> Geology:
-    """From GEOL groups. A row that cannot be read is passed over."""
+    """Read the boundaries from AGS4's GEOL groups. A row that cannot be read is passed over."""
     strata: dict[str, list[tuple[float, list[str]]]] = {}
     for table in tables:
         if not {"loca_id", "geol_top"} <= set(table.keys):
@@ -37,63 +43,92 @@ def geology_in(tables: Sequence[Table]) -> Geology:
     geology: dict[str, list[float]] = {}
     for hole, logged in strata.items():
         for (_, upper), (top_m, lower) in pairwise(sorted(logged)):
+            # One soil may be logged in several rows, with the same description in each.
             if not lower or lower != upper:
                 geology.setdefault(hole, []).append(top_m)
     return geology
 
 
-def _soil_columns(table: Table, measured: int) -> list[int]:
-    return [i for i, name in enumerate(table.keys) if _SOIL.fullmatch(name) and i != measured]
+def _soil_columns(table: Table, value_column: int) -> list[int]:
+    return [i for i, name in enumerate(table.keys) if _SOIL.fullmatch(name) and i != value_column]
 
 
-def _downward(table: Table, readings: Sequence[Reading], depth: int) -> list[tuple[float, Reading]]:
-    """The tests that were made, each after its depth, from the top."""
-    made = [r for r in readings if r.kind is not Kind.MISSING and is_numeric(r.row.cells[depth])]
-    tested_m = depths_m(table, [reading.row for reading in made], depth)
-    return sorted(zip(tested_m, made, strict=True), key=lambda test: test[0])
+def _tests_from_the_top(
+    table: Table, readings: Sequence[Reading], depth_column: int
+) -> list[_Test]:
+    """The readings that were made and have a depth, in order of depth."""
+    made = [
+        reading
+        for reading in readings
+        if reading.kind is not Kind.MISSING and is_numeric(reading.row.cells[depth_column])
+    ]
+    tested_m = depths_m(table, [reading.row for reading in made], depth_column)
+    return sorted(map(_Test, tested_m, made), key=lambda test: test.depth_m)
+
+
+def _geology_boundaries_m(
+    table: Table, tests: Sequence[_Test], depth_column: int, geology: Geology
+) -> list[float]:
+    """The boundaries in GEOL that lie between the first test and the last."""
+    if "loca_id" not in table.keys:
+        return []
+    hole = tests[0].reading.row.cells[table.keys.index("loca_id")]
+    top_m, bottom_m = tests[0].depth_m, tests[-1].depth_m
+    logged_m = geology.get(hole, ())
+    if table.keys[depth_column].endswith("_top"):
+        # A test that has its top on a boundary, as an SPT may, is in the stratum below.
+        return [depth_m for depth_m in logged_m if top_m < depth_m <= bottom_m]
+    return [depth_m for depth_m in logged_m if top_m < depth_m < bottom_m]
+
+
+def _soil_changes_m(tests: Sequence[_Test], soil_column: int) -> list[float]:
+    """The depths midway between neighbouring tests that name different soils."""
+    soils = [(depth_m, label(reading.row.cells[soil_column])) for depth_m, reading in tests]
+    named = [(depth_m, soil) for depth_m, soil in soils if not is_missing(soil)]
+    return [
+        (upper_m + lower_m) / 2
+        for (upper_m, upper_soil), (lower_m, lower_soil) in pairwise(named)
+        if upper_soil != lower_soil
+    ]
 
 
 def logged_boundaries_m(
-    table: Table, readings: Sequence[Reading], depth: int, measured: int, geology: Geology
+    table: Table,
+    readings: Sequence[Reading],
+    depth_column: int,
+    value_column: int,
+    geology: Geology,
 ) -> list[float]:
     """The boundaries that the file logs between these readings of one sounding."""
-    tests = _downward(table, [reading for reading in readings if reading.value], depth)
+    usable = [reading for reading in readings if reading.value]
+    tests = _tests_from_the_top(table, usable, depth_column)
     if not tests:
         return []
-    (top_m, first), (bottom_m, _) = tests[0], tests[-1]
-    boundaries = set()
-    if "loca_id" in table.keys:
-        # A test that has its top on a boundary, as an SPT may, is in the stratum below.
-        reaches_down = table.keys[depth].endswith("_top")
-        for depth_m in geology.get(first.row.cells[table.keys.index("loca_id")], ()):
-            if top_m < depth_m < bottom_m or (reaches_down and top_m < depth_m == bottom_m):
-                boundaries.add(depth_m)
-    for column in _soil_columns(table, measured):
-        soils = [(depth_m, label(reading.row.cells[column])) for depth_m, reading in tests]
-        named = [(depth_m, soil) for depth_m, soil in soils if not is_missing(soil)]
-        for (upper_m, upper), (lower_m, lower) in pairwise(named):
-            if upper != lower:
-                boundaries.add((upper_m + lower_m) / 2)
-    return sorted(boundaries)
+    boundaries_m = set(_geology_boundaries_m(table, tests, depth_column, geology))
+    for column in _soil_columns(table, value_column):
+        boundaries_m.update(_soil_changes_m(tests, column))
+    return sorted(boundaries_m)
 
 
-def top_of_refusals_m(table: Table, readings: Sequence[Reading], depth: int) -> float | None:
+def top_of_refusals_m(table: Table, readings: Sequence[Reading], depth_column: int) -> float | None:
     """Where a sounding's last run of values above the range begins, below its other readings."""
-    tests = _downward(table, readings, depth)
-    ordinary = [i for i, (_, reading) in enumerate(tests) if reading.kind is not Kind.ABOVE_RANGE]
-    if not ordinary or len(tests) - 1 - ordinary[-1] < FEWEST_REFUSALS_IN_A_RUN:
+    tests = _tests_from_the_top(table, readings, depth_column)
+    ordinary = [i for i, test in enumerate(tests) if test.reading.kind is not Kind.ABOVE_RANGE]
+    if not ordinary:
         return None
-    (upper_m, _), (lower_m, _) = tests[ordinary[-1] : ordinary[-1] + 2]
-    return (upper_m + lower_m) / 2
+    last_ordinary, *refusals = tests[ordinary[-1] :]
+    if len(refusals) < FEWEST_REFUSALS_IN_A_RUN:
+        return None
+    return (last_ordinary.depth_m + refusals[0].depth_m) / 2
 
 
 def crossing_notes(boundaries_m: Mapping[str, Sequence[float]]) -> list[str]:
-    """For medians. `boundaries_m` has those that are logged within each sounding's readings."""
-    crossed = [
-        f"{name} at {' and '.join(f'{depth_m:g}' for depth_m in depths)} m"
-        for name, depths in boundaries_m.items()
-        if depths
-    ]
+    """Warn of medians that mix strata. `boundaries_m` has those logged in each sounding's range."""
+    crossed = []
+    for name, logged_m in boundaries_m.items():
+        if logged_m:
+            depths = " and ".join(f"{depth_m:g}" for depth_m in logged_m)
+            crossed.append(f"{name} at {depths} m")
     if not crossed:
         return []
     return [
@@ -103,10 +138,11 @@ def crossing_notes(boundaries_m: Mapping[str, Sequence[float]]) -> list[str]:
     ]
 
 
-def mixture_notes(table: Table, readings: Sequence[Reading], measured: int) -> list[str]:
-    """For values from several places, which a column may put in different soils."""
-    rows, notes = [reading.row for reading in readings if reading.value], []
-    for column in _soil_columns(table, measured):
+def mixture_notes(table: Table, readings: Sequence[Reading], value_column: int) -> list[str]:
+    """Warn if a column says that values from several places are of different soils."""
+    rows = usable_rows(readings)
+    notes = []
+    for column in _soil_columns(table, value_column):
         soils = [name for name in labels_in(rows, column) if not is_missing(name)]
         if len(soils) > 1:
             notes.append(

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+# A standard penetration test counts the blows for a drive of 300 mm, or of one foot.
 FULL_DRIVE_MM = 300
 FOOT_MM = 305
 # Fewer blows over a slash, with no unit, may be a date or a fraction.
@@ -25,6 +26,7 @@ _BELOW = [
     # A sampler that sinks under the weight of the hammer or the rods, and limits of detection.
     r"woh|wor|bdl|< ?(lod|loq|dl)",
 ]
+# Blows and the length that they drove the sampler, as in `50/75mm` or `50 blows for 3in`.
 _DRIVE = re.compile(
     r"(?P<sign>>)? ?(?P<blows>\d+)( ?blows)? ?(/|for|за|на) ?(?P<length>\d+([.,]\d+)?) ?"
     rf"(?P<unit>{'|'.join(MILLIMETRES)})?( ?blows)?(?P<refusal> ?\(?({_REFUSAL})\)?)?"
@@ -37,7 +39,8 @@ class Censored(NamedTuple):
     """The number as it is written, if the cell has one."""
 
 
-def _plain(cell: str) -> str:
+def _normalised(cell: str) -> str:
+    """The cell in lower case, without a leading `N=`."""
     return re.sub(r"^n ?(= ?|(?=[<>≤≥]))", "", cell[:60].lower())
 
 
@@ -46,34 +49,37 @@ def _length_mm(drive: re.Match[str]) -> float:
 
 
 def blows_of_whole_drive(cell: str) -> str | None:
-    """`12/300mm` is a complete test, whose N is 12."""
-    drive = _DRIVE.fullmatch(_plain(cell))
+    """The blows of a complete test, such as the 12 of `12/300mm`. Any other cell gives None."""
+    drive = _DRIVE.fullmatch(_normalised(cell))
     if not drive or drive["sign"] or drive["refusal"]:
         return None
     return drive["blows"] if FULL_DRIVE_MM <= _length_mm(drive) <= FOOT_MM else None
 
 
-def _uneven_drive(text: str) -> Censored | None:
-    """`50/75mm` is 50 blows for a quarter of the drive, so a whole one would take more.
+def _short_or_long_drive(text: str) -> Censored | None:
+    """Read a drive that is shorter or longer than a whole one.
 
-    `2/450mm` went further than a whole drive, which would take fewer.
+    `50/75mm` is 50 blows for a quarter of the drive, so a whole one would take more. `2/450mm`
+    went further than a whole drive, which would take fewer.
     """
     drive = _DRIVE.fullmatch(text)
     if not drive or blows_of_whole_drive(text):
         return None
     is_short = _length_mm(drive) <= FOOT_MM
     is_refusal = is_short and int(drive["blows"][:9]) >= FEWEST_BLOWS_AT_REFUSAL
-    return Censored(is_short, drive["blows"]) if drive["unit"] or is_refusal else None
+    if drive["unit"] or is_refusal:
+        return Censored(is_above=is_short, limit=drive["blows"])
+    return None
 
 
 def censored(cell: str) -> Censored | None:
     """What a cell says of a reading beyond the range, or None if it is anything else."""
-    text = _plain(cell)
+    text = _normalised(cell)
     for is_above, patterns in ((True, _ABOVE), (False, _BELOW)):
         for pattern in patterns:
             if match := re.fullmatch(pattern, text):
                 return Censored(is_above, match.groupdict().get("limit"))
-    return _uneven_drive(text)
+    return _short_or_long_drive(text)
 
 
 def is_censored(cell: str) -> bool:

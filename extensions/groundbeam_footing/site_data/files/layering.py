@@ -6,8 +6,8 @@ import numpy as np
 
 from groundbeam_footing.site_data import strata
 from groundbeam_footing.site_data.files.readings import listed
-from groundbeam_footing.site_data.files.survey import Sample
-from groundbeam_footing.site_data.fitting import Fit, with_objections
+from groundbeam_footing.site_data.files.sample import Sample
+from groundbeam_footing.site_data.fitting import Fit, with_objections, without_correlation
 
 # A sounding that varies more than this may hold strata that it has too few readings to prove.
 USUAL_COV = 0.6
@@ -22,7 +22,8 @@ def _boundaries(sample: Sample) -> tuple[list[float], str]:
         steps_m = strata.boundaries_m(sample.profiles[0])
     else:
         steps_m = strata.shared_boundaries_m(sample.profiles)
-    if not steps_m and (top_m := sample.top_of_refusals_m) is not None:
+    top_m = sample.top_of_refusals_m
+    if not steps_m and top_m is not None:
         return [top_m], f"every value below about {top_m:.1f} m is above the range of the test"
     depths = ", ".join(f"{depth_m:.1f}" for depth_m in steps_m)
     return steps_m, f"the values step at about {depths} m"
@@ -46,7 +47,7 @@ def _objection(sample: Sample, boundaries_m: list[float], evidence: str) -> str:
     )
 
 
-def _doubts(sample: Sample) -> list[str]:
+def _wide_scatter_warnings(sample: Sample) -> list[str]:
     if len(sample.profiles) != 1 or not sample.has_depths:
         return []
     logs = np.log(sample.values)
@@ -65,15 +66,10 @@ def with_strata(fitted: Fit, sample: Sample) -> Fit:
         return fitted
     boundaries_m, evidence = _boundaries(sample)
     if not boundaries_m:
-        return replace(fitted, warnings=(*fitted.warnings, *_doubts(sample)))
+        return replace(fitted, warnings=(*fitted.warnings, *_wide_scatter_warnings(sample)))
     # A decay, and warnings of a trend or of stray values, would only describe the steps.
-    estimates = {
-        name: interval
-        for name, interval in fitted.estimates.items()
-        if name not in ("decay_per_m", "wave_per_m")
-    }
     pooled = Fit(
-        estimates,
+        without_correlation(fitted.estimates),
         enough=False,
         x_m=fitted.x_m,
         values=fitted.values,

@@ -14,22 +14,25 @@ from groundbeam_footing.tables.table import Table, is_missing
 
 BLOWS_AT_REFUSAL = 50
 SEATING_DRIVE_MM = 150
-_IS_ABOVE = dict.fromkeys([">", ">=", "≥"], True) | dict.fromkeys(["<", "<=", "≤"], False)
+_ABOVE_SIGNS = (">", ">=", "≥")
+_SIGNS = (*_ABOVE_SIGNS, "<", "<=", "≤")
 # As in `N=50 (10,15/50 for 150mm)`.
 _LAST_LENGTH = re.compile(r"(?:/|for) ?(\d{1,4}) ?mm\)?$", re.IGNORECASE)
 
 
 def _sign_beside(table: Table, row: Row, column: int) -> Censored | None:
-    """A `>` next to the value, unless its title names the column on its other side."""
-    for step in (-1, 1):
-        beside, beyond = column + step, column + 2 * step
-        if not 0 <= beside < len(row.cells) or row.cells[beside] not in _IS_ABOVE:
+    """A `>` or `<` next to the value, unless its title names the column on its other side."""
+    columns = range(len(row.cells))
+    for direction in (-1, 1):
+        sign_column = column + direction
+        if sign_column not in columns or row.cells[sign_column] not in _SIGNS:
             continue
-        if 0 <= beyond < len(row.cells):
-            other = units.split(table.keys[beyond])[0]
-            if table.keys[beside].startswith(f"{other}_"):
+        far_column = sign_column + direction
+        if far_column in columns:
+            far_stem, _ = units.split(table.keys[far_column])
+            if table.keys[sign_column].startswith(f"{far_stem}_"):
                 continue
-        return Censored(_IS_ABOVE[row.cells[beside]], None)
+        return Censored(is_above=row.cells[sign_column] in _ABOVE_SIGNS, limit=None)
     return None
 
 
@@ -38,7 +41,10 @@ def _plain_number(cell: str) -> float | None:
 
 
 def _stopped_spt(table: Table, row: Row, column: int) -> Censored | None:
-    """AGS4 has the test's own report in ISPT_REP, and its whole penetration in ISPT_NPEN."""
+    """Recognise a standard penetration test that was stopped before the end of its drive.
+
+    AGS4 has the test's own report in ISPT_REP, and its whole penetration in ISPT_NPEN.
+    """
     blows = _plain_number(row.cells[column])
     if blows is not None and blows < BLOWS_AT_REFUSAL:
         return None
@@ -46,21 +52,24 @@ def _stopped_spt(table: Table, row: Row, column: int) -> Censored | None:
     report = cells.get("ispt_rep", "")
     if beyond := censored(report):
         return beyond
+    penetration = _plain_number(cells.get("ispt_npen", ""))
     if length := _LAST_LENGTH.search(report):
         is_short = int(length[1]) < FULL_DRIVE_MM
-    elif (penetration := _plain_number(cells.get("ispt_npen", ""))) is not None:
+    elif penetration is not None:
         unit = units.stated(table, table.keys.index("ispt_npen")) or "mm"
         penetration_mm = round(penetration * MILLIMETRES.get(unit, 1.0))
         is_short = penetration_mm < SEATING_DRIVE_MM + FULL_DRIVE_MM
     else:
         is_short = False
-    return Censored(True, None) if is_short else None
+    return Censored(is_above=True, limit=None) if is_short else None
 
 
-def qualified(table: Table, row: Row, column: int) -> Censored | None:
+def censored_by_row(table: Table, row: Row, column: int) -> Censored | None:
     """What the row says of a cell that is a number or a blank. A number is its own limit."""
     cell = row.cells[column]
     beyond = _sign_beside(table, row, column)
     if beyond is None and table.keys[column] == "ispt_nval":
         beyond = _stopped_spt(table, row, column)
-    return beyond._replace(limit=cell) if beyond and not is_missing(cell) else beyond
+    if beyond and not is_missing(cell):
+        return beyond._replace(limit=cell)
+    return beyond

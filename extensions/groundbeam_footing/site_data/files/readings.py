@@ -1,5 +1,6 @@
-"""The values in a column of a site's table, and an account of those that are no plain number."""
+"""The values in a column of a site's table, and an account of those that are not plain numbers."""
 
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
 from statistics import median
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from groundbeam.errors import InputError
 from groundbeam_footing.site_data.files.censored import blows_of_whole_drive, censored
-from groundbeam_footing.site_data.files.qualifiers import qualified
+from groundbeam_footing.site_data.files.qualifiers import censored_by_row
 from groundbeam_footing.tables.cells import Row
 from groundbeam_footing.tables.table import Table, is_missing, is_numeric
 
@@ -30,14 +31,23 @@ class Reading(NamedTuple):
 
 
 def listed(names: Sequence[str]) -> str:
+    """The first few names, joined for a message."""
     more = ", …" if len(names) > MOST_NAMES_SHOWN else ""
     return ", ".join(names[:MOST_NAMES_SHOWN]) + more
+
+
+def usable_values(readings: Sequence[Reading]) -> list[float]:
+    return [reading.value for reading in readings if reading.value]
+
+
+def usable_rows(readings: Sequence[Reading]) -> list[Row]:
+    return [reading.row for reading in readings if reading.value]
 
 
 def read(table: Table, row: Row, column: int) -> Reading:
     cell = row.cells[column]
     if is_numeric(cell) or is_missing(cell):
-        beyond = qualified(table, row, column)
+        beyond = censored_by_row(table, row, column)
     else:
         beyond = censored(cell)
     if beyond:
@@ -48,48 +58,52 @@ def read(table: Table, row: Row, column: int) -> Reading:
     elif is_missing(cell):
         return Reading(row, Kind.MISSING, None)
     else:
-        kind, number = Kind.MEASURED, blows_of_whole_drive(cell) or cell
+        kind = Kind.MEASURED
+        number = blows_of_whole_drive(cell) or cell
     value = table.number(row.with_cell(column, number), column)
     return Reading(row, kind, value) if value > 0 else Reading(row, Kind.NOT_POSITIVE, None)
 
 
 def read_if_possible(table: Table, row: Row, column: int) -> Reading:
-    """For a row that is not fitted, and so is no reason to refuse its file."""
+    """Read a row that is not fitted, so that a fault in it is no reason to refuse the file."""
     try:
         return read(table, row, column)
     except InputError:
         return Reading(row, Kind.MISSING, None)
 
 
-def _where(readings: Sequence[Reading], column: int) -> str:
+def _cells_and_rows(readings: Sequence[Reading], column: int) -> str:
     return listed([f"{row.cells[column] or 'blank'} in row {row.line}" for row, _, _ in readings])
 
 
 def _beyond_range_notes(readings: Sequence[Reading], column: int, kind: Kind) -> list[str]:
-    side, error = ("above", "low") if kind is Kind.ABOVE_RANGE else ("below", "high")
+    is_above = kind is Kind.ABOVE_RANGE
+    side = "above" if is_above else "below"
+    bias = "low" if is_above else "high"
     beyond = [reading for reading in readings if reading.kind is kind]
     notes = []
     if at_limit := [reading for reading in beyond if reading.value]:
-        middle = median(reading.value for reading in readings if reading.value)
-        limits = [reading.value for reading in at_limit if reading.value]
-        is_outermost = min(limits) >= middle if side == "above" else max(limits) <= middle
+        middle = median(usable_values(readings))
+        limits = usable_values(at_limit)
+        # Only a limit on the far side of the median is sure to narrow the scatter.
+        is_outermost = min(limits) >= middle if is_above else max(limits) <= middle
         cov = "the cov too low, which is unsafe" if is_outermost else "the cov may err either way"
         notes.append(
             f"Values {side} the range of the test were taken at their limit: {len(at_limit)} "
-            f"({_where(at_limit, column)}). The true values lie {side} it, so the "
-            f"mean tends to be too {error}, and {cov}."
+            f"({_cells_and_rows(at_limit, column)}). The true values lie {side} it, so the "
+            f"mean tends to be too {bias}, and {cov}."
         )
     if left_out := [reading for reading in beyond if not reading.value]:
         notes.append(
             f"Values {side} the range of the test were left out: {len(left_out)} "
-            f"({_where(left_out, column)}). So the mean tends to be too {error}, and the cov too "
+            f"({_cells_and_rows(left_out, column)}). So the mean tends to be too {bias}, and the cov too "
             "low, which is unsafe."
         )
     return notes
 
 
 def account(table: Table, readings: Sequence[Reading], column: int) -> list[str]:
-    """What became of each reading that is not a positive number, and which way that errs."""
+    """Notes on what became of each reading that is not a positive number, and on the bias."""
     readings = sorted(readings, key=lambda reading: reading.row.line)
     notes = []
     if missing := [row.line for row, kind, _ in readings if kind is Kind.MISSING]:
@@ -100,7 +114,7 @@ def account(table: Table, readings: Sequence[Reading], column: int) -> list[str]
     if not_positive := [reading for reading in readings if reading.kind is Kind.NOT_POSITIVE]:
         notes.append(
             f"Readings that are not positive were left out: {len(not_positive)} "
-            f"({_where(not_positive, column)}). If they are true readings of a very soft soil, "
+            f"({_cells_and_rows(not_positive, column)}). If they are true readings of a very soft soil, "
             "the mean is too high and the cov too low."
         )
     for kind in (Kind.ABOVE_RANGE, Kind.BELOW_RANGE):
@@ -110,8 +124,9 @@ def account(table: Table, readings: Sequence[Reading], column: int) -> list[str]
 
 def objections(readings: Sequence[Reading]) -> list[str]:
     """Why these readings give no line for a case file, if they do not."""
-    beyond = sum(reading.kind in (Kind.ABOVE_RANGE, Kind.BELOW_RANGE) for reading in readings)
-    measured = sum(reading.kind is Kind.MEASURED for reading in readings)
+    counts = Counter(reading.kind for reading in readings)
+    beyond = counts[Kind.ABOVE_RANGE] + counts[Kind.BELOW_RANGE]
+    measured = counts[Kind.MEASURED]
     if beyond <= measured:
         return []
     return [

@@ -10,7 +10,9 @@ from groundbeam_footing.tables import units
 from groundbeam_footing.tables.table import Table, is_numeric, key
 
 
-def _length(titles: str) -> Callable[[str], bool]:
+def _length_titled(titles: str) -> Callable[[str], bool]:
+    """A test for a column's key: one of these `titles`, with no unit or with one of length."""
+
     def fits(name: str) -> bool:
         stem, unit = units.split(name)
         return bool(re.fullmatch(titles, stem)) and (unit is None or unit.quantity == "length")
@@ -18,12 +20,12 @@ def _length(titles: str) -> Callable[[str], bool]:
     return fits
 
 
-is_along = _length(
+is_along = _length_titled(
     "x|х|s|pos|position|distance|chainage|station|расстояние|позиция|координата|положение"
 )
-is_depth = _length(f"z|depth|глубина|{ags.DEPTH.pattern}")
-is_east = _length("east|easting|восток")
-is_north = _length("y|у|north|northing|север")
+is_depth = _length_titled(f"z|depth|глубина|{ags.DEPTH.pattern}")
+is_east = _length_titled("east|easting|восток")
+is_north = _length_titled("y|у|north|northing|север")
 VALUE = re.compile(r"(value|значение)(_.*)?")
 SOUNDING = re.compile(
     r"((loca|location|sounding|borehole|hole|cpt|point|test)_)?(id|name|no)"
@@ -40,7 +42,7 @@ _AGS_STAGE = re.compile(r"(trit|tret|shbt)_tesn")
 
 
 def _words(name: str) -> list[str]:
-    """Those of a title that say what it counts. `LoadCycle` has two."""
+    """The words of a title that say what it counts. `LoadCycle` has two."""
     spaced = re.sub(r"(load(?:ing)?)(?=cyc|st|inc)|(cycle|loop|stage)(?=n|id)", r"\g<0>_", name)
     return [word for word in spaced.split("_") if word and not _FILLER.fullmatch(word)]
 
@@ -58,116 +60,159 @@ def may_be_loading(name: str) -> bool:
 
 def is_loading(name: str) -> bool:
     """Whether a column counts loadings beyond doubt."""
-    is_plain = any(_CYCLE.fullmatch(word) or _LOAD.fullmatch(word) for word in _words(name))
-    return bool(ags.LOADING.fullmatch(name)) or (is_plain and may_be_loading(name))
+    if ags.LOADING.fullmatch(name):
+        return True
+    says_so = any(_CYCLE.fullmatch(word) or _LOAD.fullmatch(word) for word in _words(name))
+    return says_so and may_be_loading(name)
 
 
 def is_known(name: str) -> bool:
+    """Whether a title shows its row to be the header of a site's table."""
     return is_horizontal(name) or is_depth(name) or bool(VALUE.fullmatch(name))
 
 
 def named(table: Table, title: str) -> int:
-    """With or without its unit."""
-    column = table.find(key(title).__eq__, title)
+    """The column that the user means by `title`, which may leave out its unit."""
+    wanted = key(title)
+    column = table.find(lambda name: name == wanted, title)
     if column is None:
-        column = table.find(lambda name: units.split(name)[0] == key(title), title)
+        column = table.find(lambda name: units.split(name)[0] == wanted, title)
     if column is None:
         raise table.error(unknown("column", title, table.header))
     return column
 
 
+def _count_distinct(table: Table, column: int) -> int:
+    return len(set(table.column(column)))
+
+
 def sounding_column(table: Table) -> int | None:
-    """Of several, the one with the fewest names, since another may only count the rows."""
-    found = [i for i, name in enumerate(table.keys) if SOUNDING.fullmatch(name)]
-    counts = {i: len({row.cells[i] for row in table.rows}) for i in found}
-    return min(found, key=lambda i: (counts[i] == 1, counts[i]), default=None)
+    """The column that names the soundings, if there is one.
+
+    Of several, it is the one with the fewest names, since another may only count the rows. A
+    column with the same name in every row is the last resort.
+    """
+    candidates = [i for i, name in enumerate(table.keys) if SOUNDING.fullmatch(name)]
+    name_counts = {column: _count_distinct(table, column) for column in candidates}
+    varying = [column for column in candidates if name_counts[column] != 1]
+    return min(varying or candidates, key=lambda column: name_counts[column], default=None)
 
 
 def loading_columns(table: Table) -> list[int]:
-    """A `step` that differs in every row only counts them, or is a position."""
+    """The columns that count loadings.
+
+    A `step` that differs in every row is none of them: it only counts the rows, or is a position.
+    """
     return [
         i
         for i, name in enumerate(table.keys)
         if is_loading(name)
-        or (may_be_loading(name) and len({row.cells[i] for row in table.rows}) < len(table.rows))
+        or (may_be_loading(name) and _count_distinct(table, i) < len(table.rows))
     ]
 
 
 def numeric_columns(table: Table) -> list[int]:
+    """The columns of numbers that could be a distance or a measured value."""
     loadings = loading_columns(table)
-    return [
-        i
-        for i, name in enumerate(table.keys)
-        if any(is_numeric(row.cells[i]) for row in table.rows)
-        and i not in loadings
-        and not (SOUNDING.fullmatch(name) or COUNTER.fullmatch(name) or is_in_degrees(name))
-        and (name or not any(table.header))
-    ]
+    has_header = any(table.header)
+    columns = []
+    for column, name in enumerate(table.keys):
+        is_label = column in loadings or SOUNDING.fullmatch(name) or COUNTER.fullmatch(name)
+        lacks_title = has_header and not name
+        if is_label or lacks_title or is_in_degrees(name):
+            continue
+        if any(is_numeric(row.cells[column]) for row in table.rows):
+            columns.append(column)
+    return columns
 
 
-def given_position(table: Table, titles: Sequence[str]) -> list[int]:
+def named_position(table: Table, titles: Sequence[str]) -> list[int]:
     if len(titles) > 2:
         raise InputError("--position takes one column, or two coordinates")
     return [named(table, title) for title in titles]
 
 
-def horizontal(table: Table, *, with_values: bool) -> list[int]:
-    """The columns whose titles put a row on the map. Metres come before degrees."""
-    tests = is_along, is_east, is_north, LONGITUDE.fullmatch, LATITUDE.fullmatch
-    along, east, north, *degrees = (table.find(test, "the position") for test in tests)
+def horizontal_columns(table: Table, *, y_may_be_the_value: bool) -> list[int]:
+    """The columns whose titles put a row on the map. Metres are preferred to degrees."""
+    along = table.find(is_along, "the position")
+    east = table.find(is_east, "the position")
+    north = table.find(is_north, "the position")
+    longitude = table.find(LONGITUDE.fullmatch, "the position")
+    latitude = table.find(LATITUDE.fullmatch, "the position")
     first = along if east is None else east
     if first is None:
-        return [column for column in degrees if column is not None]
+        return [column for column in (longitude, latitude) if column is not None]
+    if north is None:
+        return [first]
     # Beside an x alone, y is the value.
-    if north is not None and (not with_values or len({*numeric_columns(table), first, north}) > 2):
-        return [first, north]
-    return [first]
+    if y_may_be_the_value and set(numeric_columns(table)) <= {first, north}:
+        return [first]
+    return [first, north]
 
 
 def is_horizontal(name: str) -> bool:
     return is_along(name) or is_east(name) or is_north(name) or is_in_degrees(name)
 
 
-def _blow_counts(table: Table) -> list[int]:
-    """A column `N` that does not number the rows."""
+def _blow_count_columns(table: Table) -> list[int]:
+    """The columns titled `N` that do not number the rows."""
     row_numbers = {str(number) for number in range(len(table.rows) + 1)}
     columns = []
     for column, name in enumerate(table.keys):
-        cells = {row.cells[column] for row in table.rows}
-        if name == "n" and not (len(cells) == len(table.rows) and cells <= row_numbers):
-            columns.append(column)
+        if name == "n":
+            cells = set(table.column(column))
+            numbers_the_rows = len(cells) == len(table.rows) and cells <= row_numbers
+            if not numbers_the_rows:
+                columns.append(column)
     return columns
 
 
-def value_column(table: Table, title: str | None, places: Sequence[int]) -> int:
-    measured = named(table, title) if title else table.find(VALUE.fullmatch, "the value")
-    if measured in places:
-        raise table.error("cannot be both the position and the value", None, measured)
-    if measured is not None:
-        return measured
-    rest = [i for i in numeric_columns(table) if i not in places and not is_depth(table.keys[i])]
-    rest = rest or _blow_counts(table)
-    if not rest:
+def _titled_value_column(table: Table, title: str | None) -> int | None:
+    """The column that the user named as the value, or else the one that is titled `value`."""
+    if title:
+        return named(table, title)
+    return table.find(VALUE.fullmatch, "the value")
+
+
+def value_column(table: Table, title: str | None, position: Sequence[int]) -> int:
+    """The column to fit. With no title to go by, it is the only other column of numbers."""
+    titled = _titled_value_column(table, title)
+    if titled in position:
+        raise table.error("cannot be both the position and the value", None, titled)
+    if titled is not None:
+        return titled
+    candidates = [
+        column
+        for column in numeric_columns(table)
+        if column not in position and not is_depth(table.keys[column])
+    ]
+    if not candidates:
+        candidates = _blow_count_columns(table)
+    if not candidates:
         raise table.error("has positions, but no column of measured values")
-    if len(rest) > 1:
-        choices = " or ".join(map(table.title, rest[:6]))
+    if len(candidates) > 1:
+        choices = " or ".join(map(table.title, candidates[:6]))
         raise table.error(f"which holds the value? Name one with --value: {choices}")
-    return rest[0]
+    return candidates[0]
 
 
-def position_columns(table: Table, value: str | None) -> list[int]:
-    """For a table in which each row is one measurement."""
-    measured = named(table, value) if value else table.find(VALUE.fullmatch, "the value")
-    depth, numeric = table.find(is_depth, "the position"), numeric_columns(table)
-    found = [i for i in horizontal(table, with_values=measured is None) if i != measured]
-    if depth is not None and len({row.cells[depth] for row in table.rows}) > 1:
-        if any(len({row.cells[i] for row in table.rows}) > 1 for i in found):
+def position_columns(table: Table, value_title: str | None) -> list[int]:
+    """The columns of the position, in a table in which each row is one measurement."""
+    value = _titled_value_column(table, value_title)
+    depth = table.find(is_depth, "the position")
+    horizontal = horizontal_columns(table, y_may_be_the_value=value is None)
+    horizontal = [column for column in horizontal if column != value]
+    if depth is not None and _count_distinct(table, depth) > 1:
+        if any(_count_distinct(table, column) > 1 for column in horizontal):
             cause = "varies along with the position, which mixes two directions"
-            cure = "take one value from each sounding with --depth FROM TO, or use --position"
-            raise table.error(f"{cause}: {cure}", None, depth)
+            advice = "take one value from each sounding with --depth FROM TO, or use --position"
+            raise table.error(f"{cause}: {advice}", None, depth)
         return [depth]
-    others = [i for i in numeric if i != measured]
-    found = found or others[: len(others) == 1 + (measured is None)]
-    if not found:
+    if horizontal:
+        return horizontal
+    # With no title to go by, two columns of numbers are a position and then a value.
+    unassigned = [column for column in numeric_columns(table) if column != value]
+    expected_count = 2 if value is None else 1
+    if len(unassigned) != expected_count:
         raise table.error("no column is plainly the position: title it x_m, or use --position")
-    return found
+    return [unassigned[0]]
