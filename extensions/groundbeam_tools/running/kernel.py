@@ -12,7 +12,6 @@ from queue import Empty
 from typing import Any
 
 import papermill
-import psutil
 from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
@@ -21,6 +20,7 @@ from nbclient.exceptions import DeadKernelError
 
 from groundbeam_tools.running import freshness, prelude
 from groundbeam_tools.running.jobs import FAILED, OK, Job, Outcome
+from groundbeam_tools.running.processes import kill_descendants
 
 COLD_ATTEMPTS = 3
 
@@ -52,13 +52,6 @@ class EagerClient(AsyncKernelClient):
                 await self.get_iopub_msg(timeout=0.05)
                 return
         raise RuntimeError("the kernel died as it started")
-
-
-def kill_descendants(pid: int) -> None:
-    with suppress(psutil.Error):
-        for child in psutil.Process(pid).children(recursive=True):
-            with suppress(psutil.Error):
-                child.kill()
 
 
 class _ColdManager(AsyncKernelManager):

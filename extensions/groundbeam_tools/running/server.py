@@ -36,7 +36,7 @@ TIME_TO_TIDY_S = 20
 
 
 def _kill_kernels() -> None:
-    from groundbeam_tools.running.kernel import kill_descendants
+    from groundbeam_tools.running.processes import kill_descendants
 
     kill_descendants(os.getpid())
 
