@@ -1,4 +1,4 @@
-"""Invented soundings. To measure the test for strata: python tests/site_data/simulated.py"""
+"""Invented soundings. To measure the test for strata: python tests/footing/site_data/simulated.py"""
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d

@@ -7,9 +7,9 @@ from contextlib import suppress
 import numpy as np
 import pytest
 from openpyxl import Workbook
-from site_data.site_files import LOCA, NAMES, VALUES, fitted, group, warning
 
 import groundbeam as gb
+from footing.site_data.site_files import LOCA, NAMES, VALUES, fitted, group, warning
 
 pytestmark = pytest.mark.usefixtures("here")
 PROJ = group("PROJ", "PROJ_ID PROJ_MEMO", ",", [("7", "memo")])

@@ -1,7 +1,8 @@
 """Strata that the file itself shows count, however alike their readings are."""
 
 import pytest
-from site_data.site_files import LOCA, NAMES, VALUES, X, fitted, group, lines, warning
+
+from footing.site_data.site_files import LOCA, NAMES, VALUES, X, fitted, group, lines, warning
 
 pytestmark = pytest.mark.usefixtures("here")
 DEPTHS = range(1, 9)

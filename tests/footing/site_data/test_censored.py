@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from site_data.site_files import LOCA, NAMES, VALUES, X, fitted, group, lines, warning
 
 import groundbeam as gb
+from footing.site_data.site_files import LOCA, NAMES, VALUES, X, fitted, group, lines, warning
 
 pytestmark = pytest.mark.usefixtures("here")
 ABOVE = [">50", "> 50", "≥50", ">=50.0", "50+", "50/75mm", "50/75", "N=50 for 3in", "более 50"]

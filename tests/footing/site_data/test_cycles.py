@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
-from site_data.site_files import LOCA, NAMES, VALUES, X, fitted, group, lines, warning
 
 import groundbeam as gb
+from footing.site_data.site_files import LOCA, NAMES, VALUES, X, fitted, group, lines, warning
 from scratch import saved
 
 pytestmark = pytest.mark.usefixtures("here")

@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
-from site_data.site_files import fitted, group, lines
 
 import groundbeam as gb
+from footing.site_data.site_files import fitted, group, lines
 from scratch import saved
 
 pytestmark = pytest.mark.usefixtures("here")

@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 import pytest
-from site_data import simulated
-from site_data.site_files import fitted, lines, warning
 
 import groundbeam as gb
+from footing.site_data import simulated
+from footing.site_data.site_files import fitted, lines, warning
 from groundbeam_footing.case import schema
 from groundbeam_footing.site_data.fitting import MOST_IN_A_CASE
 from groundbeam_footing.site_data.strata import boundaries_m

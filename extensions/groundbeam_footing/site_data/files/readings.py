@@ -96,8 +96,8 @@ def _beyond_range_notes(readings: Sequence[Reading], column: int, kind: Kind) ->
     if left_out := [reading for reading in beyond if not reading.value]:
         notes.append(
             f"Values {side} the range of the test were left out: {len(left_out)} "
-            f"({_cells_and_rows(left_out, column)}). So the mean tends to be too {bias}, and the cov too "
-            "low, which is unsafe."
+            f"({_cells_and_rows(left_out, column)}). So the mean tends to be too {bias}, "
+            "and the cov too low, which is unsafe."
         )
     return notes
 
@@ -114,8 +114,8 @@ def account(table: Table, readings: Sequence[Reading], column: int) -> list[str]
     if not_positive := [reading for reading in readings if reading.kind is Kind.NOT_POSITIVE]:
         notes.append(
             f"Readings that are not positive were left out: {len(not_positive)} "
-            f"({_cells_and_rows(not_positive, column)}). If they are true readings of a very soft soil, "
-            "the mean is too high and the cov too low."
+            f"({_cells_and_rows(not_positive, column)}). If they are true readings of a very "
+            "soft soil, the mean is too high and the cov too low."
         )
     for kind in (Kind.ABOVE_RANGE, Kind.BELOW_RANGE):
         notes += _beyond_range_notes(readings, column, kind)
