@@ -34,7 +34,7 @@ def server(here):
         process.terminate()
 
 
-def taken(page, text):
+def downloaded(page, text):
     with page.expect_download() as download:
         page.get_by_role("link", name=text).click()
     name = f"taken/{download.value.suggested_filename}"
@@ -44,8 +44,13 @@ def taken(page, text):
 
 def test_from_pasted_loads_to_a_pdf_with_the_commands_beta(page, server, cli):
     faults = []
+
+    def note_if_error(message):
+        if message.type == "error":
+            faults.append(message.text)
+
     page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+    page.on("console", note_if_error)
     page.goto(server.address)
     figure, verdict = page.get_by_alt_text("mean effects"), page.get_by_role("status")
     page.get_by_label("name", exact=True).first.fill(MARKUP)
@@ -66,7 +71,7 @@ def test_from_pasted_loads_to_a_pdf_with_the_commands_beta(page, server, cli):
     expect(page.get_by_role("progressbar")).to_be_visible()
     expect(page.get_by_alt_text("assumptions")).to_be_visible()
     page.get_by_role("button", name="Make the PDF").click()
-    pdf, case = taken(page, "Download the PDF"), taken(page, "Download the case")
+    pdf, case = downloaded(page, "Download the PDF"), downloaded(page, "Download the case")
 
     beam = gb.load_case(case).beam
     assert (beam.section.height_m, beam.loads[1]) == (0.9, gb.Force(7.5, 640, 0.12))
@@ -93,7 +98,7 @@ def test_an_upload_keeps_its_text_as_text_and_a_stop_is_shown(page, server):
     chooser.value.set_files([saved("<b>t.yml", text), saved("t-footing-loads.csv", loads)])
     expect(page.locator("figcaption").last).to_contain_text(MARKUP.lower())
     assert page.locator(".gb-page :is(img[src=x], figure b, mjx-container)").count() == 0
-    assert gb.load_case(taken(page, "Download the case")).beam == gb.load_case("<b>t.yml").beam
+    assert gb.load_case(downloaded(page, "Download the case")).beam == gb.load_case("<b>t.yml").beam
 
     def kernel_and_worker():
         processes = psutil.Process(server.pid).children(recursive=True)
@@ -124,7 +129,7 @@ def test_leaving_asks_first_and_then_ends_the_kernel(page, server):
     height = page.get_by_label("height, m", exact=True)
     height.select_text()
     height.press_sequentially("0.95")
-    assert gb.load_case(taken(page, "Download the case")).beam.section.height_m == 0.95
+    assert gb.load_case(downloaded(page, "Download the case")).beam.section.height_m == 0.95
     with page.expect_event("dialog") as asked:
         page.evaluate("setTimeout(() => location.reload())")
     asked.value.dismiss()

@@ -76,7 +76,7 @@ class Transect:
         for has_wave in wave_choices:
             for has_noise in (False, True):
                 draws = self._posterior(has_trend, has_wave, has_noise)
-                extra_parameters = [has_wave, has_noise].count(True)
+                extra_parameters = int(has_wave) + int(has_noise)
                 models.append(draws)
                 scores.append(draws.log_evidence - LEAST_LOG_BAYES_FACTOR * extra_parameters)
         return models[scores.index(max(scores))]

@@ -170,15 +170,11 @@ class _Header(NamedTuple):
 
 def _row_above_numbers(rows: Sequence[Row], usual_width: int) -> int | None:
     """The index of the row of text that heads the first numbers, if there is one."""
-    full_rows_above = []
-    for index, row in enumerate(rows):
-        if row.filled < usual_width:
-            continue
-        if any(map(is_numeric, row.cells)):
-            break
-        full_rows_above.append(index)
-    else:  # there are no numbers
+    full_rows = [index for index, row in enumerate(rows) if row.filled >= usual_width]
+    numeric_rows = [index for index in full_rows if any(map(is_numeric, rows[index].cells))]
+    if not numeric_rows:
         return None
+    full_rows_above = [index for index in full_rows if index < numeric_rows[0]]
     if not full_rows_above:
         return None
     # A row of units may follow the header. But above a lone column, a title fills its row too.

@@ -1,25 +1,21 @@
-import base64
-import html
+"""The form: a case goes in and comes out the same, and a mistake shows beside its field."""
+
 import re
 from pathlib import Path
 
-import numpy as np
-import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
 import groundbeam as gb
+from footing.page.forms import field, shown
 from groundbeam.resources import DATA
-from groundbeam.simulation.mean_response import mean_response
 from groundbeam_footing.case.draft import as_yaml
 from groundbeam_footing.case.yaml_file import document_in, read_document
 from groundbeam_footing.page.form import Form
 from groundbeam_footing.page.opening import editable, uploaded
-from groundbeam_tools import extras
-from groundbeam_tools.app.page import page
-from scratch import MARKUP, saved, wait_until
+from scratch import MARKUP, saved
 
 CASES = sorted(
     [*DATA.glob("cases/*.yml"), *Path(__file__).parents[2].glob("releases/stored/**/*.yml")]
@@ -53,32 +49,26 @@ def form_of(path):
     return Form(editable(read_document(Path(path))), Path(path).name, lambda: None)
 
 
-def field(form, key):
-    form.read()
-    return form._places[tuple(int(k) if k.isdigit() else k for k in key.split("."))]
+@pytest.fixture(scope="module")
+def wall_form():
+    """One form for the tests that only replace all its rows of loads."""
+    return form_of(DATA / "cases/wall.yml")
 
 
-def shown(widget):
-    return html.unescape(re.sub("<[^>]*>", "", widget.value))
-
-
-def settled(opened):
-    wait_until(lambda: opened.painter.thread is None and opened.outcome.task is None)
-    return opened
-
-
-def downloaded(opened, name):
-    (encoded,) = re.findall(rf'download="{name}" href="[^,]*,([^"]*)"', opened.outcome.links.value)
-    return base64.b64decode(encoded)
+@pytest.fixture(scope="module")
+def footing_form():
+    """One form for the tests that put back what they change."""
+    return form_of(DATA / "cases/t-footing.yml")
 
 
 @pytest.mark.parametrize("case", CASES + SOILS, ids=lambda case: str(case)[-25:])
 def test_a_case_goes_in_and_out_as_the_same_beam(here, case):
     path = case if isinstance(case, Path) else saved("odd.yml", ODD % case)
-    form, known = form_of(path), gb.load_case(path)
-    assert gb.load_case(saved(f"out/{path.name}", form.read().text)) == known
+    form = form_of(path)
+    expected = gb.load_case(path)
+    assert gb.load_case(saved(f"out/{path.name}", form.read().text)) == expected
     form.loads.input.value += "\n"  # so that the rows are read again
-    assert gb.load_case(saved(f"out/{path.name}", form.read().text)) == known
+    assert gb.load_case(saved(f"out/{path.name}", form.read().text)) == expected
 
 
 @given(st.text(st.characters(exclude_characters="\u00a0", codec="utf-8")).map(str.strip))
@@ -102,18 +92,19 @@ def test_any_text_is_written_as_it_will_be_read(text):
         ("actions.snow.kind", "", "actions.snow", "needs a kind or a cov"),
     ],
 )
-def test_a_mistake_stands_beside_its_field_and_loses_nothing(key, text, place, cause):
-    form = form_of(DATA / "cases/t-footing.yml")
-    before = form.read()
-    typed = field(form, key).input
-    kept = typed.value
+def test_a_mistake_stands_beside_its_field_and_loses_nothing(footing_form, key, text, place, cause):
+    before = footing_form.read()
+    typed = field(footing_form, key).input
+    original_text = typed.value
     typed.value = text
-    state = form.read()
-    assert state.case is None and cause in state.mistake and typed.value == text
-    beside = field(form, place or key).widget
-    assert cause in shown(beside) and "<img" not in beside.value
-    typed.value = kept
-    assert form.read() == before and cause not in shown(beside)
+    try:
+        state = footing_form.read()
+        assert state.case is None and cause in state.mistake and typed.value == text
+        beside = field(footing_form, place or key).widget
+        assert cause in shown(beside) and "<img" not in beside.value
+    finally:
+        typed.value = original_text
+    assert footing_form.read() == before and cause not in shown(beside)
 
 
 def test_each_of_two_mistakes_shows():
@@ -134,10 +125,10 @@ def test_each_of_two_mistakes_shows():
         "x_m,force_kn,cov\n1.5,98.0665,0.1\n\n7.5,196.133,0.1",
     ],
 )
-def test_pasted_and_typed_rows(text):
-    form = form_of(DATA / "cases/wall.yml")
-    form.loads.input.value = text
-    assert form.read().case.beam.loads == (gb.Force(1.5, 98.0665, 0.1), gb.Force(7.5, 196.133, 0.1))
+def test_pasted_and_typed_rows(wall_form, text):
+    wall_form.loads.input.value = text
+    loads = wall_form.read().case.beam.loads
+    assert loads == (gb.Force(1.5, 98.0665, 0.1), gb.Force(7.5, 196.133, 0.1))
 
 
 @pytest.mark.parametrize(
@@ -153,16 +144,16 @@ def test_pasted_and_typed_rows(text):
         ("x_m\tforce_kn\n\n3\t400\n30\t400", "row 4: "),
     ],
 )
-def test_rows_that_cannot_be_read_stay_as_typed(text, cause):
-    form = form_of(DATA / "cases/wall.yml")
-    form.loads.input.value = text
-    assert form.read().case is None and form.loads.input.value == text
-    assert cause in shown(form.loads.widget)
+def test_rows_that_cannot_be_read_stay_as_typed(wall_form, text, cause):
+    wall_form.loads.input.value = text
+    assert wall_form.read().case is None and wall_form.loads.input.value == text
+    assert cause in shown(wall_form.loads.widget)
 
 
 def test_each_form_of_soil_keeps_its_values_and_shows_its_defaults():
     form = form_of(DATA / "cases/t-footing.yml")
-    before, model = form.read(), field(form, "soil.model").input
+    before = form.read()
+    model = field(form, "soil.model").input
     assert model.label == "default: layer"
     form.soil_form.value = "winkler"
     field(form, "soil.c1_kn_m2.mean").input.value = "2e4"
@@ -202,74 +193,3 @@ def test_uploads(here):
     ]:
         with pytest.raises(gb.InputError, match=cause):
             uploaded({"a.yml": WALL.replace(old, new).encode()})
-
-
-@pytest.mark.parametrize("name", ["t-footing", "strip-footing", "half-plane"])
-def test_the_figure_holds_the_means_of_the_command(name):
-    beam = gb.load_case(DATA / "cases" / f"{name}.yml").beam
-    means = mean_response(beam)
-    known = gb.response(beam, means.x_m[::9])
-    for ours, theirs in zip(means.values, (known.w_m, known.M_knm, known.Q_kn), strict=False):
-        size = np.abs(theirs.mean).max()
-        assert ours[::9, means.leading] == pytest.approx(theirs.mean, abs=0.02 * size)
-
-
-def test_a_design_is_used_checked_and_goes_stale(here):
-    opened = page(saved("w.yml", re.sub(r"  (bottom|top)_steel.*\n", "", WALL)))
-    outcome, before = settled(opened).outcome, opened.drawing.value
-    assert outcome.buttons["check"].disabled and "missing" in shown(outcome.verdict)
-    outcome.buttons["design"].click()
-    assert "progress" in outcome.progress.value
-    assert "Offered, and not yet in the form" in shown(settled(opened).outcome.verdict)
-    assert "gb-passes" not in outcome.verdict.value
-    outcome.use_button.click()
-    known = gb.load_case("w.yml", reinforced=False)
-    case = gb.load_case(saved("out.yml", downloaded(opened, "w.yml").decode()))
-    assert case.beam.section == gb.design(known.beam, known.limits).section
-    assert "gb-passes" in outcome.verdict.value and settled(opened).drawing.value != before
-
-    outcome.buttons["check"].click()
-    height = field(opened.form, "section.height_m").input
-    height.value = "0.7"  # while it runs
-    assert "Stale" in shown(settled(opened).outcome.verdict)
-    height.value = "0.6"
-    beta = gb.check(case.beam, case.limits).limit_states["strength"].beta
-    assert shown(outcome.verdict).startswith("The beam meets its targets")
-    assert f"{beta:.2f}" in shown(outcome.details) and 'alt="assumptions"' in outcome.details.value
-    opened.cases.value = "example: wall"
-    assert "Stale" in shown(outcome.verdict)
-    opened.cases.value = "w.yml"
-    assert "Stale" not in shown(settled(opened).outcome.verdict)
-
-
-def test_stopping_leaves_no_process_and_no_result():
-    opened = page()
-    before = set(psutil.Process().children(recursive=True))
-
-    def three_new_processes():
-        new = set(psutil.Process().children(recursive=True)) - before
-        return new if len(new) > 2 else None
-
-    opened.outcome.buttons["calculation"].click()
-    started = wait_until(three_new_processes)
-    opened.outcome.stop_button.click()
-    assert "Edit the beam" in shown(settled(opened).outcome.verdict)
-    assert "PDF" not in opened.outcome.links.value
-    wait_until(lambda: not any(p.is_running() and p.status() != "zombie" for p in started))
-
-
-def test_what_a_check_would_refuse_shows_at_once():
-    opened = page("wall")
-    limit = field(opened.form, "limits.relative_settlement")
-    limit.input.value = "0.002"
-    assert settled(opened).outcome.buttons["check"].disabled and "two columns" in limit.mistake
-    limit.input.value = ""
-    field(opened.form, "beam.lift_off").input.value = "true"
-    opened.form.loads.input.value = "x_m;force_kn\n3;-50"
-    assert "overturn" in shown(settled(opened).means)
-
-
-def test_the_command_names_what_it_lacks(cli, monkeypatch):
-    assert "no such file" in cli("app", "absent.yml", status=2).err.lower()
-    monkeypatch.setattr(extras, "find_spec", lambda _: None)
-    assert 'pip install ".[app]"' in cli("app", status=2).err

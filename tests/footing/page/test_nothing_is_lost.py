@@ -1,6 +1,5 @@
 """What a user pastes or uploads comes back whole: rows, stray keys, comments and warnings."""
 
-import html
 import re
 from datetime import datetime
 from pathlib import Path
@@ -10,24 +9,28 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import groundbeam as gb
+from footing.page.forms import settled, shown
 from groundbeam.resources import DATA
 from groundbeam_footing.case.yaml_file import document_in
 from groundbeam_footing.case.yaml_writing import comments_of, with_comments
 from groundbeam_footing.page.form import Form
 from groundbeam_footing.page.opening import uploaded
 from groundbeam_tools.app.page import page
-from scratch import MARKUP, saved, wait_until
+from scratch import MARKUP, saved
 
 WALL = (DATA / "cases/wall.yml").read_text()
-FRAME, REACTIONS = (DATA / "cases" / f"frame-footing{end}" for end in (".yml", "-reactions.csv"))
+FRAME = DATA / "cases/frame-footing.yml"
+REACTIONS = DATA / "cases/frame-footing-reactions.csv"
 
 
 def form_of(text):
     return Form(uploaded({"a.yml": text.encode()}).draft, "a.yml", lambda: None)
 
 
-def shown(widget):
-    return html.unescape(re.sub("<[^>]*>", " ", widget.value))
+@pytest.fixture(scope="module")
+def wall_form():
+    """One form for the tests that only replace all its rows of loads."""
+    return form_of(WALL)
 
 
 def file(name, content):
@@ -44,17 +47,16 @@ def drop_buttons(widget):
 
 @pytest.mark.parametrize("delimiter", "\t;,")
 @pytest.mark.parametrize("notes", [('"A', "B", 'C"'), ('"', '"', '"'), ('"A', "B", "C"), 'AB"'])
-def test_a_stray_quotation_mark_swallows_no_pasted_rows(delimiter, notes):
-    form = form_of(WALL)
+def test_a_stray_quotation_mark_swallows_no_pasted_rows(wall_form, delimiter, notes):
     rows = [f"{x},{100 * x},0.1,{note}" for x, note in zip((2, 9, 16), notes, strict=True)]
-    form.loads.input.value = "\n".join(["x_m,force_kn,cov,notes", *rows]).replace(",", delimiter)
-    assert form.read().case.beam.loads == tuple(gb.Force(x, 100 * x, 0.1) for x in (2, 9, 16))
+    text = "\n".join(["x_m,force_kn,cov,notes", *rows])
+    wall_form.loads.input.value = text.replace(",", delimiter)
+    assert wall_form.read().case.beam.loads == tuple(gb.Force(x, 100 * x, 0.1) for x in (2, 9, 16))
 
 
-def test_a_pasted_heading_may_have_two_lines():
-    form = form_of(WALL)
-    form.loads.input.value = '"Position\n(mm)"\t"Force\n(kN)"\n2000\t300\n'
-    assert form.read().case.beam.loads == (gb.Force(2, 300),)
+def test_a_pasted_heading_may_have_two_lines(wall_form):
+    wall_form.loads.input.value = '"Position\n(mm)"\t"Force\n(kN)"\n2000\t300\n'
+    assert wall_form.read().case.beam.loads == (gb.Force(2, 300),)
 
 
 @pytest.mark.parametrize(
@@ -71,11 +73,10 @@ def test_a_pasted_heading_may_have_two_lines():
     ],
 )
 def test_a_blank_or_unknown_key_is_shown_kept_and_can_be_dropped(here, old, new, cause):
-    text = WALL.replace(old, new)
-    form = form_of(text)
+    form = form_of(WALL.replace(old, new))
     state = form.read()
     assert state.case is None and cause in state.mistake
-    assert form_of(state.text).read().mistake == form_of(text).read().mistake
+    assert form_of(state.text).read().mistake == state.mistake
     (button,) = drop_buttons(form.box)
     button.click()
     assert form.read().case == gb.load_case(saved("a.yml", WALL)) and not [*drop_buttons(form.box)]
@@ -134,8 +135,9 @@ def test_no_comment_is_lost_and_none_changes_the_case(places, words):
     lines = (DATA / "cases/half-plane.yml").read_text().splitlines()
     lines.insert(1, "about: |\n  # not a comment\n")
     for number, place in enumerate(places):
-        at = 2 + place // 2 % (len(lines) - 2)
-        lines[at] += ("\n" if place % 2 else "  ") + f"# {words}<{number}>"
+        index, has_own_line = divmod(place, 2)
+        gap = "\n" if has_own_line else "  "
+        lines[2 + index % (len(lines) - 2)] += f"{gap}# {words}<{number}>"
     document = document_in("\n".join(lines), Path())
     written = with_comments(document.data, comments_of(document))
     assert document_in(written, Path()).data == document.data
@@ -150,13 +152,13 @@ def test_an_export_goes_from_the_upload_to_the_totals_and_the_download(here, cli
     assert list(state.warnings) == gb.load_case(FRAME).notes
     assert "# joints 11 to 13" in state.text and "Skipped 15 rows" in state.text
     printed = " ".join(cli("show", FRAME).out.split())
-    assert " ".join(shown(opened.totals).split()) in printed
+    assert shown(opened.totals) in printed
 
     # The same file again is read with the same block.
     heavier = REACTIONS.read_bytes().replace(b"268.4", b"368.4")
     opened.upload.value = [file(REACTIONS.name, heavier)]
     assert opened.outcome.state.case.beam.loads[0].force_kn == 368.4
-    wait_until(lambda: opened.painter.thread is None)
+    settled(opened)
 
 
 def test_pasted_rows_take_the_block_that_their_refusal_offers():

@@ -1,4 +1,4 @@
-"""Invented soundings. To measure the test for strata: python tests/footing/site_data/simulated.py"""
+"""Invented soundings. Run this file to measure how often the test for strata finds them."""
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -14,15 +14,16 @@ SPACINGS = {
 
 def scatter(random, depths, cov, decay):
     """The logarithm of a lognormal field, with the correlation exp(−decay·|τ|)."""
-    scores = random.standard_normal(len(depths))
-    for i, link in enumerate(np.exp(-decay * np.diff(depths)), start=1):
-        scores[i] = link * scores[i - 1] + np.sqrt(1 - link**2) * scores[i]
-    return np.sqrt(np.log1p(cov**2)) * scores
+    normals = random.standard_normal(len(depths))
+    for i, rho in enumerate(np.exp(-decay * np.diff(depths)), start=1):
+        normals[i] = rho * normals[i - 1] + np.sqrt(1 - rho**2) * normals[i]
+    return np.sqrt(np.log1p(cov**2)) * normals
 
 
 def one_soil(random, depths, flaw=""):
     """With any of the usual covs and decays, and perhaps with what could pass for a step."""
-    cov, decay = random.choice([0.1, 0.2, 0.3, 0.5, 0.8]), random.choice([0.3, 1, 3, 10])
+    cov = random.choice([0.1, 0.2, 0.3, 0.5, 0.8])
+    decay = random.choice([0.3, 1, 3, 10])
     logs = scatter(random, depths, cov, decay)
     if flaw == "trend":
         logs += random.uniform(-1, 2) * (depths - depths[0]) / np.ptp(depths)
@@ -61,7 +62,8 @@ def _percent(trials, sounding, depths, *arguments):
 
 
 def _percent_of_sites(trials, depths, contrast):
-    random, alarms = np.random.default_rng(2024), 0
+    random = np.random.default_rng(2024)
+    alarms = 0
     for _ in range(trials):
         steps = np.exp(levels(random, depths, 2, contrast))
         profiles = [whole(depths, steps * one_soil(random, depths)) for _ in range(10)]

@@ -5,12 +5,19 @@ from scratch import saved
 
 
 def lines(header, *columns):
+    """The text of a CSV file."""
     return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
 
 
 def group(name, headings, units, data):
-    rows = [["GROUP", name], ["HEADING", *headings.split()], ["UNIT", *units.split(",")]]
-    rows += [["TYPE", *"X" * len(headings.split())], *(["DATA", *row] for row in data)]
+    """The text of an AGS4 group. Spaces separate the `headings`, and commas the `units`."""
+    rows = [
+        ["GROUP", name],
+        ["HEADING", *headings.split()],
+        ["UNIT", *units.split(",")],
+        ["TYPE", *("X" for _ in headings.split())],
+        *(["DATA", *row] for row in data),
+    ]
     return "".join(",".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows) + "\r\n"
 
 

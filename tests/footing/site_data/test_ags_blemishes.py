@@ -91,7 +91,8 @@ def test_any_damage_to_another_group_leaves_the_values_whole():
 
 
 def test_a_stray_mark_anywhere_gives_the_right_values_or_none():
-    random, text = np.random.default_rng(1), PROJ + LOCA + ISPT
+    random = np.random.default_rng(1)
+    text = PROJ + LOCA + ISPT
     for place in random.integers(0, len(text), 150):
         with suppress(gb.InputError):
             fit = fit_of(text[:place] + random.choice(['"', "\xa3", '","']) + text[place:])
@@ -102,9 +103,10 @@ def test_a_file_that_a_spreadsheet_saved_again():
     rows = list(csv.reader(io.StringIO(PROJ + LOCA + ISPT.replace("note B2", ""))))
     padded = [[cell.replace(".", ",") for cell in row] + [""] * (6 - len(row)) for row in rows]
     assert fit_of("\n".join(map(";".join, padded))).values == pytest.approx(VALUES)
-    book, content = Workbook(), io.BytesIO()
+    book = Workbook()
     for row in [["GROUP", "ABBR"], ["DATA", "no heading"], *rows]:
         book.active.append([cell or None for cell in row])
+    content = io.BytesIO()
     book.save(content)
     assert fit_of(content.getvalue()).values == pytest.approx(VALUES)
 

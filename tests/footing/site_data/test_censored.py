@@ -112,7 +112,10 @@ def test_an_spt_that_stopped_short(blows, penetration, report, words):
     rows[-1] = (NAMES[-1], 2, blows, penetration, report)
     text = LOCA + group("ISPT", "LOCA_ID ISPT_TOP ISPT_NVAL ISPT_NPEN ISPT_REP", ",m,,mm,", rows)
     warnings = str(fitted(text, value="ISPT_NVAL", depth_m=(1, 3)).fit.warnings)
-    assert words in warnings if words else "range of the test" not in warnings
+    if words:
+        assert words in warnings
+    else:
+        assert "range of the test" not in warnings
 
 
 def test_a_sign_beside_the_value():

@@ -14,15 +14,18 @@ X = np.arange(8) * 1.5
 VALUES = [5.2, 6.1, 5.8, 7.4, 6.9, 5.1, 4.8, 6.3]
 
 
-def assert_is_the_site(found):
-    assert found.x_m == pytest.approx(X, abs=0.01) and found.values == pytest.approx(VALUES)
+def assert_is_the_site(fit):
+    assert fit.x_m == pytest.approx(X, abs=0.01) and fit.values == pytest.approx(VALUES)
 
 
 def readings():
     """From 2 to 4 m each sounding has its value, a spike and a dead reading. One stops short."""
     for number, value in enumerate([*VALUES, 9.0]):
-        profile = [1, 1, value, 90, value, -0.1, value, 20, 20][: 9 if number < 8 else 4]
-        yield from ((f"C{number}", 1 + i / 2, f"{q:.3f}") for i, q in enumerate(profile))
+        profile = [1, 1, value, 90, value, -0.1, value, 20, 20]
+        if number == len(VALUES):
+            profile = profile[:4]
+        for index, resistance in enumerate(profile):
+            yield f"C{number}", 1 + index / 2, f"{resistance:.3f}"
 
 
 PLACES = [(f"C{i}", 562_400 + 0.6 * x, 7_023_000 + 0.8 * x) for i, x in enumerate([*X, 20])]
@@ -39,9 +42,9 @@ AGS = (
 @pytest.mark.parametrize(("east", "north"), [(10.4, 60), (179.99995, -60)])
 def test_degrees_are_converted(east, north):
     longitudes = (east + 0.6 * X / 55_800 + 180) % 360 - 180
-    found = fitted(lines("Lat,Longitude,qc", north + 0.8 * X / 111_412, longitudes, VALUES)).fit
-    assert_is_the_site(found)
-    assert "converted to metres" in found.warnings[0]
+    fit = fitted(lines("Lat,Longitude,qc", north + 0.8 * X / 111_412, longitudes, VALUES)).fit
+    assert_is_the_site(fit)
+    assert "converted to metres" in fit.warnings[0]
 
 
 def test_degrees_with_minutes_and_seconds():
@@ -69,17 +72,17 @@ def test_a_row_of_units_is_used(units, metres):
 
 def test_missing_values_are_skipped_and_counted():
     gaps = ["NaN", "NA", "n/a", "-", "—", "#N/A", "#DIV/0!", "#ЗНАЧ!", "#Н/Д", ""]
-    found = fitted(lines("x_m,qc", [*range(20, 30), *X], [*gaps, *VALUES])).fit
-    assert_is_the_site(found)
-    assert "left out: 10, from row 2 on" in found.warnings[0]
+    fit = fitted(lines("x_m,qc", [*range(20, 30), *X], [*gaps, *VALUES])).fit
+    assert_is_the_site(fit)
+    assert "left out: 10, from row 2 on" in fit.warnings[0]
 
 
 def test_one_value_from_each_sounding_of_an_ags_file(cli):
     path = saved("site.ags", AGS)
-    found = json.loads(cli("fit", path, "--value", "SCPT_RES", "--depth", 2, 4, "--json").out)
-    assert found["mean"] == pytest.approx(gb.fit(X, VALUES).value("mean"))
-    assert found["length_m"] == pytest.approx(X[-1])
-    assert "1 (C8)" in found["warnings"][1] and "left out: 8" in found["warnings"][2]
+    result = json.loads(cli("fit", path, "--value", "SCPT_RES", "--depth", 2, 4, "--json").out)
+    assert result["mean"] == pytest.approx(gb.fit(X, VALUES).value("mean"))
+    assert result["length_m"] == pytest.approx(X[-1])
+    assert "1 (C8)" in result["warnings"][1] and "left out: 8" in result["warnings"][2]
 
 
 def test_the_same_from_tables():

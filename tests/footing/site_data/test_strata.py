@@ -79,7 +79,8 @@ def test_one_soil_is_seldom_taken_for_several(flaw):
 def test_strata_are_found_in_any_unit_and_order(count):
     random = np.random.default_rng(count)
     for depths in (SPT, DEPTHS):
-        values, order = simulated.layered(random, depths, count, 8), random.permutation(len(depths))
+        values = simulated.layered(random, depths, count, 8)
+        order = random.permutation(len(depths))
         boundaries = boundaries_m(simulated.whole(depths, values))
         assert len(boundaries) >= count - 1
         assert boundaries_m(simulated.whole(depths[order], 1e3 * values[order])) == boundaries

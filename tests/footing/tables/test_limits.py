@@ -21,14 +21,15 @@ def unread(monkeypatch):
     monkeypatch.setattr(workbook, "load_workbook", fail)
 
 
-def rewritten(name, part, change):
-    with zipfile.ZipFile(name) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    parts[part] = change(parts.get(part, b""))
-    with zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED) as archive:
-        for entry, content in parts.items():
-            archive.writestr(entry, content)
-    return name
+def rewritten(path, xml_name, change):
+    """The workbook at `path`, with `change` applied to one file in its archive."""
+    with zipfile.ZipFile(path) as archive:
+        contents = {name: archive.read(name) for name in archive.namelist()}
+    contents[xml_name] = change(contents.get(xml_name, b""))
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in contents.items():
+            archive.writestr(name, content)
+    return path
 
 
 def with_rows(rows):

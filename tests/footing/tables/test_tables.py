@@ -20,8 +20,13 @@ pytestmark = pytest.mark.usefixtures("here")
 
 
 def numbers(path):
-    table = read_table(path, {"x_m", "value"}.__contains__)
+    table = read_table(path, lambda title: title in ("x_m", "value"))
     return [[table.number(row, i) for i in range(len(table.header))] for row in table.rows]
+
+
+def names_in(path):
+    table = read_table(path, lambda title: title == "name")
+    return [row.cells for row in table.rows]
 
 
 def workbook(*lines):
@@ -53,24 +58,23 @@ def test_a_table_as_people_save_it(text, encoding):
     [["Сидоров Фёдор", "Дятлова Ульяна"], ["ЦВЕТКОВ Т.С.", "КИМ ЯНА"], ["Чернов", "Егорова", "Ли"]],
 )
 def test_names_in_each_russian_code_page(names, encoding):
-    table = read_table(saved("list.csv", "\r".join(["name", *names]), encoding), "name".__eq__)
-    assert [row.cells[0] for row in table.rows] == names
+    path = saved("list.csv", "\r".join(["name", *names]), encoding)
+    assert names_in(path) == [(name,) for name in names]
 
 
 @pytest.mark.parametrize("text", ["Müller", "O’Brien", "Øysand – “A”", "Françoise Çelik", "Ø12"])
 def test_western_text_is_not_taken_for_russian(text):
-    table = read_table(saved("list.csv", f"name\n{text}", "cp1252"), "name".__eq__)
-    assert table.rows[0].cells == (text,)
+    assert names_in(saved("list.csv", f"name\n{text}", "cp1252")) == [(text,)]
 
 
 def test_a_code_page_in_doubt_is_refused_by_name():
     with pytest.raises(InputError, match=r"may be in .*Mac Cyrillic.*save it as CSV UTF-8"):
-        read_table(saved("list.csv", "name\nПопов", "mac-cyrillic"), "name".__eq__)
+        names_in(saved("list.csv", "name\nПопов", "mac-cyrillic"))
 
 
 def test_a_workbook_with_a_title_and_numbers_as_text():
     lines = [["Site 3"], [], [None, "x_m", "value"], [None, "0,5", 12.25]]
-    assert numbers(workbook(*lines, *([None, *v] for v in VALUES[1:]))) == VALUES
+    assert numbers(workbook(*lines, *([None, *row] for row in VALUES[1:]))) == VALUES
 
 
 @pytest.mark.parametrize(
@@ -101,14 +105,15 @@ def test_a_fit_is_the_same_from_a_russian_table_in_centimetres():
     pairs = enumerate(zip(clean.x_m, clean.values, strict=True))
     lines = [f"{i};{100 * x:.6g};{value:.6g}".replace(".", ",") for i, (x, value) in pairs]
     text = "\n".join(["№;Расстояние, см;Модуль, МПа", *reversed(lines)])
-    found = fit_table(saved("site.csv", text, "cp1251")).fit
-    assert found.pasteable == clean.pasteable
+    russian = fit_table(saved("site.csv", text, "cp1251")).fit
+    assert russian.pasteable == clean.pasteable
 
 
 def test_the_fit_command_gives_a_line_that_a_case_accepts(cli):
-    found = json.loads(cli("fit", SITE, "--json").out)
-    truth = {"mean": 20, "cov": 0.25, "decay_per_m": 0.3}
-    assert all(found["intervals"][k][0] < v < found["intervals"][k][1] for k, v in truth.items())
+    intervals = json.loads(cli("fit", SITE, "--json").out)["intervals"]
+    for name, truth in {"mean": 20, "cov": 0.25, "decay_per_m": 0.3}.items():
+        low, high = intervals[name]
+        assert low < truth < high, name
     line = cli("fit", SITE).out.splitlines()[-1]
     soil = f"soil: {{model: pasternak, c1_kn_m2: 2e4, c2_kn: {line}}}"
     saved("c.yml", f"beam: {{stiffness_knm2: 1e6}}\n{soil}\nloads: [{{x_m: 0, force_kn: 1}}]")
@@ -150,8 +155,8 @@ def test_a_decay_in_depth_is_not_passed_off_as_one_along_the_beam():
 
 def test_steel_measurements_in_columns_of_unequal_length():
     text = "Нагрузка, кН/м;Сила, кН;Предел текучести, МПа\n7,2;11;288\n8,1;13,5;305\n7,7;;\n"
-    found = steel_measurements(saved("steel.csv", text, "cp1251"))
-    assert found == ([7.2, 8.1, 7.7], [11, 13.5], [288, 305])
+    columns = steel_measurements(saved("steel.csv", text, "cp1251"))
+    assert columns == ([7.2, 8.1, 7.7], [11, 13.5], [288, 305])
     with pytest.raises(InputError, match="wrong unit"):
         steel_measurements(saved("steel.csv", text.replace("288", "2880")))
 
@@ -174,4 +179,5 @@ def test_text_stays_text_in_a_spreadsheet(here):
     guarded = ["'=1+1", "'+7", "'-x", "'@a", "' =b", "a;'=b", "-2.5"]
     assert list(rows("t.csv")[0].values()) == guarded
     cells = openpyxl.load_workbook("t.xlsx").active[2]
-    assert [(c.value, c.data_type) for c in cells] == [*((t, "s") for t in texts), (-2.5, "n")]
+    expected = [(text, "s") for text in texts] + [(-2.5, "n")]
+    assert [(cell.value, cell.data_type) for cell in cells] == expected

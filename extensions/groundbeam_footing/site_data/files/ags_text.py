@@ -47,7 +47,9 @@ class Line(NamedTuple):
         """What else is amiss, if anything."""
         if self.has_stray_byte:
             return "has a byte that is neither ASCII nor UTF-8"
-        return "has a line break in a cell" if self.is_joined else ""
+        if self.is_joined:
+            return "has a line break in a cell"
+        return ""
 
 
 def delimiter_in(content: bytes) -> str | None:

@@ -33,7 +33,8 @@ def _objection(sample: Sample, boundaries_m: list[float], evidence: str) -> str:
     inside_m = np.concatenate([profile.depths_m[profile.inside] for profile in sample.profiles])
     ranges = strata.ranges_m(inside_m.min(), inside_m.max(), boundaries_m)
     options = ", ".join(f"--depth {top:g} {bottom:g}" for top, bottom in ranges)
-    options = options or "--depth FROM TO"
+    if not options:
+        options = "--depth FROM TO"
     if not sample.has_depths:
         return (
             f"{evidence.capitalize()}, as they do through several strata, and one mean "

@@ -46,7 +46,8 @@ def grouped(table: Table, columns: Sequence[int]) -> dict[str, list[Row]]:
 
 
 def by_name(table: Table) -> dict[str, list[Row]]:
-    if (column := site_columns.sounding_column(table)) is None:
+    column = site_columns.sounding_column(table)
+    if column is None:
         raise table.error("no column names the soundings: title it `sounding` or `id`")
     return grouped(table, [column])
 

@@ -141,7 +141,10 @@ class Survey:
         name_column = site_columns.sounding_column(table)
         if name_column is not None and (self.sounding_names() or not columns):
             columns.append(name_column)
-        return columns or site_columns.numeric_columns(table)[:1]
+        if columns:
+            return columns
+        # With no title to go by, the first column of numbers is the position.
+        return site_columns.numeric_columns(table)[:1]
 
     def sounding_names(self) -> list[str]:
         """Each name once. There are none if the column of names seems only to count the rows."""
