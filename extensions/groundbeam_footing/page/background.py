@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, Generic, Protocol, TypeVar
 
 Message = dict[str, Any]
-"""An order to a task, or a report from it. `groundbeam_tools.app.worker` lists their keys."""
+"""An order to a task, or a report from it. The server's `worker` module lists their keys."""
 Request = TypeVar("Request")
 
 
