@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 import pytest
-from site_data import simulated
-from site_data.site_files import fitted, lines, warning
 
 import groundbeam as gb
+from footing.site_data import simulated
+from footing.site_data.site_files import fitted, lines, warning
 from groundbeam_footing.case import schema
 from groundbeam_footing.site_data.fitting import MOST_IN_A_CASE
 from groundbeam_footing.site_data.strata import boundaries_m
@@ -79,7 +79,8 @@ def test_one_soil_is_seldom_taken_for_several(flaw):
 def test_strata_are_found_in_any_unit_and_order(count):
     random = np.random.default_rng(count)
     for depths in (SPT, DEPTHS):
-        values, order = simulated.layered(random, depths, count, 8), random.permutation(len(depths))
+        values = simulated.layered(random, depths, count, 8)
+        order = random.permutation(len(depths))
         boundaries = boundaries_m(simulated.whole(depths, values))
         assert len(boundaries) >= count - 1
         assert boundaries_m(simulated.whole(depths[order], 1e3 * values[order])) == boundaries
