@@ -209,6 +209,8 @@ MOVED_MODULES = {
     "workflow.case": "groundbeam_footing.case.case_file",
     "workflow.catalogue": "groundbeam.catalogue",
     "workflow.classroom.commands": "groundbeam_tools.cli.classroom",
+    "workflow.classroom.follow_through": "groundbeam_tools.classroom.error_carried_forward",
+    "workflow.classroom.guard": "groundbeam_tools.classroom.student_kernel",
     "workflow.classroom.lenient": "groundbeam_tools.classroom.failed_imports",
     "workflow.cli": "groundbeam_tools.cli",
     "workflow.console": "groundbeam_tools.console",

@@ -8,7 +8,7 @@ import re
 
 from groundbeam_footing.tables.table import is_numeric
 from groundbeam_tools.classroom import headings
-from groundbeam_tools.classroom.cells import Column, is_email, is_words
+from groundbeam_tools.classroom.column_content import Column, is_email, is_words
 
 _SIS = re.compile(r"(?<![A-Za-z])SIS(?![A-Za-z])")
 _ASSIGNMENT = re.compile(r".+\(\d+\)")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from groundbeam.errors import InputError, one_of
 from groundbeam_footing.tables.table import key
-from groundbeam_tools.classroom.cells import Column
+from groundbeam_tools.classroom.column_content import Column
 from groundbeam_tools.classroom.columns import FIELDS, Layout
 from groundbeam_tools.classroom.name_columns import Doubt
 

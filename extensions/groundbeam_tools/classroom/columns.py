@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from groundbeam_tools.classroom import headings
 from groundbeam_tools.classroom.canvas_columns import canvas_columns
-from groundbeam_tools.classroom.cells import (
+from groundbeam_tools.classroom.column_content import (
     Column,
     digits_in,
     identifier_parts,

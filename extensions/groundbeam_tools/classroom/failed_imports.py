@@ -1,4 +1,9 @@
-"""In a student's kernel: a failed import loses only the statements that need it."""
+"""In a student's kernel: a failed import loses only the statements that need it.
+
+An error would stop the whole cell. So each import, and each of the cell's outermost statements,
+is rewritten to stand in a `with` block of its own. That block swallows an ImportError, and a
+NameError for a name that an earlier failed import left undefined.
+"""
 
 import ast
 import builtins
@@ -6,11 +11,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-HOOK = "_groundbeam_unless_missing"
+CONTEXT_MANAGER = "_groundbeam_skip_failed_import"
+LONGEST_MODULE_NAME = 60
 
 
-def bound(node: ast.AST) -> set[str]:
-    """The names that a statement gives a value."""
+def names_defined_by(node: ast.AST) -> set[str]:
+    """The names to which a statement gives a value."""
     if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
         return {node.name}
     if isinstance(node, ast.alias):
@@ -19,47 +25,64 @@ def bound(node: ast.AST) -> set[str]:
         return {node.id}
     if isinstance(node, ast.comprehension):
         return set()
-    return set().union(*map(bound, ast.iter_child_nodes(node)))
+    names = set()
+    for child in ast.iter_child_nodes(node):
+        names |= names_defined_by(child)
+    return names
 
 
-def _wrapped(node: ast.stmt) -> ast.stmt:
-    if isinstance(node, ast.ImportFrom) and node.module == "__future__":
-        return node
-    wrapper: Any = ast.parse(f"with {HOOK}({sorted(bound(node))}): pass").body[0]
-    wrapper.body = [node]
-    return wrapper
+def _wrapped(statement: ast.stmt) -> ast.stmt:
+    if isinstance(statement, ast.ImportFrom) and statement.module == "__future__":
+        return statement
+    names = sorted(names_defined_by(statement))
+    with_block: Any = ast.parse(f"with {CONTEXT_MANAGER}({names}): pass").body[0]
+    with_block.body = [statement]
+    return with_block
+
+
+def _missing_module(error: ImportError) -> str:
+    """What could not be imported, such as `pandas` or `scipy.stats.nrom`."""
+    # Before Python 3.12, only the message has the member: "cannot import name 'nrom' from ...".
+    member = getattr(error, "name_from", None) or str(error).partition("name '")[2]
+    member = member.partition("'")[0]
+    dotted_name = ".".join(filter(None, [error.name, member]))
+    return dotted_name[:LONGEST_MODULE_NAME] or "a module"
 
 
 class FailedImports(ast.NodeTransformer):
-    """Rewrites each cell. `failed` is told of a module that did not import, and if it is used."""
+    """Rewrites each cell before it runs.
 
-    def __init__(self, failed: Callable[[str, bool], None]) -> None:
-        self.failed = failed
-        self.lost: dict[str, str] = {}
-        """Each name that has no value for want of a module, and that module."""
-        setattr(builtins, HOOK, self._unless_missing)
+    `on_failure(module, used)` is called with `used` false when an import fails, and with `used`
+    true when a later statement needs that module.
+    """
+
+    def __init__(self, on_failure: Callable[[str, bool], None]) -> None:
+        self.on_failure = on_failure
+        self.needed_modules: dict[str, str] = {}
+        """For each name that a failed import left undefined, the module that it needed."""
+        setattr(builtins, CONTEXT_MANAGER, self._skip_failed_import)
 
     @contextmanager
-    def _unless_missing(self, names: list[str]) -> Iterator[None]:
+    def _skip_failed_import(self, defined_names: list[str]) -> Iterator[None]:
         try:
             yield
         except ImportError as error:
-            part = getattr(error, "name_from", None) or str(error).partition("name '")[2]
-            module = ".".join(filter(None, [error.name, part.partition("'")[0]]))[:60] or "a module"
-            self.failed(module, False)
+            module = _missing_module(error)
+            self.on_failure(module, False)
         except NameError as error:
-            if error.name not in self.lost:
+            if error.name not in self.needed_modules:
                 raise
-            module = self.lost[error.name]
-            self.failed(module, True)
+            module = self.needed_modules[error.name]
+            self.on_failure(module, True)
         else:
             return
-        self.lost |= dict.fromkeys(names, module)
+        self.needed_modules |= dict.fromkeys(defined_names, module)
 
     def visit_Module(self, node: ast.Module) -> ast.Module:
-        if self.lost or any(isinstance(n, ast.Import | ast.ImportFrom) for n in ast.walk(node)):
+        has_import = any(isinstance(child, ast.Import | ast.ImportFrom) for child in ast.walk(node))
+        if self.needed_modules or has_import:
             self.generic_visit(node)
-            node.body = list(map(_wrapped, node.body))
+            node.body = [_wrapped(statement) for statement in node.body]
         return node
 
     def visit_Try(self, node: ast.Try) -> ast.Try:

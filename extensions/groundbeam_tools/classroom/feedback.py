@@ -3,30 +3,30 @@
 from collections.abc import Sequence
 
 from groundbeam_footing.display.html_page import page, table, tag
-from groundbeam_tools.classroom.course import Student
-from groundbeam_tools.classroom.gradebook import Line
+from groundbeam_tools.classroom.gradebook import GradeRow
 from groundbeam_tools.classroom.scoring import Mark
+from groundbeam_tools.classroom.student import Student
 
 
-def feedback(student: Student, line: Line, marks: Sequence[Mark], reasons: Sequence[str]) -> str:
-    rows = [
-        (
-            m.task.removeprefix("task-").removesuffix("-check"),
-            tag("code", m.name),
-            f"{m.points:g}/{m.out_of:g}",
-            m.hint or "Right.",
-        )
-        for m in marks
-    ]
-    total = (
-        [tag("b", "no mark yet"), "."]
-        if line["automatic"] == ""
-        else [tag("b", f"{line['automatic']:g} of {line['out_of']:g}"), " by the automatic marker."]
-    )
+def _table_row(mark: Mark) -> tuple[str, ...]:
+    task_number = mark.task.removeprefix("task-").removesuffix("-check")
+    points = f"{mark.points:g}/{mark.out_of:g}"
+    return task_number, tag("code", mark.name), points, mark.hint or "Right."
+
+
+def feedback_page(
+    student: Student, grade: GradeRow, marks: Sequence[Mark], reasons: Sequence[str]
+) -> str:
+    if grade["automatic"] == "":
+        total = [tag("b", "no mark yet"), "."]
+    else:
+        points = f"{grade['automatic']:g} of {grade['out_of']:g}"
+        total = [tag("b", points), " by the automatic marker."]
+    rows = [_table_row(mark) for mark in marks]
     return page(
-        f"{line['assignment']}: {student.name}",
+        f"{grade['assignment']}: {student.name}",
         tag("h1", student.name),
-        tag("p", f"{line['assignment']}: ", *total, " Your lecturer has the last word."),
+        tag("p", f"{grade['assignment']}: ", *total, " Your lecturer has the last word."),
         tag("ul", *(tag("li", reason) for reason in reasons)),
         table(["task", "answer", "points", "comment"], rows) if rows else "",
     )

@@ -11,50 +11,99 @@ from groundbeam.errors import between, count, one_of
 from groundbeam_tools import files
 from groundbeam_tools.classroom import archives
 from groundbeam_tools.classroom.answers import Limits
-from groundbeam_tools.classroom.attempts import choose
-from groundbeam_tools.classroom.course import Course, opened
-from groundbeam_tools.classroom.gradebook import Line, read_grades, write_grades
+from groundbeam_tools.classroom.attempts import Selection, select_work
+from groundbeam_tools.classroom.course import Course, open_course
+from groundbeam_tools.classroom.gradebook import GradeRow, read_grades, write_grades
 from groundbeam_tools.classroom.marker import Marker, Result
 from groundbeam_tools.classroom.masters import Master, masters_in
-from groundbeam_tools.classroom.review import review
+from groundbeam_tools.classroom.review import review_page
 from groundbeam_tools.classroom.roster import Warn
+from groundbeam_tools.classroom.student import Student
 from groundbeam_tools.classroom.submissions import Inbox, collect
 from groundbeam_tools.running.pool import Pool, worker_count
 
 
-def _due(
-    course: Course, inbox: Inbox, wanted: Sequence[str], fresh: list[str], warn: Warn
+def _due_assignments(
+    course: Course, inbox: Inbox, wanted: Sequence[str], new_downloads: list[str], warn: Warn
 ) -> list[str]:
-    """The assignments to mark: those that were handed in, in the `fresh` downloads if any."""
-    active = {student.id for student in course.active}
-    sent = [s for s in inbox.sent if s.owner in active and (not fresh or s.file.parts[0] in fresh)]
-    due = {s.assignment for s in sent if s.assignment and (wanted or not s.aside)}
-    offered = set(wanted) or {name for student in course.students for name in student.variants}
-    if len(offered) == 1 and any(s.assignment is None for s in sent):
-        due |= offered
-    for early in (s for s in sent if s.worked and s.assignment not in due):
-        warn(
-            f"{early.file.name} is the odd one in its download: see --assignment {early.assignment}"
-        )
+    """The assignments to mark: those that were handed in, in the new downloads if there are any."""
+    active_ids = {student.id for student in course.active}
+    submissions = [submission for submission in inbox.submissions if submission.owner in active_ids]
+    if new_downloads:
+        submissions = [
+            submission for submission in submissions if submission.file.parts[0] in new_downloads
+        ]
+
+    due = set()
+    possible = set(wanted or course.assignments)
+    for submission in submissions:
+        if submission.assignment is None:
+            if len(possible) == 1:
+                due |= possible
+        elif wanted or not submission.incidental:
+            due.add(submission.assignment)
+
+    for submission in submissions:
+        if submission.has_work and submission.assignment not in due:
+            warn(
+                f"{submission.file.name} is the odd one in its download: "
+                f"see --assignment {submission.assignment}"
+            )
     for name in dict.fromkeys(wanted):
         if name not in due:
             warn(f"nobody has handed in {name}, so it was not marked")
-    for student in sorted({s.owner for s in inbox.sent if s.owner} - active):
-        warn(f"{student} is withdrawn, so their files were not marked")
+    owners = {submission.owner for submission in inbox.submissions if submission.owner}
+    for student_id in sorted(owners - active_ids):
+        warn(f"{student_id} is withdrawn, so their files were not marked")
     return sorted(due & set(wanted) if wanted else due)
 
 
-def _write_pages(folder: Path, masters: list[Master], results: list[Result], warn: Warn) -> None:
-    for line, page, _ in results:
-        path = folder / "feedback" / line["student"] / f"{line['assignment']}.html"
-        files.write_or_beside(path, page) if page else path.unlink(missing_ok=True)
-    for master in masters:
-        own = [result for result in results if result.line["assignment"] == master.name]
-        works = {result.line["student"]: result.work for result in own if result.work}
-        page, alike = review(master, [result.line for result in own], works)
-        path = files.write_or_beside(folder / "review" / f"{master.name}.html", page)
-        if alike:
-            warn(f"{path} shows {alike} case{'s' * (alike > 1)} of possible copying")
+def _mark_all(
+    course: Course, masters: dict[str, Master], inbox: Inbox, limits: Limits, workers: int
+) -> list[Result]:
+    """A result for each active student and each of `masters`."""
+    jobs = []
+    for student in course.active:
+        for name in student.variants:
+            if name in masters:
+                jobs.append((name, student, select_work(student, masters[name], inbox)))
+
+    with ThreadPoolExecutor(workers) as threads, closing(Pool()) as pool:
+        markers = {name: Marker(course, master, pool, limits) for name, master in masters.items()}
+
+        def mark(job: tuple[str, Student, Selection]) -> Result:
+            name, student, selection = job
+            return markers[name].mark(student, selection)
+
+        results = threads.map(mark, jobs)
+        return list(tqdm(results, total=len(jobs), unit="notebook", disable=None, leave=False))
+
+
+def _write_feedback(folder: Path, result: Result) -> None:
+    path = folder / "feedback" / result.row["student"] / f"{result.row['assignment']}.html"
+    if result.feedback:
+        files.write_or_beside(path, result.feedback)
+    else:
+        path.unlink(missing_ok=True)
+
+
+def _write_review(folder: Path, master: Master, all_results: list[Result], warn: Warn) -> None:
+    results = [result for result in all_results if result.row["assignment"] == master.name]
+    works = {result.row["student"]: result.work for result in results if result.work}
+    page, case_count = review_page(master, [result.row for result in results], works)
+    path = files.write_or_beside(folder / "review" / f"{master.name}.html", page)
+    if case_count:
+        cases = "case" if case_count == 1 else "cases"
+        warn(f"{path} shows {case_count} {cases} of possible copying")
+
+
+def _unplaced_files(inbox: Inbox, submitted: Path, due: list[str]) -> list[Path]:
+    """The files of no student or no assignment, but for those that came along with marked work."""
+    unplaced = list(inbox.strays)
+    for submission in inbox.submissions:
+        if submission.assignment is None and not (submission.incidental and due):
+            unplaced.append(submission.file)
+    return [submitted / file.name for file in unplaced]
 
 
 def grade(
@@ -64,39 +113,37 @@ def grade(
     workers: int | None = None,
     downloads: Sequence[Path] = (),
     warn: Warn = lambda _: None,
-) -> tuple[list[Line], list[Path]]:
-    """A line for each student and assignment, and the files that belong to none."""
-    limits, workers = limits or Limits(), worker_count(workers)
+) -> tuple[list[GradeRow], list[Path]]:
+    """Mark what was handed in.
+
+    Returns a row for each student and assignment, and the files that belong to none.
+    """
+    limits = limits or Limits()
+    workers = worker_count(workers)
     between(0, 1e5, timeout=limits.cell_s)
     count(100, 10**6, memory=limits.memory_mb)
-    with opened(folder) as course:
-        masters, top, book = (
-            masters_in(folder / "source"),
-            folder / "submitted",
-            folder / "grades.csv",
-        )
-        for name in [*assignments, *(name for s in course.students for name in s.variants)]:
+    submitted = folder / "submitted"
+    gradebook = folder / "grades.csv"
+    with open_course(folder) as course:
+        masters = masters_in(folder / "source")
+        for name in [*assignments, *course.assignments]:
             one_of(masters, assignment=name)
-        files.require_writable([book])
-        before = read_grades(book)  # so that a fault in it shows before the long part
-        fresh = [archives.keep(download, top) for download in downloads]
+        files.require_writable([gradebook])
+        grades_at_start = read_grades(gradebook)  # so that a fault shows before the long part
+
+        new_downloads = [archives.store_download(download, submitted) for download in downloads]
         inbox = collect(course, masters)
-        due = _due(course, inbox, assignments, fresh, warn)
-        jobs = [
-            (student, name, choose(student, masters[name], inbox))
-            for student in course.active
-            for name in student.variants
-            if name in due
-        ]
-        with ThreadPoolExecutor(workers) as threads, closing(Pool()) as pool:
-            markers = {name: Marker.of(course, masters[name], pool, limits) for name in due}
-            marked = threads.map(lambda job: markers[job[1]].mark(job[0], job[2]), jobs)
-            results = list(
-                tqdm(marked, total=len(jobs), unit="notebook", disable=None, leave=False)
-            )
-        lines = [result.line for result in results]
-        if lines and (written := write_grades(book, lines, before)) != book:
-            warn(f"replace {book} with {written} before you export")
-        _write_pages(folder, [masters[name] for name in due], results, warn)
-    unplaced = [s.file for s in inbox.sent if s.assignment is None and not (s.aside and due)]
-    return lines, [top / file.name for file in (*inbox.strays, *unplaced)]
+        due = _due_assignments(course, inbox, assignments, new_downloads, warn)
+        due_masters = {name: masters[name] for name in due}
+        results = _mark_all(course, due_masters, inbox, limits, workers)
+
+        rows = [result.row for result in results]
+        if rows:
+            written = write_grades(gradebook, rows, grades_at_start)
+            if written != gradebook:
+                warn(f"replace {gradebook} with {written} before you export")
+        for result in results:
+            _write_feedback(folder, result)
+        for master in due_masters.values():
+            _write_review(folder, master, results, warn)
+    return rows, _unplaced_files(inbox, submitted, due)

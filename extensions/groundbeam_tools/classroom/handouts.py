@@ -9,7 +9,7 @@ from groundbeam_tools import files
 from groundbeam_tools.classroom.course import Course
 from groundbeam_tools.notebooks import Notebook, shipped
 
-START = """\
+INSTRUCTIONS = """\
 Coursework for {name}
 
 These notebooks hold your own variant. A classmate's copy earns you nothing.
@@ -32,27 +32,32 @@ The marker has NumPy, SciPy and Matplotlib. An answer that needs another package
 """
 
 
-def papers(assignments: Iterable[str]) -> dict[str, Notebook]:
+def paper_notebooks(assignments: Iterable[str]) -> dict[str, Notebook]:
     """The paper's notebook of each assignment that has one."""
     wanted = set(assignments)
     return {path.stem: Notebook.read(path) for path in shipped() if path.stem in wanted}
 
 
+def _zipped(members: dict[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in members.items():
+            member = zipfile.ZipInfo(name)  # undated, so that a seed repeats the archive
+            member.external_attr = 0o644 << 16  # the Unix permissions rw-r--r--
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
 def write_handouts(course: Course) -> None:
-    known = papers(name for student in course.students for name in student.variants)
+    papers = paper_notebooks(course.assignments)
     for student in course.active:
-        start = START.format(name=student.name, version=groundbeam.__version__)
-        members = {"START.txt": start.replace("\n", "\r\n").encode("utf-8-sig")}
+        instructions = INSTRUCTIONS.format(name=student.name, version=groundbeam.__version__)
+        members = {"START.txt": instructions.replace("\n", "\r\n").encode("utf-8-sig")}
         for name in student.variants:
-            members[f"{name}.ipynb"] = course.release(student, name).read_bytes()
-            if name in known:
-                members[f"papers/paper_{name}.ipynb"] = known[name].json.encode()
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w") as archive:
-            for name, content in members.items():
-                entry = zipfile.ZipInfo(name)  # undated, so that a seed repeats the archive
-                entry.external_attr = 0o644 << 16
-                archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+            members[f"{name}.ipynb"] = course.copy_path(student, name).read_bytes()
+            if name in papers:
+                members[f"papers/paper_{name}.ipynb"] = papers[name].json.encode()
+        archive = _zipped(members)
         path = course.folder / "handouts" / f"{student.id}.zip"
-        if not path.exists() or path.read_bytes() != packed.getvalue():
-            files.write_or_beside(path, packed.getvalue())
+        if not path.exists() or path.read_bytes() != archive:
+            files.write_or_beside(path, archive)

@@ -13,7 +13,7 @@ from groundbeam_footing.tables.cells import Row, Sheet
 from groundbeam_footing.tables.sheets import read_sheets
 from groundbeam_footing.tables.table import MOST_TITLE_ROWS, Table, is_numeric, key, table_in
 from groundbeam_tools.classroom import headings
-from groundbeam_tools.classroom.cells import (
+from groundbeam_tools.classroom.column_content import (
     Column,
     digits_in,
     is_blank,

@@ -1,21 +1,21 @@
 """Marking one student's work on one assignment."""
 
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
 from groundbeam.errors import InputError
 from groundbeam.resources import NOTEBOOKS
-from groundbeam_tools.classroom.answers import Limits, answers_of
-from groundbeam_tools.classroom.attempts import HELD, MARKED, Choice
-from groundbeam_tools.classroom.course import Course, Student, Variant
-from groundbeam_tools.classroom.feedback import feedback
-from groundbeam_tools.classroom.gradebook import Line
+from groundbeam_tools.classroom.answers import Answers, Limits, answers_of
+from groundbeam_tools.classroom.attempts import HELD, MARKED, Selection
+from groundbeam_tools.classroom.course import Course
+from groundbeam_tools.classroom.feedback import feedback_page
+from groundbeam_tools.classroom.gradebook import GradeRow
 from groundbeam_tools.classroom.masters import Master
 from groundbeam_tools.classroom.names import words
 from groundbeam_tools.classroom.scoring import NOT_YOURS, Mark, score
+from groundbeam_tools.classroom.student import Student, Variant
 from groundbeam_tools.classroom.work import Work
 from groundbeam_tools.running.pool import Pool
 
@@ -23,82 +23,111 @@ NOT_MARKED = "not marked"
 
 
 class Result(NamedTuple):
-    line: Line
+    row: GradeRow
     feedback: str
+    """The student's page, or nothing if the marker failed."""
     work: Work | None
 
 
-def _methods(master: Master, variant: Variant) -> list[str]:
+class _Marking(NamedTuple):
+    work: Work | None
+    marks: list[Mark]
+    reasons: list[str]
+
+    @property
+    def points(self) -> float:
+        return sum(mark.points for mark in self.marks)
+
+
+def _gives_same_answers(master: Master, variant: Variant) -> bool:
+    key = {entry["name"]: entry["value"] for entry in variant.key if entry["kind"] != "Choice"}
+    entries = [entry for entry in master.solve(variant.parameters, {}) if entry["name"] in key]
+    try:
+        return all(
+            np.allclose(entry["value"], key[entry["name"]], rtol=1e-5, atol=0) for entry in entries
+        )
+    except ValueError:  # a formula has other probes
+        return False
+
+
+def _solutions(master: Master, variant: Variant) -> list[str]:
     """The course's own solution, and the shipped one if it gives the same answers.
 
-    A slip is followed only where a solution uses the earlier answer by name, as the shipped ones
-    do and those of release 0.1.0 often did not.
+    A slip is carried forward only where a solution uses the earlier answer by name, as the shipped
+    ones do and those of release 0.1.0 often did not.
     """
     with suppress(InputError, AssertionError):
         shipped = Master.read(NOTEBOOKS / "assignments" / master.path.name)
-        if shipped.method != master.method:
-            key = {e["name"]: e["value"] for e in variant.key if e["kind"] != "Choice"}
-            shared = [e for e in shipped.solved(variant.parameters, {}) if e["name"] in key]
-            with suppress(ValueError):  # other probes
-                if all(np.allclose(e["value"], key[e["name"]], 1e-5, 0) for e in shared):
-                    return [master.method, shipped.method]
-    return [master.method]
+        if shipped.solution != master.solution and _gives_same_answers(shipped, variant):
+            return [master.solution, shipped.solution]
+    return [master.solution]
 
 
-@dataclass(frozen=True)
 class Marker:
-    course: Course
-    master: Master
-    variants: list[Variant]
-    methods: list[str]
-    pool: Pool
-    limits: Limits
+    """Marks one assignment. Several threads may call `mark` at once."""
 
-    @classmethod
-    def of(cls, course: Course, master: Master, pool: Pool, limits: Limits) -> Self:
-        variants = [s.variants[master.name] for s in course.students if master.name in s.variants]
-        methods = _methods(master, variants[0]) if variants else []
-        return cls(course, master, variants, methods, pool, limits)
+    def __init__(self, course: Course, master: Master, pool: Pool, limits: Limits) -> None:
+        self.course = course
+        self.master = master
+        self.pool = pool
+        self.limits = limits
+        self.variants = course.variants(master.name)
+        self.solutions = _solutions(master, self.variants[0]) if self.variants else []
 
-    def _module(self, name: str, student: Student) -> str:
-        """A student may import a file that is named after a classmate."""
-        others = {word for s in self.course.students for word in words(s.name) if len(word) > 2}
-        return "a file" if set(words(name)) & others - set(words(student.name)) else name
+    def _without_classmates(self, module: str, student: Student) -> str:
+        """What the feedback calls a module, which may be a file named after a classmate."""
+        class_words = {word for other in self.course.students for word in words(other.name)}
+        classmates_words = class_words - set(words(student.name))
+        if any(len(word) > 2 and word in classmates_words for word in words(module)):
+            return "a file"
+        return module
 
-    def _run(self, student: Student, work: Work) -> tuple[list[Mark], list[str], Work]:
-        variant, own = student.variants[self.master.name], [(c.name, c.source) for c in work.cells]
-        answers = answers_of(self.pool, self.master, variant, own, self.limits, self.methods)
-        marks = score(answers.given, variant, self.variants)
+    def _failed_import_reason(self, module: str, answers: Answers, student: Student) -> str:
+        reason = f"failed import: {self._without_classmates(module, student)} could not be imported"
+        lost = [name for name, answer in answers.by_name.items() if answer.get("module") == module]
+        if lost:
+            reason += f", and {', '.join(lost)} needed it"
+        return reason
+
+    def _mark_work(self, student: Student, work: Work) -> _Marking:
+        variant = student.variants[self.master.name]
+        cells = [(cell.name, cell.source) for cell in work.cells]
+        answers = answers_of(self.pool, self.master, variant, cells, self.limits, self.solutions)
+        marks = score(answers.by_name, variant, self.variants)
         reasons = [*work.reasons, *answers.faults]
-        for module in answers.unimported:
-            lost = [name for name, entry in answers.given.items() if entry.get("module") == module]
-            cost = f", and {', '.join(lost)} needed it" if lost else ""
-            if any(mark.points < mark.out_of for mark in marks):
-                reasons.append(
-                    f"failed import: {self._module(module, student)} could not be imported{cost}"
-                )
+        if any(mark.points < mark.out_of for mark in marks):
+            for module in answers.failed_imports:
+                reasons.append(self._failed_import_reason(module, answers, student))
         if any(mark.hint == NOT_YOURS for mark in marks):
             reasons.append("some answers are those of another variant")
-        return marks, reasons, work
+        return _Marking(work, marks, reasons)
 
-    def mark(self, student: Student, choice: Choice) -> Result:
+    def mark(self, student: Student, selection: Selection) -> Result:
+        """Run and score the selected work. Of several attempts, the best counts."""
         key = student.variants[self.master.name].key
-        line: Line = {"student": student.id, "name": student.name, "group": student.group}
-        line |= {"assignment": self.master.name, "out_of": sum(entry["points"] for entry in key)}
-        marks, work = list[Mark](), next(iter(choice.works), None)
-        faults = work.reasons if work else []
-        try:
-            if choice.status == MARKED:
-                runs = [self._run(student, each) for each in choice.works]
-                marks, faults, work = max(runs, key=lambda run: sum(m.points for m in run[0]))
-        except Exception as error:  # whatever one submission does, the rest are marked
-            line |= {"automatic": "", "status": NOT_MARKED, "reason": repr(error)[:300]}
-            return Result(line, "", work)
-        reasons = list(dict.fromkeys([*choice.reasons, *faults]))
-        line |= {
-            "automatic": "" if choice.status == HELD else round(sum(m.points for m in marks), 2),
-            "status": choice.status,
-            "reason": "; ".join([*reasons, *choice.details]),
-            "marked_file": work.file.name if work else "",
+        row: GradeRow = {
+            "student": student.id,
+            "name": student.name,
+            "group": student.group,
+            "assignment": self.master.name,
+            "out_of": sum(entry["points"] for entry in key),
         }
-        return Result(line, feedback(student, line, marks, reasons), work)
+        first_work = selection.works[0] if selection.works else None
+        if selection.status == MARKED:
+            try:
+                markings = [self._mark_work(student, work) for work in selection.works]
+            except Exception as error:  # whatever one submission does, the rest are marked
+                row |= {"automatic": "", "status": NOT_MARKED, "reason": repr(error)[:300]}
+                return Result(row, feedback="", work=first_work)
+            best = max(markings, key=lambda marking: marking.points)
+        else:
+            best = _Marking(first_work, marks=[], reasons=first_work.reasons if first_work else [])
+
+        reasons = list(dict.fromkeys([*selection.reasons, *best.reasons]))
+        row |= {
+            "automatic": "" if selection.status == HELD else round(best.points, 2),
+            "status": selection.status,
+            "reason": "; ".join([*reasons, *selection.details]),
+            "marked_file": best.work.file.name if best.work else "",
+        }
+        return Result(row, feedback_page(student, row, best.marks, reasons), best.work)

@@ -1,7 +1,7 @@
-"""What an assignment's hidden tests ask for.
+"""What an assignment's hidden tests ask for. Notebooks import this as `groundbeam.marking`.
 
-They only collect answers. The right ones come from the master's own solution, and the two are
-compared outside the student's kernel, which sees that solution only once the answers are in.
+The tests only collect answers. The right ones come from the master's own solution, and the two
+are compared outside the student's kernel, which sees that solution only once the answers are in.
 """
 
 import builtins
@@ -22,9 +22,14 @@ from groundbeam_tools.packages import FOLDERS
 __all__ = ["Choice", "Formula", "Number", "report"]
 
 Names = dict[str, Any]
-_LIBRARY = tuple(f"{folder}{os.sep}" for folder in FOLDERS.values())
-# These run during any import, or belong to the marker, so they are no call of the student's.
-_MARKER = _forwarding.__file__, str(Path(__file__).parent)
+"""A notebook's global variables."""
+
+_LIBRARY_PATHS = tuple(f"{folder}{os.sep}" for folder in FOLDERS.values())
+# The forwarding of old names runs during any import, and this folder is the marker itself. So
+# neither is a call that the student made.
+_EXEMPT_PATHS = (_forwarding.__file__, f"{Path(__file__).parent}{os.sep}")
+_LONGEST_CHOICE = 100  # letters
+_MOST_RESULTS = 10  # numbers from one call of a formula
 
 
 @dataclass(frozen=True)
@@ -56,18 +61,29 @@ class Choice:
     needs: str
 
     def answer(self, value: Any) -> Any:
-        return value[:100] if isinstance(value, str) else float(np.asarray(value).item())
+        if isinstance(value, str):
+            return value[:_LONGEST_CHOICE]
+        return float(np.asarray(value).item())
 
 
 class LibraryCallError(Exception):
     """A formula that the student was to write called groundbeam."""
 
 
+def _is_library_file(path: str) -> bool:
+    return path.startswith(_LIBRARY_PATHS) and not path.startswith(_EXEMPT_PATHS)
+
+
+def _as_numbers(result: Any) -> list[float]:
+    return np.real_if_close(np.ravel(result)[:_MOST_RESULTS]).astype(float).tolist()
+
+
 @dataclass(frozen=True)
 class Formula:
     """A function that must be right on each of `probes`, without calling groundbeam.
 
-    `slips` maps a hint to an expression for the wrong function that deserves it.
+    A probe is the arguments of one call. `slips` maps a hint to an expression for the wrong
+    function that deserves it.
     """
 
     name: str
@@ -77,34 +93,40 @@ class Formula:
     slips: Mapping[str, str] = field(default_factory=dict)
 
     def answer(self, value: Any) -> Any:
-        calls = []
+        """The results of the function `value`, as a list of numbers for each probe."""
+        library_calls = []
 
         def watch(frame: FrameType, event: str, _: Any) -> None:
-            file = frame.f_code.co_filename
-            if event == "call" and file.startswith(_LIBRARY) and not file.startswith(_MARKER):
-                calls.append(file)
+            if event == "call" and _is_library_file(frame.f_code.co_filename):
+                library_calls.append(frame.f_code.co_filename)
 
-        before = sys.getprofile()
+        earlier_profiler = sys.getprofile()
         sys.setprofile(watch)
         try:
             results = [value(*copy.deepcopy(probe)) for probe in self.probes]
         finally:
-            sys.setprofile(before)
-            if calls:
+            sys.setprofile(earlier_profiler)
+            if library_calls:  # this outranks any error that the function raised
                 raise LibraryCallError
-        return [np.real_if_close(np.ravel(each)[:10]).astype(float).tolist() for each in results]
+        return [_as_numbers(result) for result in results]
 
 
 Item = Number | Choice | Formula
 
 
 def error_name(error: BaseException) -> str:
-    """Only a known name is passed on, since a message could carry a hidden test's inputs."""
-    known = (k for k in type(error).__mro__ if vars(builtins).get(k.__name__) is k)
-    return "library" if isinstance(error, LibraryCallError) else next(known).__name__
+    """The name of the error's nearest built-in class, or "library" for a call of groundbeam.
+
+    The message, or the name of the student's own class, could carry a hidden test's inputs.
+    """
+    if isinstance(error, LibraryCallError):
+        return "library"
+    classes = type(error).__mro__
+    return next(cls.__name__ for cls in classes if vars(builtins).get(cls.__name__) is cls)
 
 
 def answer(item: Item, names: Names) -> dict[str, Any]:
+    """The answer to `item` under the key `value`, or why there is none under `error`."""
     if names.get(item.name) is None:
         return {"error": "missing"}
     try:

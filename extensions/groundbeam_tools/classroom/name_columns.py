@@ -2,7 +2,7 @@
 
 from groundbeam_footing.tables.table import is_numeric
 from groundbeam_tools.classroom import headings
-from groundbeam_tools.classroom.cells import Column, is_grade, is_words
+from groundbeam_tools.classroom.column_content import Column, is_grade, is_words
 from groundbeam_tools.classroom.names import words
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from groundbeam_footing.tables.cells import Row
 from groundbeam_footing.tables.table import Table
 from groundbeam_tools.classroom import column_flags
-from groundbeam_tools.classroom.cells import is_blank, is_email
+from groundbeam_tools.classroom.column_content import is_blank, is_email
 from groundbeam_tools.classroom.columns import Layout, find_layout
-from groundbeam_tools.classroom.garbled import encoding_warnings
+from groundbeam_tools.classroom.encoding_check import encoding_warnings
 from groundbeam_tools.classroom.header_row import may_begin_with_heading, read_columns
 from groundbeam_tools.classroom.name_columns import Doubt
 from groundbeam_tools.classroom.non_students import why_not
@@ -44,9 +44,9 @@ class Participant(Person):
 @dataclass(frozen=True)
 class Roster:
     people: list[Person]
-    account: list[str]
+    explanation: list[str]
     """Lines that say which column was taken for what."""
-    disowned: dict[str, set[str]]
+    misread: dict[str, set[str]]
     """For each field that the user corrected, the values that an earlier run may have misread."""
 
 

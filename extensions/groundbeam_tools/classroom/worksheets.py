@@ -5,56 +5,69 @@ Moodle numbers the participants afresh for each assignment, so a course keeps ev
 
 from collections.abc import Collection
 
-from groundbeam_tools.classroom.cells import identifier_parts
+from groundbeam_tools.classroom.column_content import identifier_parts
 
 Worksheet = dict[str, str]
-"""Each student's Identifier as Moodle wrote it, by the name of their folder."""
+"""Each student's Identifier as Moodle wrote it, by the student's id."""
 Sender = tuple[str, tuple[str, ...]]
-"""The number of a folder in a download, and the students who bear that folder's name."""
+"""The number of a folder in a download, and the ids of the students who bear its name."""
 
 
 def number_in(identifier: str) -> str:
-    return identifier_parts(identifier)[1] or identifier
+    _, number = identifier_parts(identifier)
+    return number or identifier
 
 
-def remember(worksheets: list[Worksheet], given: Worksheet) -> None:
-    """Add a worksheet, or extend the one of the same assignment, which has the same numbers."""
-    if not given:
+def _is_same_assignment(one: Worksheet, other: Worksheet) -> bool:
+    """Whether two worksheets have students in common, and give them all the same numbers."""
+    in_both = one.keys() & other.keys()
+    return bool(in_both) and all(
+        number_in(one[student_id]) == number_in(other[student_id]) for student_id in in_both
+    )
+
+
+def add_worksheet(worksheets: list[Worksheet], new: Worksheet) -> None:
+    """Add a worksheet to the list, or extend the one that is of the same assignment."""
+    if not new:
         return
     for worksheet in worksheets:
-        shared = worksheet.keys() & given.keys()
-        if shared and all(number_in(worksheet[s]) == number_in(given[s]) for s in shared):
-            worksheet.update(given)
+        if _is_same_assignment(worksheet, new):
+            worksheet.update(new)
             return
-    worksheets.append(given)
+    worksheets.append(new)
 
 
-def _holders(worksheet: Worksheet) -> dict[str, str]:
-    return {number_in(identifier): student for student, identifier in worksheet.items()}
+def _students_by_number(worksheet: Worksheet) -> dict[str, str]:
+    return {number_in(identifier): student_id for student_id, identifier in worksheet.items()}
 
 
-def _fit(worksheet: Worksheet, senders: Collection[Sender]) -> int:
+def _agreement(worksheet: Worksheet, senders: Collection[Sender]) -> int:
     """How many more of a download's folders agree with the worksheet than contradict it."""
-    holders, fit = _holders(worksheet), 0
-    for number, students in senders:
-        if holders.get(number) in students:
-            fit += 1
-        elif students and (number in holders or set(students) <= worksheet.keys()):
-            fit -= 1
-    return fit
+    by_number = _students_by_number(worksheet)
+    agreement = 0
+    for number, namesakes in senders:
+        if by_number.get(number) in namesakes:
+            agreement += 1
+        elif namesakes and (number in by_number or set(namesakes) <= worksheet.keys()):
+            agreement -= 1
+    return agreement
 
 
-def told_apart(worksheets: list[Worksheet], senders: Collection[Sender]) -> dict[Sender, str]:
+def identify_senders(worksheets: list[Worksheet], senders: Collection[Sender]) -> dict[Sender, str]:
     """The student behind each of one download's senders, where its worksheet is known.
 
     A number only chooses among those who bear the folder's name.
     """
-    fits = [_fit(worksheet, senders) for worksheet in worksheets]
-    best = max([1, *fits])
-    fitting = [_holders(sheet) for sheet, fit in zip(worksheets, fits, strict=True) if fit == best]
-    owners = {}
-    for number, students in senders:
-        holders = {holder.get(number, "") for holder in fitting} & set(students)
-        if len(holders) == 1:
-            owners[number, students] = holders.pop()
-    return owners
+    agreements = [_agreement(worksheet, senders) for worksheet in worksheets]
+    best = max([1, *agreements])
+    best_numberings = [
+        _students_by_number(worksheet)
+        for worksheet, agreement in zip(worksheets, agreements, strict=True)
+        if agreement == best
+    ]
+    identified = {}
+    for number, namesakes in senders:
+        candidates = {by_number.get(number, "") for by_number in best_numberings} & set(namesakes)
+        if len(candidates) == 1:
+            identified[number, namesakes] = candidates.pop()
+    return identified

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from groundbeam_tools.classroom.garbled import is_damaged
+from groundbeam_tools.classroom.encoding_check import is_damaged
 from groundbeam_tools.classroom.names import IN_FULL, IN_PART, likeness, script, words
 
 _PUNCTUATION = "'’‘ʼʻ-‐"
