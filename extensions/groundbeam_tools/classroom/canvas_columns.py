@@ -5,6 +5,7 @@ Integration ID and Root Account, and Section. The notes and the assignments foll
 """
 
 import re
+from itertools import takewhile
 
 from groundbeam_footing.tables.table import is_numeric
 from groundbeam_tools.classroom import headings
@@ -12,31 +13,52 @@ from groundbeam_tools.classroom.column_content import Column, is_email, is_words
 
 _SIS = re.compile(r"(?<![A-Za-z])SIS(?![A-Za-z])")
 _ASSIGNMENT = re.compile(r".+\(\d+\)")
-_WHOLE = re.compile(r"\d+(\.0)?")
+_WHOLE_NUMBER = re.compile(r"\d+(\.0)?")
 _HOST = re.compile(r"[a-z0-9-]+(\.[a-z0-9-]+)+")
+_MOST_ABOUT_STUDENT = 5  # columns from SIS User ID to Section
 
 
-def _blank_under_points(later: list[Column], first_student: int) -> list[Column]:
+def _canvas_id(columns: list[Column]) -> Column | None:
+    """The column of whole numbers after the name, unless its heading says something else."""
+    for column in columns[1:3]:
+        if column.mostly(_WHOLE_NUMBER.fullmatch):
+            if column.key == "id":
+                return column
+            is_another_field = headings.is_known(column.key) or _SIS.search(column.heading)
+            return column if column.heading and not is_another_field else None
+    return None
+
+
+def _blank_in_points_row(later: list[Column], first_student_row: int) -> list[Column]:
     """The columns before the assignments, which the row Points Possible leaves empty."""
-    if first_student == 0:
+    if first_student_row == 0:
         return []
-    filled = [i for i, column in enumerate(later) if column.cells[first_student - 1]]
-    return later[: min(filled, default=None)]
+    return list(takewhile(lambda column: not column.cells[first_student_row - 1], later))
 
 
-def _section(about_student: list[Column], students: int) -> Column | None:
-    """Everyone has one. Unlike a login or a number, it is shared or has spaces."""
-    full = [
+def _before_assignments(later: list[Column]) -> list[Column]:
+    for index, column in enumerate(later):
+        if _ASSIGNMENT.fullmatch(column.heading):
+            return later[:index]
+    return later[:_MOST_ABOUT_STUDENT]
+
+
+def _section(about_student: list[Column], student_count: int) -> Column | None:
+    """Everyone has a section. Unlike a login or a number, it is shared or has spaces."""
+    candidates = [
         column
         for column in about_student
-        if len(column.values) >= students
+        if len(column.values) >= student_count
         and not _SIS.search(column.heading)
         and not column.mostly(_HOST.fullmatch)
     ]
-    for column in full:
-        if not column.is_distinct or column.mostly(lambda cell: " " in cell):
+    for column in candidates:
+        if not column.is_distinct or column.has_several_words:
             return column
-    return next((column for column in reversed(full) if not column.mostly(is_numeric)), None)
+    for column in reversed(candidates):
+        if not column.mostly(is_numeric):
+            return column
+    return None
 
 
 def _has_points_row(columns: list[Column], canvas_id: Column, about_student: list[Column]) -> bool:
@@ -51,34 +73,33 @@ def _has_points_row(columns: list[Column], canvas_id: Column, about_student: lis
         return False
     if later and len(about_student) >= 3:
         return True
-    return canvas_id.key == "id" and not any(c.mostly(is_email) for c in about_student)
+    return canvas_id.key == "id" and not any(column.mostly(is_email) for column in about_student)
 
 
 def canvas_columns(columns: list[Column]) -> dict[str, list[Column]]:
     """The columns of each field, or nothing if this is not Canvas's gradebook."""
-    canvas_id = next((c for c in columns[1:3] if c.mostly(_WHOLE.fullmatch)), None)
-    if canvas_id is None or not canvas_id.heading:
+    canvas_id = _canvas_id(columns)
+    if canvas_id is None:
         return {}
-    if canvas_id.key != "id" and (
-        headings.is_known(canvas_id.key) or _SIS.search(canvas_id.heading)
-    ):
-        return {}
-    names, later = columns[: canvas_id.index], columns[canvas_id.index + 1 :]
+    names = columns[: canvas_id.index]
+    later = columns[canvas_id.index + 1 :]
     if not all(column.mostly(is_words) for column in names):
         return {}
-    first_student = next(i for i, cell in enumerate(canvas_id.cells) if cell)
-    about_student = _blank_under_points(later, first_student)
-    assignments = [i for i, column in enumerate(later) if _ASSIGNMENT.fullmatch(column.heading)]
+    first_student_row = next(index for index, cell in enumerate(canvas_id.cells) if cell)
+    about_student = _blank_in_points_row(later, first_student_row)
     says_sis = any(_SIS.search(column.heading) for column in later[:2])
     if not says_sis and not _has_points_row(columns, canvas_id, about_student):
         return {}
-    about_student = about_student or later[: min(assignments, default=5)]
+    if not about_student:
+        about_student = _before_assignments(later)
+
     fields = {"name": names, "canvas_id": [canvas_id]}
     if section := _section(about_student, len(canvas_id.values)):
         fields["group"] = [section]
         about_student = about_student[: about_student.index(section)]
     if len(about_student) >= 2:
-        fields["number"], fields["login"] = about_student[:1], about_student[1:2]
+        fields["number"] = [about_student[0]]
+        fields["login"] = [about_student[1]]
     elif about_student:
         fields["login"] = about_student
     return fields

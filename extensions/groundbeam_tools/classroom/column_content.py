@@ -18,7 +18,7 @@ _NAME_PUNCTUATION = " -‐–'’‘`´.,()·・?"
 
 
 def is_blank(cell: str) -> bool:
-    """Empty, or a dash or the like. Na and Nan are names."""
+    """Whether it is empty, or a dash or the like. Na and Nan are names."""
     return is_missing(cell) and not cell.istitle()
 
 
@@ -31,14 +31,17 @@ def digits_in(cell: str) -> int:
 
 
 def is_words(cell: str) -> bool:
-    """Letters of any script and what may stand between them in a name, with no digits."""
-    # Marks are the vowels of some scripts, and Cf has the joiners and the signs of direction.
-    others = (c for c in cell if not unicodedata.category(c).startswith(("L", "M", "Cf")))
-    return any(map(str.isalpha, cell)) and all(c in _NAME_PUNCTUATION for c in others)
+    """Whether it has letters of any script, and only what may stand between them in a name."""
+    for character in cell:
+        # Marks are the vowels of some scripts, and Cf has the joiners and the signs of direction.
+        is_letter = unicodedata.category(character).startswith(("L", "M", "Cf"))
+        if not is_letter and character not in _NAME_PUNCTUATION:
+            return False
+    return any(map(str.isalpha, cell))
 
 
 def is_student_number(cell: str) -> bool:
-    """Too long for a grade or for a group's code, and not a date."""
+    """A student's number is too long for a grade or for a group's code, and is not a date."""
     if cell.isdecimal():
         return len(cell) >= 4 or (len(cell) == 3 and cell.startswith("0"))
     return digits_in(cell) >= 5 and bool(_TOKEN.fullmatch(cell)) and not _DATE.fullmatch(cell)
@@ -65,6 +68,8 @@ def identifier_parts(cell: str) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class Column:
+    """A column of the class list, with its cells below the heading."""
+
     index: int
     """Its place in the table's rows, which leave out empty columns."""
     number: int
@@ -85,13 +90,17 @@ class Column:
         return [re.sub(r"^(\d{4,})\.0$", r"\1", cell) for cell in self.cells if not is_blank(cell)]
 
     def mostly(self, test: Callable[[str], object]) -> bool:
-        """Not all, since a list may have a row of totals or a mistyped cell."""
-        return 2 * sum(bool(test(value)) for value in self.values) > len(self.values)
+        """Whether over half of the values pass. A list may have totals or a mistyped cell."""
+        return sum(bool(test(value)) for value in self.values) > len(self.values) / 2
+
+    @property
+    def has_several_words(self) -> bool:
+        return self.mostly(lambda cell: " " in cell)
 
     @property
     def is_distinct(self) -> bool:
         """Whether it tells students apart. A long list may have a row twice by mistake."""
-        return 4 * len(set(self.values)) >= 3 * len(self.values)
+        return len(set(self.values)) >= 0.75 * len(self.values)
 
     @property
     def is_category(self) -> bool:
@@ -100,6 +109,6 @@ class Column:
 
     @property
     def counts_rows(self) -> bool:
-        """Such a column changes with the list, so it identifies nobody."""
+        """Whether it runs 1, 2, 3. Such a column changes with the list, and identifies nobody."""
         numbers = [cell.rstrip(".") for cell in self.cells if cell.rstrip(".").isdecimal()]
         return bool(numbers) and numbers == [str(i + 1) for i in range(len(numbers))]

@@ -11,10 +11,11 @@ from groundbeam_tools.classroom.name_columns import Doubt
 
 NONE = "none"
 MOST_LISTED = 12
-_JOINT = re.compile(r"\s*[+,]\s*")
+_SEPARATOR = re.compile(r"\s*[+,]\s*")
 
 
-def _split(flag: str) -> tuple[str, str]:
+def _parse_flag(flag: str) -> tuple[str, str]:
+    """The field, and the headings or numbers that are given for it."""
     field, _, wanted = flag.partition("=")
     if not wanted.strip():
         raise InputError(f"--column {flag}: write it as FIELD=HEADING, such as email=Courriel")
@@ -24,15 +25,19 @@ def _split(flag: str) -> tuple[str, str]:
 
 
 def _listed(columns: list[Column]) -> str:
-    more = f" and {len(columns) - MOST_LISTED} more" if len(columns) > MOST_LISTED else ""
-    return ", ".join(map(str, columns[:MOST_LISTED])) + more
+    text = ", ".join(map(str, columns[:MOST_LISTED]))
+    if len(columns) > MOST_LISTED:
+        text += f" and {len(columns) - MOST_LISTED} more"
+    return text
 
 
 def mentioned_headings(flags: Sequence[str]) -> set[str]:
     """The keys of the headings that the flags may name, which show where the header is."""
-    values = [_split(flag)[1] for flag in flags]
-    keys = {key(part) for value in values for part in (value, *_JOINT.split(value))}
-    return {name for name in keys - {NONE} if any(map(str.isalpha, name))}
+    keys = set()
+    for flag in flags:
+        _, wanted = _parse_flag(flag)
+        keys |= {key(heading) for heading in (wanted, *_SEPARATOR.split(wanted))}
+    return {heading for heading in keys - {NONE} if any(map(str.isalpha, heading))}
 
 
 def _matching(wanted: str, columns: list[Column]) -> list[Column]:
@@ -45,29 +50,32 @@ def _matching(wanted: str, columns: list[Column]) -> list[Column]:
     return [column for column in columns if column.key == key(wanted)]
 
 
-def _named(flag: str, wanted: str, columns: list[Column]) -> list[Column]:
+def _columns_named(flag: str, wanted: str, columns: list[Column]) -> list[Column]:
+    # A heading may itself have a comma or a plus.
+    headings = [wanted] if _matching(wanted, columns) else _SEPARATOR.split(wanted)
     named = []
-    for part in [wanted] if _matching(wanted, columns) else _JOINT.split(wanted):
-        matching = _matching(part, columns)
+    for heading in headings:
+        matching = _matching(heading, columns)
         if len(matching) > 1:
             raise InputError(f"--column {flag}: may be {_listed(matching)}: give its number")
         if not matching:
-            raise InputError(f"--column {flag}: {part!r} is none of {_listed(columns)}")
+            raise InputError(f"--column {flag}: {heading!r} is none of {_listed(columns)}")
         named += matching
     return named
 
 
-def told_columns(flags: Sequence[str], columns: list[Column]) -> dict[str, list[Column]]:
-    told: dict[str, list[Column]] = {}
+def stated_columns(flags: Sequence[str], columns: list[Column]) -> dict[str, list[Column]]:
+    """The columns that the flags give for each field."""
+    stated: dict[str, list[Column]] = {}
     for flag in flags:
-        field, wanted = _split(flag)
-        named = [] if wanted.lower() == NONE else _named(flag, wanted, columns)
+        field, wanted = _parse_flag(flag)
+        named = [] if wanted.lower() == NONE else _columns_named(flag, wanted, columns)
         if field == "name" and not named:
             raise InputError(f"--column {flag}: a student needs a name")
-        if field != "name" and (field in told or len(named) > 1):
+        if field != "name" and (field in stated or len(named) > 1):
             raise InputError(f"--column {flag}: only a name may have several columns")
-        told.setdefault(field, []).extend(named)
-    return told
+        stated.setdefault(field, []).extend(named)
+    return stated
 
 
 def question(doubt: Doubt, columns: list[Column]) -> str:
@@ -79,21 +87,21 @@ def question(doubt: Doubt, columns: list[Column]) -> str:
         )
     first, second = (column.number for column in doubt.columns[:2])
     if doubt.field == "name":
-        other = f"or `--column name={first}+{second}` for a name in parts"
+        alternative = f"or `--column name={first}+{second}` for a name in parts"
     else:
-        other = f"or `--column {doubt.field}={NONE}`"
+        alternative = f"or `--column {doubt.field}={NONE}`"
     return (
         f"{' and '.join(map(str, doubt.columns))} may each hold the student's {doubt.field}: "
-        f"say which, as in `--column {doubt.field}={first}`, {other}"
+        f"say which, as in `--column {doubt.field}={first}`, {alternative}"
     )
 
 
-def account(layout: Layout) -> list[str]:
+def explanation(layout: Layout) -> list[str]:
     """A line for each field that was taken, and one for the columns that were not."""
     lines = [
         f"  {field}: {' + '.join(map(str, layout.taken[field]))}, {layout.reasons[field]}"
         for field in FIELDS
-        if layout.of(field)
+        if layout.column_of(field)
     ]
     if layout.free:
         lines.append(f"  not used: {_listed(layout.free)}")

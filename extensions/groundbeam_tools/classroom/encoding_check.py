@@ -12,15 +12,26 @@ from groundbeam_footing.tables.cells import MOST_BYTES
 from groundbeam_footing.tables.code_pages import NAMES, code_page
 from groundbeam_footing.tables.decoding import read_bytes
 
-_CURE = "save the list as CSV UTF-8 or xlsx, or give the platform's own download"
-_ENOUGH_WORDS = 4
+_REMEDY = "save the list as CSV UTF-8 or xlsx, or give the platform's own download"
+_LEAST_CYRILLIC_WORDS = 4  # to be sure of that code page
+_REFUSED_SHARE = 0.25  # of the words beyond ASCII, if they belong to no language
+_BETWEEN_WORDS = re.compile(r"[\s\d!-@\[-`{-~‘’´–«»]+")
 # The letters beyond ASCII of each language of Windows-1252. One word keeps to one language.
-_WESTERN = (
-    *("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíóúüñª", "áàâãçéêíóôõúü", "àèéìíòóùúïüç"),
-    *("æøåéóü", "åäöéü", "äöõüšž", "áéíóúýæöðþ", "áéíóúýäôšž"),
+_WESTERN_ALPHABETS = (
+    "àâæçéèêëîïôœùûüÿ",  # French
+    "äöüßé",  # German
+    "áéíóúüñª",  # Spanish
+    "áàâãçéêíóôõúü",  # Portuguese
+    "àèéìíòóùúïüç",  # Italian and Catalan
+    "æøåéóü",  # Danish and Norwegian
+    "åäöéü",  # Swedish
+    "äöõüšž",  # Finnish and Estonian
+    "áéíóúýæöðþ",  # Icelandic
+    "áéíóúýäôšž",  # Czech and Slovak, as far as the code page has their letters
 )
 # Turkish ı, ş and ğ come out as these, and Icelandic seldom goes without its other vowels.
-_ICELANDIC_OR_TURKISH, _ONLY_ICELANDIC = set("ýþð"), set("áéíóúæ")
+_ICELANDIC_OR_TURKISH = set("ýþð")
+_ONLY_ICELANDIC = set("áéíóúæ")
 _NOT_CYRILLIC = re.compile(
     r"[а-џ][Ѐ-Я]|[Ѐ-Я]{2}[а-џ]"  # a change of case inside a word
     r"|[^Ѐ-ӿABCEHIKMOPTXaceiopxy]|[A-Za-z]{2}"  # people do type a Latin look-alike
@@ -36,7 +47,7 @@ def is_damaged(name: str) -> bool:
     return bool(_DAMAGE.search(name))
 
 
-def _one_byte_page(path: Path) -> str | None:
+def _one_byte_code_page(path: Path) -> str | None:
     """The code page that the file was read in, unless it is Unicode or a workbook."""
     content = read_bytes(path, MOST_BYTES)
     if b"\0" in content or content.startswith((b"\xff\xfe", b"\xfe\xff")):
@@ -48,38 +59,43 @@ def _one_byte_page(path: Path) -> str | None:
     return None
 
 
-def _odd_western(words: list[str]) -> list[str]:
-    letters = set("".join(words).lower())
-    odd = []
+def _not_western(words: list[str]) -> list[str]:
+    """The words that no language of Windows-1252 could have."""
+    may_be_icelandic = bool(set("".join(words).lower()) & _ONLY_ICELANDIC)
+    garbled = []
     for word in words:
-        own = {letter for letter in word.lower() if not letter.isascii()}
-        is_turkish = own & _ICELANDIC_OR_TURKISH and not letters & _ONLY_ICELANDIC
+        accented = {letter for letter in word.lower() if not letter.isascii()}
+        is_turkish = bool(accented & _ICELANDIC_OR_TURKISH) and not may_be_icelandic
         has_no_ascii = len(word) > 2 and not any(map(str.isascii, word))
-        if is_turkish or has_no_ascii or not any(own <= set(alphabet) for alphabet in _WESTERN):
-            odd.append(word)
-    return odd
+        fits_an_alphabet = any(accented <= set(alphabet) for alphabet in _WESTERN_ALPHABETS)
+        if is_turkish or has_no_ascii or not fits_an_alphabet:
+            garbled.append(word)
+    return garbled
 
 
 def encoding_warnings(path: Path, names: list[str]) -> list[str]:
     """What the user should check. Names that are plainly garbled are refused."""
     warnings = [
-        f"{path}: {name!r} seems to have lost letters when the file was saved: {_CURE}"
+        f"{path}: {name!r} seems to have lost letters when the file was saved: {_REMEDY}"
         for name in filter(is_damaged, names)
     ]
-    pieces = re.split(r"[\s\d!-@\[-`{-~‘’´–«»]+", " ".join(names))
-    words = [word for word in pieces if not word.isascii()]
-    page = _one_byte_page(path)
+    page = _one_byte_code_page(path)
     if page is None or all(map(str.isascii, names)):
         return warnings
-    western = page == "cp1252"
-    odd = _odd_western(words) if western else list(filter(_NOT_CYRILLIC.search, words))
+
+    words = [word for word in _BETWEEN_WORDS.split(" ".join(names)) if not word.isascii()]
+    is_western = page == "cp1252"
+    if is_western:
+        garbled = _not_western(words)
+    else:
+        garbled = [word for word in words if _NOT_CYRILLIC.search(word)]
     reading = f"{path}: is not Unicode, and was read as {NAMES[page]}"
-    if odd and 4 * len(odd) >= len(words):
-        raise InputError(f"{reading}, which gives names such as {odd[0]!r}: {_CURE}")
+    if garbled and len(garbled) >= _REFUSED_SHARE * len(words):
+        raise InputError(f"{reading}, which gives names such as {garbled[0]!r}: {_REMEDY}")
     # Many Central European letters come out as likely Western ones, Hebrew as Cyrillic of one
     # case, and a Greek name or two may pass for Russian.
     capitalised = {word for word in words if len(word) > 1 and word.istitle()}
-    if western or odd or len(capitalised) < _ENOUGH_WORDS:
-        example = odd[0] if odd else next(name for name in names if not name.isascii())
-        warnings.append(f"{reading}. If a name such as {example!r} is wrong, {_CURE}")
+    if is_western or garbled or len(capitalised) < _LEAST_CYRILLIC_WORDS:
+        example = garbled[0] if garbled else next(name for name in names if not name.isascii())
+        warnings.append(f"{reading}. If a name such as {example!r} is wrong, {_REMEDY}")
     return warnings

@@ -7,6 +7,7 @@ Each row gets points for such signs, and loses points for cells that only a stud
 import re
 from collections.abc import Collection
 from pathlib import Path
+from statistics import multimode
 
 from groundbeam.errors import InputError
 from groundbeam_footing.tables.cells import Row, Sheet
@@ -25,18 +26,21 @@ from groundbeam_tools.classroom.names import script
 
 MOST_ROWS = 5000  # far more than any class, so that a wrong file is refused at once
 ROWS_COMPARED = 60
-WEAK, ENOUGH, STRONG = 1, 2, 4
 NO_HEADER = 0
+# The points for a sign that a row holds headings.
+WEAK = 1
+ENOUGH = 2
+STRONG = 4
 _MISTYPED_EMAIL = re.compile(r"@|\w\.\w+\.\w")
 
 
 def _column(rows: list[Row], index: int) -> Column:
     cells = tuple(row.cells[index] if index < len(row.cells) else "" for row in rows)
-    return Column(index, index + 1, "", cells)
+    return Column(index=index, number=index + 1, heading="", cells=cells)
 
 
 def _contrast(cell: str, below: Column) -> int:
-    """Above zero if the cell looks like the heading of those below it, and below if like them."""
+    """Points that are positive if the cell looks like a heading, and negative if like a value."""
     if is_email(cell):
         return -2 * STRONG
     if is_blank(cell):
@@ -59,7 +63,8 @@ def _contrast(cell: str, below: Column) -> int:
     return WEAK if is_one_word and len(full_names) == len(below.values) > 1 else 0
 
 
-def _word_points(cell: str, *, with_hints: bool) -> int:
+def _heading_points(cell: str, *, with_hints: bool) -> int:
+    """Points for a heading that we know."""
     if headings.is_name_heading(key(cell)):
         return STRONG
     if headings.is_known(key(cell)):
@@ -70,46 +75,60 @@ def _word_points(cell: str, *, with_hints: bool) -> int:
 
 
 def _is_name_and_remark(row: Row) -> bool:
-    """As in `Ann Reed, none yet`. Headings are alike in their use of capitals."""
+    """Whether it is like `Ann Reed, none yet`. Headings are alike in their use of capitals."""
     has_name = any(" " in cell and cell.istitle() for cell in row.cells)
     return has_name and any(cell.islower() for cell in row.cells)
 
 
-def _points(rows: list[Row], place: int) -> int:
-    row, above, below = rows[place], rows[:place], rows[place + 1 : place + 1 + ROWS_COMPARED]
-    below = [other for other in below if other.cells != row.cells]  # on each printed page
-    columns = [_column(below, index) for index in range(len(row.cells))]
+def _row_points(rows: list[Row], index: int) -> int:
+    """How much the row of this index looks like the header."""
+    row = rows[index]
+    above = rows[:index]
+    below = rows[index + 1 : index + 1 + ROWS_COMPARED]
+    # The header may be repeated on each printed page.
+    below = [other for other in below if other.cells != row.cells]
     # A title is narrower than the header under it.
     is_widest = all(other.filled < row.filled for other in above)
     follows_student = any(
         other.filled > row.filled and any(map(is_email, other.cells)) for other in above
     )
-    by_words, contrasts = 0, []
-    for cell, column in zip(row.cells, columns, strict=True):
+
+    heading_points = 0
+    contrasts = []
+    for column_index, cell in enumerate(row.cells):
+        column = _column(below, column_index)
         if below or is_email(cell):
             contrasts.append(_contrast(cell, column))
-        may_be_role = cell in column.values or (follows_student and column.index > 0)
+        # "Student" is a heading, and also a role.
+        may_be_role = cell in column.values or (follows_student and column_index > 0)
         if not may_be_role:
-            by_words += _word_points(cell, with_hints=is_widest)
-    if by_words:
+            heading_points += _heading_points(cell, with_hints=is_widest)
+
+    if heading_points:
         # Headings such as "Lab 1" look like the codes below them, which counts for nothing here.
-        return by_words + sum(points for points in contrasts if points != -WEAK)
+        return heading_points + sum(points for points in contrasts if points != -WEAK)
     if not is_widest:
         return min(sum(contrasts), 0)
-    return min(sum(contrasts), WEAK) if _is_name_and_remark(row) else sum(contrasts)
+    if _is_name_and_remark(row):
+        return min(sum(contrasts), WEAK)
+    return sum(contrasts)
 
 
-def _header_place(path: Path, rows: list[Row], named: Collection[str]) -> int | None:
-    top = rows[:MOST_TITLE_ROWS]
-    widths = [row.filled for row in top]
-    usual = max(set(widths), key=lambda width: (widths.count(width), width))
-    points = [_points(rows, place) for place in range(len(top))]
-    if likely := [place for place in range(len(top)) if points[place] >= ENOUGH]:
-        return max(likely, key=lambda place: (widths[place] >= usual, points[place]))
-    for place, row in enumerate(top):
-        if points[place] >= 0 and any(key(cell) in named for cell in row.cells):
-            return place
-    first = next(place for place in range(len(top)) if widths[place] >= usual)
+def _header_index(path: Path, rows: list[Row], mentioned: Collection[str]) -> int | None:
+    """The index of the header, or None if there is none. A list that may have one is refused."""
+    top_rows = rows[:MOST_TITLE_ROWS]
+    widths = [row.filled for row in top_rows]
+    usual_width = max(multimode(widths))
+    points = [_row_points(rows, index) for index in range(len(top_rows))]
+    likely = [index for index in range(len(top_rows)) if points[index] >= ENOUGH]
+    if likely:
+        return max(likely, key=lambda index: (widths[index] >= usual_width, points[index]))
+    for index, row in enumerate(top_rows):
+        if points[index] >= 0 and any(key(cell) in mentioned for cell in row.cells):
+            return index
+
+    # Any titles are narrower, so the first row of full width is the header or a student.
+    first = next(index for index, width in enumerate(widths) if width >= usual_width)
     texts = [cell for cell in rows[first].cells if cell and not is_numeric(cell)]
     if points[first] < 0 or any(map(is_email, texts)) or (points[first] == 0 and len(texts) <= 1):
         return None
@@ -127,15 +146,16 @@ def may_begin_with_heading(columns: list[Column]) -> bool:
     if len(columns) != 1:
         return False
     first, *rest = columns[0].cells
-    return _contrast(first, Column(0, 1, "", tuple(rest[:ROWS_COMPARED]))) > 0 and bool(rest)
+    below = Column(index=0, number=1, heading="", cells=tuple(rest[:ROWS_COMPARED]))
+    return bool(rest) and _contrast(first, below) > 0
 
 
-def _class_sheet(path: Path, named: Collection[str]) -> Sheet:
+def _class_sheet(path: Path, mentioned: Collection[str]) -> Sheet:
     """The sheet with the most known headings, or else the first, preferring one with e-mails."""
 
     def known_headings(sheet: Sheet) -> int:
         return max(
-            sum(key(cell) in named or headings.is_known(key(cell)) for cell in row.cells)
+            sum(key(cell) in mentioned or headings.is_known(key(cell)) for cell in row.cells)
             for row in sheet.rows[:MOST_TITLE_ROWS]
         )
 
@@ -147,39 +167,53 @@ def _class_sheet(path: Path, named: Collection[str]) -> Sheet:
     if most:
         fitting = [sheet for sheet in sheets if known_headings(sheet) == most]
     else:
-        fitting = list(filter(has_emails, sheets)) or sheets[:1]
+        fitting = list(filter(has_emails, sheets)) or [sheets[0]]
     if len(fitting) > 1:
         raise InputError(f"{path}: has several sheets that fit: keep one, or hide the others")
     return fitting[0]
 
 
-def _stated_place(path: Path, rows: list[Row], line: int) -> int | None:
-    lines = [row.line for row in rows]
-    if line != NO_HEADER and line not in lines:
-        raise InputError(f"{path}: has nothing in row {line}, which --header names")
-    return None if line == NO_HEADER else lines.index(line)
+def _stated_index(path: Path, rows: list[Row], line: int) -> int | None:
+    if line == NO_HEADER:
+        return None
+    for index, row in enumerate(rows):
+        if row.line == line:
+            return index
+    raise InputError(f"{path}: has nothing in row {line}, which --header names")
 
 
 def read_columns(
-    path: Path, header_line: int | None, named: Collection[str]
+    path: Path, header_line: int | None, mentioned: Collection[str]
 ) -> tuple[Table, list[Column], list[Row]]:
     """The table, its columns, and the rows above the students, of which the header is the last.
 
-    `header_line` is the user's word on the header, and `named` has the keys of the headings
-    that they have mentioned.
+    `header_line` is the value of `--header`, and `mentioned` has the keys of the headings that
+    `--column` names.
     """
-    sheet = _class_sheet(path, named)
+    sheet = _class_sheet(path, mentioned)
     if header_line is None:
-        place = _header_place(path, sheet.rows, named)
+        header_index = _header_index(path, sheet.rows, mentioned)
     else:
-        place = _stated_place(path, sheet.rows, header_line)
-    above = [] if place is None else sheet.rows[: place + 1]
-    rows = sheet.rows[place or 0 :]
-    keys = {key(cell) for cell in above[-1].cells} - {""} if above else set()
-    table = table_in(path, [Sheet(rows, sheet.delimiter)], keys.__contains__, titled=False)
-    numbers = sorted({i + 1 for row in rows for i, cell in enumerate(row.cells) if cell})
+        header_index = _stated_index(path, sheet.rows, header_line)
+    if header_index is None:
+        above = []
+        rows = sheet.rows
+        keys = set()
+    else:
+        above = sheet.rows[: header_index + 1]
+        rows = sheet.rows[header_index:]
+        keys = {key(cell) for cell in sheet.rows[header_index].cells} - {""}
+    table = table_in(
+        path, [Sheet(rows, sheet.delimiter)], lambda heading: heading in keys, titled=False
+    )
+
+    # The table leaves out empty columns, but users count them.
+    filled_numbers = set()
+    for row in rows:
+        filled_numbers |= {number for number, cell in enumerate(row.cells, start=1) if cell}
+    numbers = sorted(filled_numbers)
     columns = [
-        Column(i, numbers[i], heading, tuple(table.column(i)))
-        for i, heading in enumerate(table.header)
+        Column(index, numbers[index], heading, tuple(table.column(index)))
+        for index, heading in enumerate(table.header)
     ]
     return table, columns, above

@@ -3,16 +3,14 @@
 import re
 
 # English and Russian headings settle what a column is.
-FULL = re.compile(
+FULL_NAME = re.compile(
     r"(full_|student_|student_s_)?names?|students?|fio|студенты?|учащийся|обучающийся|полное_имя"
     r"|(фио|ф_и_о|фамилия_и_о|фамилия_(и_)?имя(_и)?(_отчество)?)"
     r"(_(студент|обучающ|учащ|слушател|полностью|при_наличии)\w*)?"
 )
-PARTS = [
-    re.compile(r"surname|(last|family)_?name|фамилия"),
-    re.compile(r"(first|given)_?name|forename|имя"),
-    re.compile(r"patronymic|middle_?name|отчество"),
-]
+SURNAME = re.compile(r"surname|(last|family)_?name|фамилия")
+FIRST_NAME = re.compile(r"(first|given)_?name|forename|имя")
+MIDDLE_NAME = re.compile(r"patronymic|middle_?name|отчество")
 # The titles of each other column, the likeliest first.
 TITLES = {
     "group": [r"groups?|((учебная|номер)_)?групп[аы]", "class", "sections?"],
@@ -35,7 +33,7 @@ UNRELATED = re.compile(
 
 # Words of other languages are only hints, for what content alone cannot show: that a row of
 # plain words holds headings, which part of a name is which, and that plain words are groups.
-WHOLE_NAME_HINT = re.compile(
+FULL_NAME_HINT = re.compile(
     r"vollständiger_name|nombre_completo|nome_completo|nom_complet|imię_i_nazwisko|ad[ıi]?_soyad[ıi]?"
     r"|піб|повне_ім_я|姓名|全名|氏名|الاسم_الكامل"
 )
@@ -43,7 +41,7 @@ SURNAME_HINT = re.compile(
     r"nachname|familienname|apellidos?(_s)?|nom(_de_famille)?|cognome|sobrenome|achternaam"
     r"|nazwisko|příjmení|soyad[ıi]?|прізвище|姓氏?"
 )
-_OTHER_PART_HINT = re.compile(
+_GIVEN_NAME_HINT = re.compile(
     r"vorname|nombres?|prénom|nome|(voor)?naam|imię|jméno|ad[ıi]?|ім_я|імʼя|по_батькові|名字?|الاسم"
 )
 GROUP_HINT = re.compile(
@@ -52,7 +50,7 @@ GROUP_HINT = re.compile(
 
 
 def is_name_heading(key: str) -> bool:
-    return any(pattern.fullmatch(key) for pattern in (FULL, *PARTS))
+    return any(pattern.fullmatch(key) for pattern in (FULL_NAME, SURNAME, FIRST_NAME, MIDDLE_NAME))
 
 
 def is_known(key: str) -> bool:
@@ -61,4 +59,4 @@ def is_known(key: str) -> bool:
 
 
 def hints_at_name(key: str) -> bool:
-    return any(hint.fullmatch(key) for hint in (WHOLE_NAME_HINT, SURNAME_HINT, _OTHER_PART_HINT))
+    return any(hint.fullmatch(key) for hint in (FULL_NAME_HINT, SURNAME_HINT, _GIVEN_NAME_HINT))

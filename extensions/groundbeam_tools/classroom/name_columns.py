@@ -1,5 +1,8 @@
 """The columns that make up a student's name, with the surname first where that is known."""
 
+import re
+from itertools import takewhile
+
 from groundbeam_footing.tables.table import is_numeric
 from groundbeam_tools.classroom import headings
 from groundbeam_tools.classroom.column_content import Column, is_grade, is_words
@@ -10,113 +13,129 @@ class Doubt(Exception):
     """Content cannot settle which of some columns holds a field."""
 
     def __init__(self, field: str, columns: list[Column]) -> None:
-        self.field, self.columns = field, columns
+        self.field = field
+        self.columns = columns
 
 
-def only(field: str, columns: list[Column]) -> Column | None:
-    if len(columns) > 1:
-        raise Doubt(field, columns)
-    return columns[0] if columns else None
+def single_column(field: str, candidates: list[Column]) -> Column | None:
+    """The one candidate for a field, if there is any. Several raise `Doubt`."""
+    if len(candidates) > 1:
+        raise Doubt(field, candidates)
+    return candidates[0] if candidates else None
 
 
-def _has_several_words(column: Column) -> bool:
-    return column.mostly(lambda cell: " " in cell)
-
-
-def _is_spelt_in(part: Column, other: Column | None, least_words: int = 1) -> bool:
+def _is_spelt_in(column: Column, other: Column | None, least_words: int = 1) -> bool:
     """Whether the other column, such as the e-mails, mostly repeats words of this one."""
     if other is None:
         return False
-    pairs = [(a, b) for a, b in zip(part.cells, other.cells, strict=True) if a and b]
+    compared = 0
     repeats = 0
-    for cell, other_cell in pairs:
+    for cell, other_cell in zip(column.cells, other.cells, strict=True):
+        if not cell or not other_cell:
+            continue
+        compared += 1
         letters = "".join(words(other_cell.partition("@")[0]))
         long_words = [word for word in words(cell) if len(word) > 2 or not word.isascii()]
         if sum(word in letters for word in long_words) >= least_words:
             repeats += 1
-    return 2 * repeats > len(pairs)
+    return repeats > compared / 2
+
+
+def _has_sign_of_name(column: Column, email: Column | None) -> bool:
+    return headings.hints_at_name(column.key) or _is_spelt_in(column, email)
 
 
 def _may_be_names(column: Column) -> bool:
     if not column.values or headings.UNRELATED.fullmatch(column.key):
         return False
     # Half is enough, so that one odd cell in a short list does not cost everyone a surname.
-    return 2 * sum(map(is_words, column.values)) >= len(column.values)
+    return sum(map(is_words, column.values)) >= len(column.values) / 2
 
 
-def _is_other_half(column: Column, known: Column, email: Column | None, platform: bool) -> bool:
-    """`platform` says whether the list has a place for e-mails, as a platform's has."""
+def _is_other_half(
+    column: Column, known: Column, email: Column | None, may_be_platform: bool
+) -> bool:
+    """Whether the column has the rest of the name that begins or ends in `known`."""
     if headings.hints_at_name(column.key):
         return True
-    if headings.FULL.fullmatch(known.key):
-        return not _has_several_words(known) and _is_spelt_in(column, email)
+    if headings.FULL_NAME.fullmatch(known.key):
+        return not known.has_several_words and _is_spelt_in(column, email)
     if _is_spelt_in(column, email):
         return True
-    moodles_place = 1 if headings.PARTS[0].fullmatch(known.key) else 0
-    if platform and (known.index, column.index) == (moodles_place, 1 - moodles_place):
+    if not may_be_platform:
+        return False
+    # Moodle's lists begin with the first name and the surname.
+    moodles_indices = (1, 0) if headings.SURNAME.fullmatch(known.key) else (0, 1)
+    if (known.index, column.index) == moodles_indices:
         if column.is_category:
             raise Doubt("name", [known, column])
         return True
-    return platform and not _has_several_words(known) and not column.is_category
+    return not known.has_several_words and not column.is_category
 
 
-def _missing_part(known: Column, free: list[Column], email: Column | None) -> Column | None:
+def _other_half(known: Column, free: list[Column], email: Column | None) -> Column | None:
     """The other half of a name, beside the one half whose heading is known."""
-    platform = email is not None or any(not column.values for column in free)
+    # A platform's list has a place for e-mails, though it may be empty.
+    may_be_platform = email is not None or any(not column.values for column in free)
     for column in filter(_may_be_names, free):
         is_beside = abs(column.index - known.index) == 1
-        repeats_it = _has_several_words(known) and _is_spelt_in(column, known)
-        if is_beside and not repeats_it and _is_other_half(column, known, email, platform):
+        is_repeat = known.has_several_words and _is_spelt_in(column, known)
+        if is_beside and not is_repeat and _is_other_half(column, known, email, may_be_platform):
             return column
     return None
 
 
 def names_by_heading(free: list[Column], email: Column | None) -> list[Column]:
-    surname, first, middle = (
-        only("name", [column for column in free if part.fullmatch(column.key)])
-        for part in headings.PARTS
-    )
-    whole = [column for column in free if headings.FULL.fullmatch(column.key)]
-    unknown = [column for column in free if not headings.is_name_heading(column.key)]
-    if whole and not surname:
-        name = next((column for column in whole if "name" in column.key), whole[0])
+    """The name's columns among the free ones, or none if no heading shows them."""
+
+    def headed(pattern: re.Pattern[str]) -> list[Column]:
+        return [column for column in free if pattern.fullmatch(column.key)]
+
+    surname = single_column("name", headed(headings.SURNAME))
+    first_name = single_column("name", headed(headings.FIRST_NAME))
+    middle_name = single_column("name", headed(headings.MIDDLE_NAME))
+    full_names = headed(headings.FULL_NAME)
+    others = [column for column in free if not headings.is_name_heading(column.key)]
+    if full_names and not surname:
+        name = next((column for column in full_names if "name" in column.key), full_names[0])
         if name.key != "name":
             return [name]
         # As in German, a bare `name` may be only the surname.
-        if first and not _has_several_words(name) and not _is_spelt_in(first, name):
-            return [name, first]
-        first = _missing_part(name, unknown, email)
-        return [name, first] if first else [name]
-    if surname and not first:
-        first = whole[0] if whole else _missing_part(surname, unknown, email)
-    elif first and not surname:
-        surname = _missing_part(first, unknown, email)
-    return [column for column in (surname, first, middle) if column]
+        if first_name and not name.has_several_words and not _is_spelt_in(first_name, name):
+            return [name, first_name]
+        first_name = _other_half(name, others, email)
+        return [name, first_name] if first_name else [name]
+    if surname and not first_name:
+        first_name = full_names[0] if full_names else _other_half(surname, others, email)
+    elif first_name and not surname:
+        surname = _other_half(first_name, others, email)
+    return [column for column in (surname, first_name, middle_name) if column]
 
 
 def name_in_worksheet(identifier: Column, free: list[Column], email: Column | None) -> Column:
-    """It follows the Identifier, unless marking is anonymous: then the status does."""
+    """The name follows the Identifier, unless marking is anonymous: then the status does."""
     later = [column for column in free if column.index > identifier.index]
     if not later or later[0].index != identifier.index + 1 or not _may_be_names(later[0]):
         raise Doubt("name", [])
     name = later[0]
     if email or headings.hints_at_name(name.key):
         return name
-    grades = next((c.index for c in later if c.mostly(is_grade)), later[-1].index + 1)
-    has_status = any(c.values and c.index < grades for c in later[1:])
-    if name.is_category or not (has_status or (len(name.values) > 3 and name.is_distinct)):
+    before_grades = list(takewhile(lambda column: not column.mostly(is_grade), later))
+    status_follows = any(column.values for column in before_grades[1:])
+    is_varied = len(name.values) > 3 and name.is_distinct
+    if name.is_category or not (status_follows or is_varied):
         raise Doubt("name", [])
     return name
 
 
-def _is_second_part(first: Column, second: Column, email: Column | None) -> bool:
-    if headings.WHOLE_NAME_HINT.fullmatch(first.key):
+def _continues_name(first: Column, second: Column, email: Column | None) -> bool:
+    if headings.FULL_NAME_HINT.fullmatch(first.key):
         return False
-    if headings.hints_at_name(second.key) or _is_spelt_in(second, email):
+    if _has_sign_of_name(second, email):
         return True
-    if _has_several_words(first):
+    if first.has_several_words:
         # These may be full names beside a status, or double first names beside surnames.
-        is_status = _has_several_words(second) and second.is_category
+        is_status = second.has_several_words and second.is_category
         if is_status or _is_spelt_in(first, email, least_words=2):
             return False
         raise Doubt("name", [first, second])
@@ -125,42 +144,53 @@ def _is_second_part(first: Column, second: Column, email: Column | None) -> bool
     return True
 
 
+def _without_leading_categories(candidates: list[Column], email: Column | None) -> list[Column]:
+    """Pass over a status or an institution that comes before the names."""
+    while len(candidates) > 1:
+        first, second = candidates[:2]
+        if not first.is_category or _has_sign_of_name(first, email):
+            break
+        if second.index == first.index + 1:
+            raise Doubt("name", [first, second])
+        candidates = candidates[1:]
+    return candidates
+
+
+def _is_rival(column: Column, names: list[Column], email: Column | None) -> bool:
+    """Whether a later column of words is as likely to be a name as the chosen ones are."""
+    if all(_has_sign_of_name(name, email) for name in names):
+        return False
+    is_spelt = _is_spelt_in(column, email) and not column.mostly(str.islower)  # not a username
+    # With no e-mails this is not a platform's list, so the order of its columns proves nothing.
+    is_beside = column.index == names[-1].index + 1
+    is_as_varied = email is None and is_beside and column.is_distinct
+    return headings.hints_at_name(column.key) or is_spelt or is_as_varied
+
+
 def names_by_content(free: list[Column], email: Column | None) -> list[Column]:
-    """The first column of words, and the next one if that holds the rest of the name."""
+    """The first column of words, and the next ones if they hold the rest of the name."""
     texts = [column for column in free if not all(map(is_numeric, column.values))]
     if len(texts) == 1 and (email is None or _may_be_names(texts[0])):
         return texts
-    wordy = list(filter(_may_be_names, free))
-    # A status or an institution may come first.
-    while wordy[1:] and wordy[0].is_category:
-        if headings.hints_at_name(wordy[0].key) or _is_spelt_in(wordy[0], email):
-            break
-        if wordy[1].index == wordy[0].index + 1:
-            raise Doubt("name", wordy[:2])
-        wordy.pop(0)
-    if not wordy:
+    candidates = _without_leading_categories(list(filter(_may_be_names, free)), email)
+    if not candidates:
         raise Doubt("name", [])
-    names = wordy[:1]
-    adjacent = [column for i, column in enumerate(wordy) if column.index == wordy[0].index + i]
-    if adjacent[1:] and _is_second_part(adjacent[0], adjacent[1], email):
-        names = adjacent[:2]
-        names += [third for third in adjacent[2:3] if headings.hints_at_name(third.key)]
-    for column in wordy[len(names) :]:
-        _refuse_rival(column, names, email)
+
+    first = candidates[0]
+    by_index = {column.index: column for column in candidates}
+    second = by_index.get(first.index + 1)
+    third = by_index.get(first.index + 2)
+    names = [first]
+    if second and _continues_name(first, second, email):
+        names.append(second)
+        if third and headings.hints_at_name(third.key):
+            names.append(third)
+    for column in candidates[len(names) :]:
+        if _is_rival(column, names, email):
+            raise Doubt("name", [*names, column])
+
     # Moodle's lists begin with the first name and the surname.
-    as_in_moodle = [column.number for column in names] == [1, 2] and names[0].heading
-    if as_in_moodle and not headings.SURNAME_HINT.fullmatch(names[0].key):
+    as_in_moodle = [column.number for column in names] == [1, 2] and first.heading
+    if as_in_moodle and not headings.SURNAME_HINT.fullmatch(first.key):
         names.reverse()
     return names
-
-
-def _refuse_rival(rival: Column, names: list[Column], email: Column | None) -> None:
-    """A later column of words that is as likely to be a name as the chosen ones are."""
-    if all(headings.hints_at_name(name.key) or _is_spelt_in(name, email) for name in names):
-        return
-    is_spelt = _is_spelt_in(rival, email) and not rival.mostly(str.islower)  # not a username
-    # With no e-mails this is not a platform's list, so the order of its columns proves nothing.
-    is_beside = rival.index == names[-1].index + 1
-    as_varied = email is None and is_beside and rival.is_distinct
-    if headings.hints_at_name(rival.key) or is_spelt or as_varied:
-        raise Doubt("name", [*names, rival])
