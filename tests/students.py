@@ -1,4 +1,4 @@
-"""What students do with their copies."""
+"""Small courses, and what students do with their copies."""
 
 import io
 import json
@@ -9,18 +9,19 @@ from pathlib import Path
 from groundbeam.resources import NOTEBOOKS
 from groundbeam_tools.classroom.make import make
 from groundbeam_tools.classroom.masters import Master, grade_id
+from groundbeam_tools.classroom.roster import read_list
 from scratch import saved
 
-FIRST, FIFTH = "01_shear_capacity", "05_possibility_design"
+FIRST = "01_shear_capacity"
+FIFTH = "05_possibility_design"
 
 
 def solved(course, student, assignment):
     """The student's own copy, with the master's solutions typed in."""
     master = Master.read(course / "source" / f"{assignment}.ipynb")
     document = blank(course, student, assignment)
-    for name, source in master.code.items():
-        if "### BEGIN SOLUTION" in source:
-            cell(document, name)["source"] = re.sub(r" *### \w+ SOLUTION\n?", "", source)
+    for name, source in master.solution_cells.items():
+        cell(document, name)["source"] = re.sub(r" *### \w+ SOLUTION\n?", "", source)
     return document
 
 
@@ -29,7 +30,7 @@ def blank(course, student, assignment):
 
 
 def cell(document, name):
-    return next(each for each in document["cells"] if grade_id(each) == name)
+    return next(candidate for candidate in document["cells"] if grade_id(candidate) == name)
 
 
 def hand_in(course, student, assignment, document):
@@ -40,14 +41,15 @@ def hand_in(course, student, assignment, document):
 
 
 def honest(assignment):
-    """Model-written solutions by style, each as its code by cell."""
+    """Model-written solutions by style, candidate as its code by cell."""
     path = Path(__file__).parent / "tools" / "classroom" / "honest" / f"{assignment}.txt"
 
-    def parts(mark, text):
+    def sections(mark, text):
         pieces = re.split(rf"(?m)^{mark} (.*)\n", text)
         return dict(zip(pieces[1::2], pieces[2::2], strict=True))
 
-    return {style: parts("---", text) for style, text in parts("===", path.read_text()).items()}
+    styles = sections("===", path.read_text())
+    return {style: sections("---", text) for style, text in styles.items()}
 
 
 def typed(document, sources):
@@ -61,10 +63,14 @@ def zipped(members, date=(2026, 10, 1, 12, 0, 0)):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, member in members.items():
-            content, when = member if isinstance(member, tuple) else (member, date)
+            content, member_date = member if isinstance(member, tuple) else (member, date)
             content = content if isinstance(content, bytes) else json.dumps(content)
-            archive.writestr(zipfile.ZipInfo(name, when), content, zipfile.ZIP_DEFLATED)
+            archive.writestr(zipfile.ZipInfo(name, member_date), content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
+
+
+def read_people(path, warn=lambda _: None, columns=(), header=None):
+    return read_list(path, warn, columns, header).people
 
 
 def small_course(folder, roster, assignments=(FIFTH,)):
@@ -72,4 +78,6 @@ def small_course(folder, roster, assignments=(FIFTH,)):
     for name in assignments:
         master = NOTEBOOKS / "assignments" / f"{name}.ipynb"
         saved(folder / "masters" / master.name, master.read_bytes())
-    return make(saved(folder / "list.csv", roster), folder / "course", 7, folder / "masters")[0]
+    class_list = saved(folder / "list.csv", roster)
+    course, _, _ = make(class_list, folder / "course", seed=7, masters_folder=folder / "masters")
+    return course

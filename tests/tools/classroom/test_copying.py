@@ -1,12 +1,14 @@
 import ast
 import inspect
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
 from groundbeam.papers import possibility_design
 from groundbeam.resources import NOTEBOOKS
 from groundbeam_tools.classroom import copying, marking
-from groundbeam_tools.classroom.masters import assigning, masters_in
+from groundbeam_tools.classroom.masters import masters_in, parameter_code
 from groundbeam_tools.classroom.scoring import score
 from students import FIFTH, honest
 
@@ -31,10 +33,15 @@ def disguised(code):
     return "\nprint('mine')  # all my own\n".join(map(ast.unparse, tree.body))
 
 
+def disguised_tasks(code):
+    return {task: disguised(source) for task, source in code.items()}
+
+
 @pytest.mark.parametrize("name", MASTERS)
 def test_honest_solutions_earn_full_marks_and_raise_no_alarm(name, monkeypatch):
     master = MASTERS[name]
-    variant, answers = master.variant(1, "a", []), {}
+    variant = master.variant(1, "a", [])
+    answers = {}
 
     def listen(item, names):
         answers[item.name] = marking.answer(item, names)
@@ -42,20 +49,22 @@ def test_honest_solutions_earn_full_marks_and_raise_no_alarm(name, monkeypatch):
     monkeypatch.setattr(marking, "listeners", [listen])
     for style, cells in honest(name).items():
         answers.clear()
-        code = [assigning(variant.parameters), master.code["setup"], *cells.values()]
-        exec("\n".join([*code, *master.tests.values()]), {})
-        assert [m.name for m in score(answers, variant, []) if m.points < m.out_of] == [], style
+        code = [parameter_code(variant.parameters), master.code["setup"], *cells.values()]
+        exec("\n".join([*code, *master.hidden_tests.values()]), {})
+        marks = score(answers, variant, [])
+        assert [mark.name for mark in marks if mark.points < mark.out_of] == [], style
     assert copying.matches(styles(name), master) == []
-    assert list(copying.borrowed(styles(name), master)) == []
+    assert list(copying.borrowings(styles(name), master)) == []
 
 
 @pytest.mark.parametrize("name", MASTERS)
 def test_a_disguised_copy_is_shown_with_its_source_alone(name):
     work = styles(name)
-    copies = {f"{s} again": {t: disguised(c) for t, c in own.items()} for s, own in work.items()}
-    copies["leak"] = {t: disguised(c) for t, c in tasks(MASTERS[name].solutions).items()}
-    found = [match.students for match in copying.matches(work | copies, MASTERS[name])]
-    assert found == [*([s, f"{s} again"] for s in work), ["leak", copying.SOLUTION]]
+    copies = {f"{style} again": disguised_tasks(code) for style, code in work.items()}
+    copies["leak"] = disguised_tasks(tasks(MASTERS[name].solution_cells))
+    groups = [match.students for match in copying.matches(work | copies, MASTERS[name])]
+    pairs = [[style, f"{style} again"] for style in work]
+    assert groups == [*pairs, ["leak", copying.SOLUTION]]
 
 
 def test_one_long_cell_is_enough_and_a_whole_class_may_share_it():
@@ -74,9 +83,44 @@ def test_the_library_is_seen_pasted_or_called_unless_the_task_allows_it():
             "Task 5": "s.lightest()",
         },
     }
-    assert list(copying.borrowed(work, MASTERS[FIFTH])) == [
+    assert list(copying.borrowings(work, MASTERS[FIFTH])) == [
         ("paster", "Task 2", "matches papers.possibility_design.required_modulus_cm3"),
         ("caller", "Task 5", "uses groundbeam.mechanics.steel.lightest"),
     ]
     work = {"a": dict.fromkeys(["Task 2", "Task 4"], "gb.response(beam, [0])")}
-    assert [each.task for each in copying.borrowed(work, MASTERS["02_shear_failure"])] == ["Task 2"]
+    borrowings = copying.borrowings(work, MASTERS["02_shear_failure"])
+    assert [borrowing.task for borrowing in borrowings] == ["Task 2"]
+
+
+@pytest.mark.parametrize(
+    ("code", "used"),
+    [
+        ("from groundbeam_footing.check import check\ncheck(b)", "groundbeam_footing.check.check"),
+        ("import groundbeam_footing as footing\nfooting.check", "groundbeam_footing.check"),
+        ("from groundbeam_tools import files as f\nf.write()", "groundbeam_tools.files.write"),
+        ("from groundbeam_tools.files import *", "groundbeam_tools.files.*"),
+    ],
+)
+def test_a_use_of_an_extension_is_a_use_of_the_library(code, used):
+    borrowings = copying.borrowings({"caller": {"Task 1": code}}, MASTERS[FIFTH])
+    assert list(borrowings) == [("caller", "Task 1", f"uses {used}")]
+
+
+def test_a_students_own_module_with_a_like_name_is_not_the_library():
+    work = {"a": {"Task 1": "import groundbeam_notes\ngroundbeam_notes.centre()"}}
+    assert list(copying.borrowings(work, MASTERS[FIFTH])) == []
+
+
+@pytest.mark.parametrize("package", ["groundbeam_footing.codes.sp", "groundbeam_footing.model"])
+def test_a_formula_pasted_from_the_footing_package_is_seen(package):
+    folder = Path(import_module(package).__path__[0])
+    functions = {
+        f"{package}.{path.stem}.{node.name}": ast.unparse(node)
+        for path in folder.glob("*.py")
+        for node in ast.parse(path.read_bytes()).body
+        if isinstance(node, ast.FunctionDef)
+    }
+    longest = max(functions, key=lambda name: len(functions[name]))
+    work = {"paster": {"Task 2": disguised(functions[longest])}}
+    (borrowing,) = copying.borrowings(work, MASTERS[FIFTH])
+    assert borrowing.description.startswith("matches") and longest in borrowing.description

@@ -1,4 +1,5 @@
 import html
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -56,23 +57,30 @@ def graded(tmp_path_factory):
         assert old in "".join(cells.values())
         edited = {task: code.replace(old, new) for task, code in cells.items()}
         hand_in(course.folder, student, name, typed(blank(course.folder, student, name), edited))
-    return course, {(line["student"], line["assignment"]): line for line in grade(course.folder)[0]}
+    rows, _ = grade(course.folder, workers=1)
+    return course, {(row["student"], row["assignment"]): row for row in rows}
 
 
 @pytest.mark.parametrize("student", CASES)
 def test_a_slip_or_a_failed_import_costs_only_its_own_marks(graded, student):
-    (course, lines), (name, _, _, mark, said) = graded, CASES[student]
+    course, grades = graded
+    name, _, _, mark, said = CASES[student]
     page = html.unescape((course.folder / "feedback" / student / f"{name}.html").read_text("utf-8"))
-    assert lines[student, name]["automatic"] == mark, page
-    assert said in page if said else lines[student, name]["reason"] == ""
+    assert grades[student, name]["automatic"] == mark, page
+    if said:
+        assert said in page
+    else:
+        assert grades[student, name]["reason"] == ""
 
 
 @pytest.mark.parametrize("name", MASTERS)
 def test_every_task_has_hints_and_numbers_of_the_students_own(name):
     mine, theirs = (MASTERS[name].variant(3, student, []) for student in "ab")
-    assert {e["task"] for e in mine.key if e["slips"]} == MASTERS[name].tests.keys()
+    tasks_with_hints = {entry["task"] for entry in mine.key if entry["slips"]}
+    assert tasks_with_hints == MASTERS[name].hidden_tests.keys()
     for entry, other in zip(mine.key, theirs.key, strict=True):
-        assert entry["kind"] != "Number" or not np.isclose(entry["value"], other["value"], 1e-3, 0)
+        if entry["kind"] == "Number":
+            assert not np.isclose(entry["value"], other["value"], rtol=1e-3, atol=0)
         for hint, value in entry["slips"].items():
             marks = score({entry["name"]: {"value": value}}, mine, [])
             assert hint in [mark.hint for mark in marks], entry["name"]
@@ -83,5 +91,5 @@ def test_every_task_rules_on_the_library_and_every_question_has_a_cell(name):
     cells = cells_of(MASTERS[name].student_copy("a", {}))
     tasks = [cell.source for cell in cells if cell.source.startswith("## Task")]
     assert len(tasks) == 5 and all("may not produce" in task for task in tasks)
-    answers = [cells[i + 1].source for i, c in enumerate(cells) if "**In words.**" in c.source]
+    answers = [after.source for cell, after in pairwise(cells) if "**In words.**" in cell.source]
     assert set(answers) == {"YOUR ANSWER HERE"}

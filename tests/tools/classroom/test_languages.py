@@ -10,8 +10,9 @@ import groundbeam as gb
 from groundbeam_footing.tables.table import key
 from groundbeam_tools import files
 from groundbeam_tools.classroom import headings
-from groundbeam_tools.classroom.roster import read_list, read_roster
+from groundbeam_tools.classroom.roster import read_list
 from scratch import saved
+from students import read_people
 
 FIELDS = ("first", "last", "full", "email", "group", "number", "institution", "status", "grade")
 # The headings of those fields, the word of an Identifier, a status, and then some names.
@@ -55,18 +56,40 @@ LAYOUTS = {
 KEPT = ("email", "group", "number", "login", "identifier", "canvas_id")
 
 
-def invented_student(rng, language, i):
+def invented_student(rng, language, number):
     *_, word, status, firsts, lasts = LANGUAGES[language].split("|")
     first, last = rng.choice(firsts.split(";")), rng.choice(lasts.split(";"))
+    email = rng.choice([f"s{number}@example.org"] * 3 + [""])
+    group = rng.choice(["BI-1", "BI-2", "BI-1, BI-2", ""])
+    grade = rng.choice(["-", "17", "100", "12.50"])
     return {
-        **{"first": first, "last": last, "full": f"{first} {last}", "sortable": f"{last}, {first}"},
-        "email": rng.choice([f"s{i}@example.org"] * 3 + [""]),
-        "group": rng.choice(["BI-1", "BI-2", "BI-1, BI-2", ""]),
-        **{"number": f"00{4100 + i}", "login": f"user{i}", "canvas_id": str(500 + i)},
-        **{"identifier": f"{word}{41 + i}", "status": status, "changed": "-", "notes": ""},
-        **{"institution": "Polytechnic", "dept": "Civil 2", "time": "1790000000", "most": "20,00"},
-        **dict.fromkeys(["grade", "task"], rng.choice(["-", "17", "100", "12.50"])),
+        "first": first,
+        "last": last,
+        "full": f"{first} {last}",
+        "sortable": f"{last}, {first}",
+        "email": email,
+        "group": group,
+        "number": f"00{4100 + number}",
+        "login": f"user{number}",
+        "canvas_id": str(500 + number),
+        "identifier": f"{word}{41 + number}",
+        "status": status,
+        "changed": "-",
+        "notes": "",
+        "institution": "Polytechnic",
+        "dept": "Civil 2",
+        "time": "1790000000",
+        "most": "20,00",
+        "grade": grade,
+        "task": grade,
     }
+
+
+def expected_name(student, fields):
+    for field in ("full", "sortable"):
+        if field in fields:
+            return student[field]
+    return f"{student['last']} {student['first']}"
 
 
 def invented_list(rng, language, layout):
@@ -87,30 +110,30 @@ def invented_list(rng, language, layout):
     groups = [student["group"] for student in students if student["group"]]
     is_unknown = not headings.GROUP_HINT.fullmatch(key(words["group"]))
     if layout != "canvas" and is_unknown and len(set(groups)) == len(groups) > 1:
-        students = [
-            student | {"group": ""} for student in students
-        ]  # they might be candidates' codes
+        # Codes that all differ might be candidates' codes.
+        students = [student | {"group": ""} for student in students]
     expected = []
     for student in students:
-        name = student.get(next((f for f in ("full", "sortable") if f in fields), ""))
         kept = {field: student[field] for field in KEPT if field in fields and student[field]}
-        expected.append({"name": name or f"{student['last']} {student['first']}", **kept})
+        expected.append({"name": expected_name(student, fields), **kept})
     return rows, expected
 
 
 def as_csv(rows, delimiter=","):
-    csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(rows)
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(rows)
     return text.getvalue()
 
 
 def read(text, *columns, header=None):
-    people = read_roster(saved("list.csv", text), columns=columns, header=header)
-    return [{field: value for field, value in vars(p).items() if value} for p in people]
+    people = read_people(saved("list.csv", text), columns=columns, header=header)
+    return [{field: value for field, value in vars(person).items() if value} for person in people]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_platforms_list_in_any_language_is_read_rightly_or_refused_with_the_flag(here, layout):
-    rng, refused = random.Random(layout), 0
+    rng = random.Random(layout)
+    refused = 0
     for language in [*LANGUAGES] * 10:
         rows, expected = invented_list(rng, language, layout)
         text = as_csv(rows, rng.choice(",;\t"))
@@ -184,7 +207,8 @@ def test_a_lecturers_own_list_is_not_taken_for_a_platforms(here):
 
 def test_a_number_in_doubt_is_left_out_and_said(here):
     text = "name,Yksi,Kaksi\nAino Salo,204511,880123"
-    (person,) = read_roster(saved("list.csv", text), (warnings := []).append)
+    warnings = []
+    (person,) = read_people(saved("list.csv", text), warnings.append)
     assert person.number == "" and "--column number=2" in warnings[0]
 
 
@@ -215,11 +239,10 @@ def test_a_bad_flag_is_refused(here, flag, message):
         read("name,x,x\nAnn,a,b", flag)
 
 
-def test_the_account_numbers_the_columns_as_the_spreadsheet_does(here):
+def test_the_explanation_numbers_the_columns_as_the_spreadsheet_does(here):
     sheet = [[None, "Nimi", "Posti", "Tila"], [None, "Aino Salo", "a@example.org", "Läsnä"]]
-    assert read_list(files.write_xlsx(here / "list.xlsx", sheet), print, ["email=3"]).account[
-        1:4
-    ] == [
+    roster = read_list(files.write_xlsx(here / "list.xlsx", sheet), print, ["email=3"])
+    assert roster.explanation[1:4] == [
         "  name: column 2 'Nimi', by content",
         "  email: column 3 'Posti', as you said",
         "  not used: column 4 'Tila'",
@@ -235,6 +258,7 @@ def test_codes_that_all_differ_are_not_groups(here):
 
 @pytest.mark.parametrize(("header", "count", "warned"), [(None, 3, 1), (0, 3, 0), (1, 2, 0)])
 def test_one_word_above_a_lone_column_of_names_is_a_student(here, header, count, warned):
-    path, warnings = saved("list.csv", "Wulandari\nAino Salo\nEero Mäki"), []
-    assert len(read_roster(path, warnings.append, header=header)) == count
+    path = saved("list.csv", "Wulandari\nAino Salo\nEero Mäki")
+    warnings = []
+    assert len(read_people(path, warnings.append, header=header)) == count
     assert sum("--header 1" in warning for warning in warnings) == warned

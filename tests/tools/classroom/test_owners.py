@@ -9,28 +9,35 @@ import pytest
 
 import groundbeam as gb
 from groundbeam_tools.classroom import archives
-from groundbeam_tools.classroom.attempts import choose
+from groundbeam_tools.classroom.attempts import select_work
 from groundbeam_tools.classroom.masters import masters_in
 from groundbeam_tools.classroom.submissions import collect
 from scratch import saved
 from students import FIFTH, FIRST, cell, small_course, solved, zipped
 
-ANN, BOB = "Ann Roe_1_assignsubmission_file", "Bob Poe_2_assignsubmission_file"
-LI, OTHER_LI = "Na Li_3_assignsubmission_file", "Na Li_4_assignsubmission_file"
-EARLY, LATE = (2026, 10, 1, 9, 0, 0), (2026, 10, 2, 9, 0, 0)
+ANN = "Ann Roe_1_assignsubmission_file"
+BOB = "Bob Poe_2_assignsubmission_file"
+LI = "Na Li_3_assignsubmission_file"
+OTHER_LI = "Na Li_4_assignsubmission_file"
+EARLY = (2026, 10, 1, 9, 0, 0)
+LATE = (2026, 10, 2, 9, 0, 0)
 
 
 @pytest.fixture(scope="module")
-def made(tmp_path_factory):
+def course(tmp_path_factory):
     roster = "Roe Ann\nPoe Bob\nLi Na\nLi Na\nЁлкин Пётр Ильич"
-    course = small_course(tmp_path_factory.mktemp("owners"), roster, [FIRST, FIFTH])
-    return course, masters_in(course.folder / "source")
+    return small_course(tmp_path_factory.mktemp("owners"), roster, [FIRST, FIFTH])
+
+
+@pytest.fixture(scope="module")
+def masters(course):
+    return masters_in(course.folder / "source")
 
 
 @pytest.fixture
-def work(made):
+def work(course):
     def notebook(student, note="", assignment=FIFTH):
-        document = solved(made[0].folder, student, assignment)
+        document = solved(course.folder, student, assignment)
         cell(document, "task-5")["source"] += f"\nnote = {note!r}"
         return json.dumps(document).encode()
 
@@ -38,20 +45,22 @@ def work(made):
 
 
 @pytest.fixture
-def sort(made, here):
-    """Each student's choice, once these files are in `submitted` in this order of time."""
+def sort(course, masters, here):
+    """Each student's selection, once these files are in `submitted` in this order of time."""
 
-    def choices(files):
+    def select(files):
         for time, (name, content) in enumerate(files.items()):
             os.utime(saved(here / "submitted" / name, content), (1e9 + 1e4 * time,) * 2)
-        inbox = collect(replace(made[0], folder=here), made[1])
-        return {s.id: choose(s, made[1][FIFTH], inbox) for s in made[0].students}
+        inbox = collect(replace(course, folder=here), masters)
+        return {
+            student.id: select_work(student, masters[FIFTH], inbox) for student in course.students
+        }
 
-    return choices
+    return select
 
 
-def counted(choice):
-    return choice.status, *(work.file.parts[-1] for work in choice.works)
+def counted(selection):
+    return selection.status, *(work.file.parts[-1] for work in selection.works)
 
 
 @pytest.mark.parametrize(
@@ -67,13 +76,15 @@ def counted(choice):
     ],
 )
 def test_a_copy_of_anns_notebook_never_takes_the_place_of_hers(sort, work, intruder):
-    found = sort({f"{ANN}/mine.ipynb": work("roe-ann"), intruder: work("roe-ann", "broken")})
-    assert counted(found["roe-ann"]) == ("marked", "mine.ipynb") and not found["roe-ann"].reasons
+    selections = sort({f"{ANN}/mine.ipynb": work("roe-ann"), intruder: work("roe-ann", "broken")})
+    assert counted(selections["roe-ann"]) == ("marked", "mine.ipynb")
+    assert not selections["roe-ann"].reasons
 
 
 def test_a_conflict_is_held_until_the_lecturer_files_it(sort, work):
     bob = sort({f"{ANN}/a.ipynb": work("roe-ann"), f"{BOB}/b.ipynb": work("roe-ann")})["poe-bob"]
-    assert bob.status == "held" and all(n in str(bob.details) for n in ("a.ipynb", "b.ipynb"))
+    assert bob.status == "held"
+    assert all(name in str(bob.details) for name in ("a.ipynb", "b.ipynb"))
     assert "roe" not in str(bob.reasons).lower()
     assert counted(sort({"poe-bob/c.ipynb": work("roe-ann")})["poe-bob"]) == ("marked", "c.ipynb")
 
@@ -88,15 +99,18 @@ def test_two_files_that_may_be_from_two_people_are_held(sort, work, names):
 
 
 def test_work_under_an_unknown_name_is_not_missing(sort, work):
-    found = sort({"Ann Married_1_assignsubmission_file/a.ipynb": work("roe-ann")})
-    assert found["roe-ann"].status == "held"
+    selections = sort({"Ann Married_1_assignsubmission_file/a.ipynb": work("roe-ann")})
+    assert selections["roe-ann"].status == "held"
 
 
 def test_namesakes_are_told_apart_by_their_copies_or_held(sort, work):
-    found = sort({f"{LI}/a.ipynb": work("li-na-2"), f"{OTHER_LI}/b.ipynb": work("li-na")})
-    assert (counted(found["li-na"])[1], counted(found["li-na-2"])[1]) == ("b.ipynb", "a.ipynb")
-    found = sort({f"{LI}/a.ipynb": work("li-na", "copied")})
-    assert found["li-na"].status == found["li-na-2"].status == "held"
+    selections = sort({f"{LI}/a.ipynb": work("li-na-2"), f"{OTHER_LI}/b.ipynb": work("li-na")})
+    assert (counted(selections["li-na"])[1], counted(selections["li-na-2"])[1]) == (
+        "b.ipynb",
+        "a.ipynb",
+    )
+    selections = sort({f"{LI}/a.ipynb": work("li-na", "copied")})
+    assert selections["li-na"].status == selections["li-na-2"].status == "held"
 
 
 @pytest.mark.parametrize(
@@ -118,8 +132,12 @@ def test_the_archives_date_orders_attempts_and_the_disks_does_not(sort, work):
     new = zipped({f"{ANN}/new.ipynb": work("roe-ann", "new")}, LATE)
     old = zipped({f"{ANN}/old.ipynb": work("roe-ann", "old")}, EARLY)
     inner = {"new.ipynb": (work("poe-bob", "new"), LATE), "old.ipynb": (work("poe-bob"), EARLY)}
-    found = sort({"a.zip": new, "b.zip": old, "c.zip": zipped({f"{BOB}/my.zip": zipped(inner)})})
-    assert counted(found["roe-ann"]) == counted(found["poe-bob"]) == ("marked", "new.ipynb")
+    selections = sort(
+        {"a.zip": new, "b.zip": old, "c.zip": zipped({f"{BOB}/my.zip": zipped(inner)})}
+    )
+    assert (
+        counted(selections["roe-ann"]) == counted(selections["poe-bob"]) == ("marked", "new.ipynb")
+    )
 
 
 @pytest.mark.parametrize(
@@ -137,23 +155,31 @@ def test_the_archives_date_orders_attempts_and_the_disks_does_not(sort, work):
 )
 def test_what_was_handed_in_is_never_missing_and_harms_nobody(sort, work, name, content, said):
     content = content or work("poe-bob", assignment=FIRST)
-    found = sort({"all.zip": zipped({f"{BOB}/{name}": content, f"{ANN}/a.ipynb": work("roe-ann")})})
-    assert said in found["poe-bob"].reasons[0] and found["roe-ann"].status == "marked"
+    selections = sort(
+        {"all.zip": zipped({f"{BOB}/{name}": content, f"{ANN}/a.ipynb": work("roe-ann")})}
+    )
+    assert said in selections["poe-bob"].reasons[0]
+    assert selections["roe-ann"].status == "marked"
 
 
 def test_no_name_in_an_archive_is_written(here):
     names = ["../../out.txt", f"{here}/out.txt", "C:\\out.txt", "a/../../../out.txt"]
-    top = here / "course" / "submitted"
-    kept = archives.keep(saved("all.zip", zipped(dict.fromkeys(names, b"x"))), top)
-    assert [entry.content for entry in archives.entries(top)] == [b"x"] * 4
-    assert archives.keep(saved("again.zip", (here / "all.zip").read_bytes()), top) == kept
-    assert {p.name for p in here.parent.rglob("*.*")} == {"all.zip", "again.zip", kept}
+    submitted = here / "course" / "submitted"
+    kept = archives.store_download(saved("all.zip", zipped(dict.fromkeys(names, b"x"))), submitted)
+    assert [entry.content for entry in archives.entries(submitted)] == [b"x"] * 4
+    assert (
+        archives.store_download(saved("again.zip", (here / "all.zip").read_bytes()), submitted)
+        == kept
+    )
+    assert {path.name for path in here.parent.rglob("*.*")} == {"all.zip", "again.zip", kept}
 
 
 def test_a_zip_from_russian_windows_has_its_names_read(here):
-    saved("top/a.zip", zipped({"XXXX.txt": b""}).replace(b"XXXX", "Пётр".encode("cp866")))
-    assert zipfile.is_zipfile("top/a.zip")
-    assert [entry.parts for entry in archives.entries(here / "top")] == [("a.zip", "Пётр.txt")]
+    saved("submitted/a.zip", zipped({"XXXX.txt": b""}).replace(b"XXXX", "Пётр".encode("cp866")))
+    assert zipfile.is_zipfile("submitted/a.zip")
+    assert [entry.parts for entry in archives.entries(here / "submitted")] == [
+        ("a.zip", "Пётр.txt")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -167,10 +193,10 @@ def test_a_zip_from_russian_windows_has_its_names_read(here):
     ids=["page", "empty", "count", "size"],
 )
 def test_a_bad_download_is_refused_and_not_kept(here, monkeypatch, content, message):
-    monkeypatch.setattr(archives, "DOWNLOAD", archives.Room(2, 1_000_000))
+    monkeypatch.setattr(archives, "DOWNLOAD_LIMIT", archives.ZipLimit(2, 1_000_000))
     with pytest.raises(gb.InputError, match=message):
-        archives.keep(saved("all.zip", content), here / "top")
-    assert not (here / "top").exists()
+        archives.store_download(saved("all.zip", content), here / "submitted")
+    assert not (here / "submitted").exists()
 
 
 def test_text_that_cannot_be_encoded_does_not_reach_the_results(sort, work):

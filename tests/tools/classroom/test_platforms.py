@@ -12,9 +12,12 @@ from openpyxl import load_workbook
 
 from groundbeam_tools.classroom import grade
 from scratch import MARKUP, rows, saved
-from students import FIFTH, FIRST, blank, cell, hand_in, honest, small_course, solved, typed, zipped
+from students import FIFTH, FIRST, blank, hand_in, honest, small_course, solved, typed, zipped
 
-COURSE, FILE = Path("course"), f"{FIFTH}.ipynb"
+pytestmark = pytest.mark.usefixtures("shared_servers")
+
+COURSE = Path("course")
+FILE = f"{FIFTH}.ipynb"
 
 
 def test_moodle(cli):
@@ -58,8 +61,11 @@ def test_moodle(cli):
         ["Мухина Ада", "muhina@example.org", "010", "0"],
     ]
 
-    table[0]["written_points"], table[1]["mark"], table[3]["mark"] = "-1,5", "12", "болела"
-    writer = csv.DictWriter(text := io.StringIO(), table[0], delimiter=";")
+    table[0]["written_points"] = "-1,5"
+    table[1]["mark"] = "12"
+    table[3]["mark"] = "болела"
+    text = io.StringIO()
+    writer = csv.DictWriter(text, table[0], delimiter=";")
     writer.writeheader()
     writer.writerows(table)
     saved("course/grades.csv", text.getvalue(), "cp1251")
@@ -85,7 +91,7 @@ def test_canvas(cli, here):
     draft = typed(solved(COURSE, "roe-kim", FIFTH), {"task-5": ""})
     bare = solved(COURSE, "roe-kim-2", FIFTH)
     bare["metadata"] = {}
-    bare["cells"] = [c | {"metadata": {}, "id": "x"} for c in bare["cells"][1:]]
+    bare["cells"] = [cell | {"metadata": {}, "id": "x"} for cell in bare["cells"][1:]]
     newer = {
         "roekim_LATE_501_9002_final-1.ipynb": solved(COURSE, "roe-kim", FIFTH),
         "roekim_502_9001_Untitled.ipynb": bare,
@@ -106,19 +112,18 @@ def test_of_attempts_in_no_order_the_best_counts(cli, here):
     small_course(here, "Ann")
     assert "no marks" in cli("class", "export", COURSE, "--to", "xlsx", status=2).err
     hand_in(COURSE, "ann", "a", solved(COURSE, "ann", FIFTH))
-    cell(worse := solved(COURSE, "ann", FIFTH), "task-5")["source"] = ""
-    hand_in(COURSE, "ann", "b", worse)
+    hand_in(COURSE, "ann", "b", typed(solved(COURSE, "ann", FIFTH), {"task-5": ""}))
     assert "no telling which came last" in cli("class", "grade", COURSE).out
-    assert [(r["mark"], r["marked_file"]) for r in rows("course/grades.csv")] == [
-        ("20", "ann/a.ipynb")
-    ]
+    (row,) = rows("course/grades.csv")
+    assert (row["mark"], row["marked_file"]) == ("20", "ann/a.ipynb")
     assert "list of participants" in cli("class", "export", COURSE, "--to", "moodle", status=2).err
 
 
 @pytest.fixture
 def locked(monkeypatch):
     """Names of files that behave as on Windows while Excel has them open."""
-    names, replace = set(), Path.replace
+    names = set()
+    replace = Path.replace
 
     def refusing(self, target):
         if Path(target).name in names:
@@ -143,14 +148,24 @@ def test_a_file_that_is_open_in_excel_loses_no_work(cli, here, locked, monkeypat
         assert f"{name}: is open in another program" in cli("class", *command, status=2).err
         locked.clear()
 
-    collect, book = grade.collect, COURSE / "grades.csv"
+    collect = grade.collect
+
+    def during_marking(event):
+        def collect_after_event(*arguments):
+            event()
+            return collect(*arguments)
+
+        monkeypatch.setattr(grade, "collect", collect_after_event)
+
+    book = COURSE / "grades.csv"
     before = saved(book, book.read_text().replace("attempted,", "attempted,was ill")).read_bytes()
-    for copy, meanwhile in [
+    for copy, event in [
         ("grades-2.csv", lambda: locked.add("grades.csv")),
         ("grades-3.csv", lambda: saved(book, "half saved")),
     ]:
         assert book.read_bytes() == before
-        monkeypatch.setattr(grade, "collect", lambda *a, then=meanwhile: (then(), collect(*a))[1])
+        during_marking(event)
         assert f"saved as {COURSE / copy}" in cli("class", "grade", COURSE).err
-        assert [(r["status"], r["comment"]) for r in rows(COURSE / copy)] == [("blank", "was ill")]
+        (row,) = rows(COURSE / copy)
+        assert (row["status"], row["comment"]) == ("blank", "was ill")
         locked.clear()

@@ -5,10 +5,11 @@ import pytest
 
 import groundbeam as gb
 from groundbeam_tools import files
-from groundbeam_tools.classroom.course import Course, Student
-from groundbeam_tools.classroom.roster import Person, read_roster
+from groundbeam_tools.classroom.course import Course
+from groundbeam_tools.classroom.roster import Person
+from groundbeam_tools.classroom.student import Student
 from scratch import rows, saved
-from students import FIFTH, hand_in, small_course, solved
+from students import FIFTH, hand_in, read_people, small_course, solved
 
 LISTS = {
     "canvas": (
@@ -44,10 +45,11 @@ LISTS = {
 
 @pytest.mark.parametrize("source", LISTS)
 def test_an_export_gives_its_students_and_nobody_else(here, source):
-    text, people = LISTS[source]
-    found = read_roster(saved("list.csv", text), (warnings := []).append)
-    assert [tuple(vars(person).values()) for person in found] == people
-    assert len(warnings) == text.count("\n") - 1 - len(people)
+    text, expected = LISTS[source]
+    warnings = []
+    people = read_people(saved("list.csv", text), warnings.append)
+    assert [tuple(vars(person).values()) for person in people] == expected
+    assert len(warnings) == text.count("\n") - 1 - len(expected)
 
 
 def test_a_deans_list_has_a_head_and_a_foot(here):
@@ -61,8 +63,8 @@ def test_a_deans_list_has_a_head_and_a_foot(here):
         [None, "А. А. Образцов"],
         ["Итого", None, 2],
     ]
-    found = read_roster(files.write_xlsx(here / "list.xlsx", sheet))
-    assert [(p.name, p.group, p.number) for p in found] == [
+    people = read_people(files.write_xlsx(here / "list.xlsx", sheet))
+    assert [(person.name, person.group, person.number) for person in people] == [
         ("Староста Ия Львовна", "СТ-31", "31-007"),
         ("Поздний Лев Ильич", "СТ-31", ""),
     ]
@@ -78,7 +80,7 @@ def test_a_deans_list_has_a_head_and_a_foot(here):
 )
 def test_a_bad_list_is_refused(here, text, message):
     with pytest.raises(gb.InputError, match=message):
-        read_roster(saved("list.csv", text))
+        read_people(saved("list.csv", text))
 
 
 def test_another_list_of_the_same_people_adds_nobody():
@@ -89,7 +91,7 @@ def test_another_list_of_the_same_people_adds_nobody():
         Person(name="Poe, Kim", number="007", canvas_id="501"),
     ]
     assert Course(Path(), 0, known).enrol(people) == ([], [])
-    assert [(s.name, s.number, s.email) for s in known] == [
+    assert [(student.name, student.number, student.email) for student in known] == [
         ("Poe, Kim", "007", ""),
         ("Na Li", "", "li@example.org"),
     ]
@@ -99,7 +101,7 @@ def test_a_withdrawn_student_is_left_out_and_loses_nothing(cli, here):
     folder = small_course(here, "name,id\nLi Na,71\nLi Na,52").folder
     hand_in(folder, "li-na-2", FIFTH, solved(folder, "li-na-2", FIFTH))
     cli("class", "grade", folder)
-    kept = {p: p.read_bytes() for p in folder.rglob("*.*") if p.name != "course.json"}
+    kept = {path: path.read_bytes() for path in folder.rglob("*.*") if path.name != "course.json"}
     record = json.loads((folder / "course.json").read_bytes())
 
     def exported():

@@ -6,9 +6,10 @@ import pytest
 
 import groundbeam as gb
 from groundbeam_tools.classroom.course import Course
-from groundbeam_tools.classroom.owners import label
-from groundbeam_tools.classroom.roster import Person, read_roster
+from groundbeam_tools.classroom.owners import origin_of
+from groundbeam_tools.classroom.roster import Person
 from scratch import saved
+from students import read_people
 
 PLAINER = [
     ("José Díaz", "Jose Diaz"),
@@ -33,7 +34,7 @@ ONLY_BY_KEY = [
 ]
 
 
-def after(*names, email=""):
+def course_after_lists(*names, email=""):
     course = Course(Path())
     for name in names:
         course.enrol([Person(name=name, email=email)])
@@ -43,19 +44,25 @@ def after(*names, email=""):
 @pytest.mark.parametrize(("right", "plain"), PLAINER + ONLY_BY_KEY)
 def test_the_right_spelling_is_kept_whichever_list_came_first(right, plain):
     email = "a@example.org" if (right, plain) in ONLY_BY_KEY else ""
-    for course in (after(right, plain, email=email), after(plain, right, email=email)):
+    for course in (
+        course_after_lists(right, plain, email=email),
+        course_after_lists(plain, right, email=email),
+    ):
         assert [student.name for student in course.students] == [right]
 
 
 def test_a_changed_name_is_taken():
-    assert after("Zoé Roux", "Zoe Blanc", email="z@example.org").students[0].name == "Zoe Blanc"
+    assert (
+        course_after_lists("Zoé Roux", "Zoe Blanc", email="z@example.org").students[0].name
+        == "Zoe Blanc"
+    )
 
 
 def test_work_under_a_transliterated_name_is_still_known(here):
-    course = after("王伟", "Wang Wei", email="w@example.org")
+    course = course_after_lists("王伟", "Wang Wei", email="w@example.org")
     Course(here, 0, course.students).save()
     folder = ("Wei Wang_7_assignsubmission_file", "a.ipynb")
-    assert label(folder, Course.read(here).students).students == ("student",)
+    assert origin_of(folder, Course.read(here).students).students == ("student",)
 
 
 def test_names_in_any_script_have_their_own_folders_and_work():
@@ -68,15 +75,16 @@ def test_names_in_any_script_have_their_own_folders_and_work():
         "Νίκος Λύκος",
         "김 민수",
         "Їжак Ілля",
+        "สมชาย ใจดี",
+        "Ana de la Paz Gil Ruiz",
     ]
-    names += ["สมชาย ใจดี", "Ana de la Paz Gil Ruiz"]
-    students = after(*names).students
+    students = course_after_lists(*names).students
     assert len({student.id for student in students}) == len(names)
     for student in students:
         assert student.id.replace("-", "").isalnum() and student.id.isascii()
         written = " ".join(reversed(student.name.split()))
         folder = (f"{written}_7_assignsubmission_file", "a.ipynb")
-        assert label(folder, students).students == (student.id,)
+        assert origin_of(folder, students).students == (student.id,)
 
 
 @pytest.mark.parametrize(
@@ -94,7 +102,7 @@ def test_names_in_any_script_have_their_own_folders_and_work():
 )
 def test_a_code_page_that_we_do_not_read_is_refused(here, encoding, names):
     with pytest.raises(gb.InputError, match="CSV UTF-8"):
-        read_roster(saved("list.csv", "\n".join(["name", *names]), encoding))
+        read_people(saved("list.csv", "\n".join(["name", *names]), encoding))
 
 
 @pytest.mark.parametrize(
@@ -112,6 +120,11 @@ def test_a_code_page_that_we_do_not_read_is_refused(here, encoding, names):
 )
 def test_a_reading_that_may_be_wrong_is_said(here, encoding, names, said):
     path = saved("list.csv", "\n".join(["name", *names]), encoding)
-    people = read_roster(path, (warnings := []).append)
+    warnings = []
+    people = read_people(path, warnings.append)
     assert [person.name for person in people] == names
-    assert len(warnings) == bool(said) and said in "".join(warnings)
+    if said:
+        (warning,) = warnings
+        assert said in warning
+    else:
+        assert warnings == []

@@ -9,17 +9,19 @@ from openpyxl import load_workbook
 from groundbeam_tools import files
 from groundbeam_tools.classroom.course import Course
 from groundbeam_tools.classroom.masters import masters_in
-from groundbeam_tools.classroom.roster import read_roster
 from groundbeam_tools.classroom.submissions import collect
 from scratch import rows, saved
-from students import FIFTH, blank, small_course, zipped
+from students import FIFTH, blank, read_people, small_course, zipped
 
 COURSE = Path("course")
 PEOPLE = ["Eva Ost,eva1@example.org", "Eva Ost,eva2@example.org", "Jörg D’Arcy,"]
 
 
 def worksheet(*numbers, people=PEOPLE):
-    lines = [f"Teilnehmer/in{n},{p},Keine Abgabe" for n, p in zip(numbers, people, strict=True)]
+    lines = [
+        f"Teilnehmer/in{number},{person},Keine Abgabe"
+        for number, person in zip(numbers, people, strict=True)
+    ]
     return "\n".join(["ID,Vollständiger Name,E-Mail-Adresse,Status", *lines])
 
 
@@ -31,7 +33,7 @@ def owners(course, senders):
         members[f"{folder}_assignsubmission_file/a.ipynb"] = notebook
     saved(course.folder / "submitted" / "all.zip", zipped(members))
     inbox = collect(course, masters_in(course.folder / "source"))
-    return [(sent.owner, bool(sent.doubt)) for sent in inbox.sent]
+    return [(submission.owner, bool(submission.doubt)) for submission in inbox.submissions]
 
 
 def exported(cli, to, status=0):
@@ -44,7 +46,7 @@ def exported(cli, to, status=0):
 
 def test_namesakes_are_matched_by_the_numbers_of_each_assignment(here):
     course = small_course(here, worksheet(41, 42, 43))
-    assert course.enrol(read_roster(saved("second.csv", worksheet(42, 41, 53)))) == ([], [])
+    assert course.enrol(read_people(saved("second.csv", worksheet(42, 41, 53)))) == ([], [])
     course.save()
     course = Course.read(COURSE)
     first = owners(course, {"Eva Ost_42": None, "Jörg DArcy_43": None})
@@ -64,9 +66,10 @@ def test_a_number_overrules_neither_a_name_nor_a_copy(here):
 
 def test_namesakes_with_no_other_key_are_not_given_new_numbers_by_guess(here):
     people = ["Eva Ost,", "Eva Ost,", "Jan Süd,"]
-    course, warnings = small_course(here, worksheet(41, 42, 43, people=people)), []
+    course = small_course(here, worksheet(41, 42, 43, people=people))
+    warnings = []
     for numbers in [(42, 41, 43), (51, 52, 53)]:
-        again = read_roster(saved("again.csv", worksheet(*numbers, people=people)))
+        again = read_people(saved("again.csv", worksheet(*numbers, people=people)))
         assert course.enrol(again, warnings.append) == ([], [])
     assert [course.identifiers(student) for student in course.students] == [
         ["Teilnehmer/in41", ""],
@@ -123,13 +126,14 @@ def test_make_says_what_it_took_and_a_flag_takes_it_back(cli, here):
 
 
 @pytest.mark.parametrize(
-    ("cell", "kept"), [("new@example.org",) * 2, ("none yet", "eva2@example.org")]
+    ("cell", "kept"), [("new@example.org", "new@example.org"), ("none yet", "eva2@example.org")]
 )
 def test_a_changed_email_in_the_same_worksheet_is_the_same_student(here, cell, kept):
-    course, warnings = small_course(here, worksheet(41, 42, 43)), []
+    course = small_course(here, worksheet(41, 42, 43))
+    warnings = []
     text = worksheet(41, 42, 43).replace("eva2@example.org", cell)
     text = text.replace("E-Mail-Adresse", "E-Mail")
-    assert course.enrol(read_roster(saved("again.csv", text), warnings.append)) == ([], [])
+    assert course.enrol(read_people(saved("again.csv", text), warnings.append)) == ([], [])
     assert course.students[1].email == kept
     assert ("no e-mail address" in str(warnings)) == (cell != kept)
 
@@ -137,7 +141,7 @@ def test_a_changed_email_in_the_same_worksheet_is_the_same_student(here, cell, k
 def test_a_number_of_another_worksheet_does_not_outweigh_an_email(here):
     course = small_course(here, worksheet(41, 42, 43))
     text = worksheet(43, 42, 41).replace("eva2@", "eva3@")
-    new, absent = course.enrol(read_roster(saved("other.csv", text)))
+    new, absent = course.enrol(read_people(saved("other.csv", text)))
     assert [student.id for student in new + absent] == ["eva-ost-3", "eva-ost-2"]
 
 
