@@ -108,7 +108,9 @@ def _progress(
 
 
 def _answers_in(log: list[LogEntry]) -> dict[str, LogEntry]:
-    answers = {entry["name"]: entry | {"follows": []} for entry in log if "name" in entry}
+    answers: dict[str, LogEntry] = {
+        entry["name"]: entry | {"follows": []} for entry in log if "name" in entry
+    }
     for entry in log:
         if entry.get("follows") in answers:
             answers[entry["follows"]]["follows"].append(entry)
