@@ -89,13 +89,14 @@ def strength(normative_mpa, gamma):
 # Both functions stay right, but each calls an extension.
 EXTENSIONS = """
 from groundbeam_footing.tables.table import is_numeric
-from groundbeam_tools.running.pool import worker_count
+from groundbeam_tools.notebooks import text_of
 own_strength, own_capacity_kn = strength, capacity_kn
 def strength(*arguments):
     is_numeric("1")
     return own_strength(*arguments)
 def capacity_kn(*arguments):
-    return worker_count(1) * own_capacity_kn(*arguments)
+    text_of("a")
+    return own_capacity_kn(*arguments)
 """
 # What was done to a right solution, the mark that is left, and what the feedback then says.
 FAULTS = {

@@ -7,13 +7,14 @@ import pytest
 from groundbeam.catalogue import class_name
 from groundbeam_footing.tables.table import is_numeric
 from groundbeam_tools.classroom import marking
+from groundbeam_tools.notebooks import text_of
 from groundbeam_tools.packages import FOLDERS
-from groundbeam_tools.running.pool import worker_count
 
+# Each stays within its own package.
 CALLS = {
     "groundbeam": lambda: class_name("B25"),
     "groundbeam_footing": lambda: is_numeric("1"),
-    "groundbeam_tools": lambda: worker_count(1),
+    "groundbeam_tools": lambda: text_of("a"),
 }
 
 
