@@ -28,7 +28,7 @@ BARE = ["Load case", "Position", "Force", "Moment"]
 IN_TONNES = in_units(TONNE, TONNE)
 
 
-def said(case):
+def warnings_of(case):
     return " ".join(case.table_warnings)
 
 
@@ -78,12 +78,15 @@ def test_a_plain_table_needs_no_warning_and_a_bare_one_says_what_was_assumed():
     assert case_of(table(HEADER, *KNOWN)).table_warnings == ()
     bare = case_of(table(BARE, *KNOWN))
     assert_known(bare)
-    assert "'Position' in m, 'Force' in kN and 'Moment' in kN·m" in said(bare)
+    assert "'Position' in m, 'Force' in kN and 'Moment' in kN·m" in warnings_of(bare)
     assert_known(case_of(table(["Case", "x", "Column load", "Column moment"], *KNOWN)))
 
 
 def test_a_cell_may_have_its_own_unit():
-    rows = [[a, f"{1000 * x:g} mm", f"{f / TONNE:.10g} tf", f"{m} kNm"] for a, x, f, m in KNOWN]
+    rows = [
+        [action, f"{1000 * x:g} mm", f"{force / TONNE:.10g} tf", f"{moment} kNm"]
+        for action, x, force, moment in KNOWN
+    ]
     assert_known(case_of(table(BARE, *rows)))
     assert "where a force is needed" in refusal(table(BARE, ["dead", 1, "5 m", 0]))
 
@@ -119,16 +122,11 @@ def on_another_sheet(sheet):
         lambda: table([*BARE, "Unit"], *([*row, "tf"] for row in IN_TONNES)),
         lambda: table(["Case", "x", "Force (tf)", "Moment"], *IN_TONNES),
         lambda: table(["Case", "x", "N", "M, т·м"], *IN_TONNES),
-        *(
-            lambda change=change: workbook(BARE, *IN_TONNES, change=change)
-            for change in (
-                in_a_comment,
-                in_the_format,
-                in_the_name,
-                in_the_footer,
-                on_another_sheet,
-            )
-        ),
+        lambda: workbook(BARE, *IN_TONNES, change=in_a_comment),
+        lambda: workbook(BARE, *IN_TONNES, change=in_the_format),
+        lambda: workbook(BARE, *IN_TONNES, change=in_the_name),
+        lambda: workbook(BARE, *IN_TONNES, change=in_the_footer),
+        lambda: workbook(BARE, *IN_TONNES, change=on_another_sheet),
     ],
 )
 def test_a_unit_named_anywhere_is_questioned(write):
@@ -143,7 +141,7 @@ def test_a_title_that_contradicts_a_heading_is_questioned_and_a_remark_is_not():
     assert_known(with_offer(message))
     remark = case_of(table([*HEADER, "notes"], [*KNOWN[0], "with a 10 t crane"], *KNOWN[1:]))
     assert_known(remark)
-    assert "10 t crane" in said(remark)
+    assert "10 t crane" in warnings_of(remark)
     titles = ["Beam 500x1000 mm, т.е. ось Т, in block T"], ["Loads N and M, in kN"]
     assert_known(case_of(table(*titles, BARE, *KNOWN)))
 
@@ -171,7 +169,7 @@ def test_a_unit_in_doubt_is_given_by_the_block(heading):
     ("cell", "delimiter", "length"),
     [("1.230", ";", 1e-3), ("1,230", ";", 1e-3), ("1.230", ",", 1), ("1,230", ",", 1)],
 )
-def test_a_mark_that_may_part_thousands(cell, delimiter, length):
+def test_a_mark_that_may_separate_thousands(cell, delimiter, length):
     rows = in_units(length=length)
     rows[1][2] = cell
     header = ["action", "x_m" if length == 1 else "x_mm", *HEADER[2:]]
@@ -183,14 +181,16 @@ def test_a_mark_that_may_part_thousands(cell, delimiter, length):
 
 
 def test_thousands_in_every_cell_of_a_column():
-    rows = [[a, f"{x:.3f}", f, m] for a, x, f, m in KNOWN]
+    rows = [[action, f"{x:.3f}", force, moment] for action, x, force, moment in KNOWN]
     assert_known(with_offer(refusal(table(["action", "x_mm", *HEADER[2:]], *rows))))
 
 
 def test_a_mark_that_has_only_one_believable_reading_is_read():
-    rows = [[a, f"{x:.3f}".replace(".", ","), f, m] for a, x, f, m in KNOWN]
+    rows = [
+        [action, f"{x:.3f}".replace(".", ","), force, moment] for action, x, force, moment in KNOWN
+    ]
     assert_known(case_of(table(HEADER, *rows, delimiter=";")))
-    rows = [[a, x, f"{1000 * f:,}", m] for a, x, f, m in KNOWN]
+    rows = [[action, x, f"{1000 * force:,}", moment] for action, x, force, moment in KNOWN]
     assert_known(case_of(table(["action", "x_m", "Fz (N)", "moment_knm"], *rows)))
 
 
@@ -234,8 +234,9 @@ def test_hidden_rows_columns_and_sheets():
     extra = ("dead", 3, 900, 0)
     message = refusal(workbook(HEADER, *KNOWN, extra, change=hide_rows))
     assert "hides row 8" in message
-    assert_known(case := with_offer(message))
-    assert "row 8" in said(case) and "'old'" in said(case)
+    case = with_offer(message)
+    assert_known(case)
+    assert "row 8" in warnings_of(case) and "'old'" in warnings_of(case)
     assert_known(case_of("t.xlsx", "hidden: read"), [*KNOWN, extra])
 
     def hide_moments(sheet):
@@ -246,7 +247,7 @@ def test_hidden_rows_columns_and_sheets():
 
 
 def test_forces_that_all_pull_up():
-    negative = [(a, x, -f, m) for a, x, f, m in KNOWN]
+    negative = [(action, x, -force, moment) for action, x, force, moment in KNOWN]
     message = refusal(table(HEADER, *negative))
     assert "`negate: [force_kn]`" in message and "`upward: true`" in message
     assert_known(with_offer(message))
@@ -269,12 +270,13 @@ def test_forces_that_all_pull_up():
     ],
 )
 def test_a_row_of_totals_is_checked_and_named(rows):
-    assert_known(case := case_of(table(HEADER, *rows)))
-    assert "agree with the rows" in said(case)
+    case = case_of(table(HEADER, *rows))
+    assert_known(case)
+    assert "agree with the rows" in warnings_of(case)
 
 
-def test_a_wrong_total_is_told_of_and_a_note_is_no_total():
-    assert "not the sum" in said(case_of(table(HEADER, *KNOWN[:5], ["Total", "", 3110, 12])))
+def test_a_wrong_total_is_warned_of_and_a_note_is_no_total():
+    assert "not the sum" in warnings_of(case_of(table(HEADER, *KNOWN[:5], ["Total", "", 3110, 12])))
     rows = [("dead", x, force, 0) for x, force in [(1, 300), (5, 300), (9, 600)]]
     noted = table([*HEADER, "notes"], *([*row, "total of four floors"] for row in rows))
     assert_known(case_of(noted), rows)
@@ -285,13 +287,16 @@ def test_a_wrong_total_is_told_of_and_a_note_is_no_total():
     [
         ([HEADER, *KNOWN, ["live", 3, "", ""]], "row 8: has no force, moment or load"),
         ([HEADER, *KNOWN, ["dead", 3, 0, 0]], "row 8: comes out as nothing"),
-        ([HEADER, *((a, x, 0, m) for a, x, _, m in KNOWN)], "every force comes out as 0"),
+        (
+            [HEADER, *((action, x, 0, moment) for action, x, _, moment in KNOWN)],
+            "every force comes out as 0",
+        ),
         ([["action", "x_m", "Notes"], *(row[:3] for row in KNOWN)], "no column of forces"),
         ([[*HEADER, "Column weight (kN)"], *([*row, 9] for row in KNOWN)], "holds numbers"),
         ([["action", "x_m", "Shear (kN)", "moment_knm"], *KNOWN], "holds numbers"),
         ([["action", "Span (m)", *HEADER[2:]], *KNOWN], "holds numbers"),
         (
-            [[*HEADER, "Way"], *([*r, "up" if r[0] == "live" else "down"] for r in KNOWN)],
+            [[*HEADER, "Way"], *([*row, "up" if "live" in row else "down"] for row in KNOWN)],
             "may change what",
         ),
         ([HEADER, *KNOWN[:3], ["action", "x, mm", "N, tf", "M, tm"], *KNOWN[3:]], "another table"),
@@ -308,9 +313,10 @@ def test_all_that_is_skipped_is_named():
     header = ["No.", "Grid ref", *HEADER, "Notes"]
     rows = [[i + 1, f"A{i % 3}", *row, 77] for i, row in enumerate(KNOWN)]
     around = [["Job", 2041], header, range(1, 8), *rows[:3], ["Second page"], header, *rows[3:]]
-    assert_known(case := case_of(table(*around)))
+    case = case_of(table(*around))
+    assert_known(case)
     for skipped in ("'Job 2041'", "Row 3 only numbers", "'No.' and 'Notes'", "'Second page'"):
-        assert skipped in said(case)
+        assert skipped in warnings_of(case)
     assert "'Grid ref'" in case.table_notes[1]
 
 
@@ -325,7 +331,7 @@ def test_a_total_that_has_a_position_is_questioned(name):
 
 def test_a_middle_column_of_twice_the_load_is_read():
     case = case_of(table(["x_m", "force_kn", "cov"], [1, 300, 0], [11, 300, 0], [6, 600, 0]))
-    assert len(case.beam.loads) == 3 and "read as a load" in said(case)
+    assert len(case.beam.loads) == 3 and "read as a load" in warnings_of(case)
 
 
 def test_a_row_that_is_struck_through():
@@ -336,7 +342,7 @@ def test_a_row_that_is_struck_through():
 
 
 def test_a_stated_sense_of_moments_is_questioned():
-    opposite = [(a, x, f, -m) for a, x, f, m in KNOWN]
+    opposite = [(action, x, force, -moment) for action, x, force, moment in KNOWN]
     assert_known(with_offer(refusal(table(["Anticlockwise is positive"], HEADER, *opposite))))
 
 
@@ -347,7 +353,7 @@ def test_zeros_in_the_cells_that_a_row_does_not_use():
 
 
 def test_a_unit_in_words_that_we_do_not_know_is_quoted():
-    assert "'Kuormat tonneina'" in said(case_of(table(["Kuormat tonneina"], BARE, *KNOWN)))
+    assert "'Kuormat tonneina'" in warnings_of(case_of(table(["Kuormat tonneina"], BARE, *KNOWN)))
     assert "unknown unit" in refusal(table(["Case", "x, м", "Нагрузка, пуд", "M, кНм"], *KNOWN))
 
 
@@ -371,8 +377,8 @@ def test_headings_on_two_lines():
         ([HEADER[1:], *(row[1:] for row in KNOWN[:3])], "so they are exact"),
     ],
 )
-def test_a_doubt_about_the_loads_is_told(rows, warning):
-    assert warning in said(case_of(table(*rows)))
+def test_a_doubt_about_the_loads_gives_a_warning(rows, warning):
+    assert warning in warnings_of(case_of(table(*rows)))
 
 
 @pytest.mark.parametrize("mark", ['"', '"as above', '6"\n'])
