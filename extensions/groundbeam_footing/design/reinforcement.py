@@ -1,7 +1,7 @@
 """The lightest real reinforcement that meets the targets, and the code where that applies."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from scipy.special import ndtr
@@ -46,13 +46,7 @@ class Design:
     """By a seed that played no part in the choice."""
     raised_by_code: tuple[str, ...] = ()
     """The groups of bars for which the code asks more than β does."""
-
-    # The code that `advice` quotes. It is not a field, since the fields are a public interface.
-    _code = DEFAULT_CODE
-
-    def _made_to(self, code: DesignCode) -> "Design":
-        object.__setattr__(self, "_code", code)
-        return self
+    design_code: DesignCode = field(default=DEFAULT_CODE, kw_only=True, repr=False, compare=False)
 
     @property
     def feasible(self) -> bool:
@@ -91,7 +85,7 @@ class Design:
             )
         if not self.feasible:
             unmet = "the code" if self.governed_by == "code" else "the targets"
-            cures = {**CURES, **self._code.cures}
+            cures = {**CURES, **self.design_code.cures}
             return f"No reinforcement meets {unmet}: {self.governs} governs. {cures[self.governs]}"
         return " ".join(self._what_is_met() + self._cover_warnings())
 
@@ -109,7 +103,7 @@ class Design:
     def _cover_warnings(self) -> list[str]:
         bottom, top, _ = self.reinforcement
         cover_mm = 1e3 * self.section.bar_offset_m - max(bottom.diameter_mm, top.diameter_mm) / 2
-        code = self._code
+        code = self.design_code
         if cover_mm >= code.cover_in_soil_mm:
             return []
         return [
@@ -206,4 +200,5 @@ def design(
         section=options.section_with(sizes),
         check=result,
         raised_by_code=tuple(group.label for group in raised_by_code),
-    )._made_to(code)
+        design_code=code,
+    )

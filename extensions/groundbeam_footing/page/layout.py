@@ -11,6 +11,7 @@ import ipywidgets as w
 
 from groundbeam.errors import InputError
 from groundbeam.resources import DATA, file_or_example, visible
+from groundbeam.simulation.build import model_of
 from groundbeam_footing.case.load_table.offer import OFFER
 from groundbeam_footing.case.yaml_file import read_document
 from groundbeam_footing.check import require_checkable
@@ -177,8 +178,11 @@ class Page:
         figures = None
         refusal = None
         try:
-            figures = views.drawing(beam), views.means(beam)
-            require_checkable(beam, state.case.limits)
+            drawing = views.drawing(beam)
+            # A linear model changes no refusal, so one serves for both.
+            model = model_of(beam, linear=True)
+            figures = drawing, views.means(beam, model)
+            require_checkable(beam, state.case.limits, model)
         except InputError as error:
             refusal = error
         except Exception as error:  # the last figures must not pass for this beam's

@@ -9,6 +9,7 @@ import numpy as np
 from groundbeam.display import drawings, plots
 from groundbeam.mechanics.beam import Beam
 from groundbeam.simulation.mean_response import MeanEffects, mean_response
+from groundbeam.simulation.model import Model
 from groundbeam.simulation.model_statistics import OVERTURNED
 from groundbeam_footing.design.reinforcement import Design
 from groundbeam_footing.display import calculation, checks, totals
@@ -74,9 +75,9 @@ def load_totals(beam: Beam) -> Html:
     return table(header, rows)
 
 
-def means(beam: Beam) -> Html:
+def means(beam: Beam, linear_model: Model) -> Html:
     """A figure of the beam's mean response."""
-    effects = mean_response(beam)
+    effects = mean_response(beam, linear_model)
     if effects.overturns:
         return problem(f"At their means, {OVERTURNED}.")
     caption = "At mean loads and soil, before cracks. Sagging is positive."

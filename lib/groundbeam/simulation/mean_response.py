@@ -7,6 +7,7 @@ import numpy as np
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.units import Array
 from groundbeam.simulation.build import model_of
+from groundbeam.simulation.model import Model
 from groundbeam.simulation.model_statistics import effects_at
 
 
@@ -24,9 +25,12 @@ class MeanEffects(NamedTuple):
         return int(np.abs(self.values[1]).max(axis=0).argmax())
 
 
-def mean_response(beam: Beam) -> MeanEffects:
-    """Solve the uncracked beam in each load combination. It lifts off if it may."""
-    model = model_of(beam, linear=True)
+def mean_response(beam: Beam, linear_model: Model | None = None) -> MeanEffects:
+    """Solve the uncracked beam in each load combination. It lifts off if it may.
+
+    A `linear_model` of the beam, from `model_of(beam, linear=True)`, saves building another.
+    """
+    model = linear_model or model_of(beam, linear=True)
     origin = np.zeros((model.size, 1))
     x = np.union1d(model.mesh.nodes_m, model.mesh.nodes_m[1:] - 1e-6)  # both sides of each force
     values = []

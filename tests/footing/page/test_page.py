@@ -2,6 +2,7 @@
 
 import base64
 import re
+from unittest.mock import Mock
 
 import numpy as np
 import psutil
@@ -10,6 +11,7 @@ import pytest
 import groundbeam as gb
 from footing.page.forms import field, settled, shown
 from groundbeam.resources import DATA
+from groundbeam.simulation import build
 from groundbeam.simulation.mean_response import mean_response
 from groundbeam_tools import extras
 from groundbeam_tools.app.page import page
@@ -94,6 +96,13 @@ def test_what_a_check_would_refuse_shows_at_once():
     field(opened.form, "beam.lift_off").input.value = "true"
     opened.form.loads.input.value = "x_m;force_kn\n3;-50"
     assert "overturn" in shown(settled(opened).means)
+
+
+def test_the_page_builds_one_model_for_a_beam(monkeypatch):
+    spring_model = Mock(wraps=build.SpringModel)
+    monkeypatch.setattr(build, "SpringModel", spring_model)
+    assert 'alt="mean effects"' in settled(page("wall")).means.value
+    assert spring_model.call_count == 1
 
 
 def test_the_command_names_what_it_lacks(cli, monkeypatch):
