@@ -78,6 +78,6 @@ class ElasticBeam:
     def solve(self, factors: Array) -> Solution:
         """The beam under factors shaped (load, combination), with a column for each combination."""
         mean_beam = self.model.beams(np.zeros((self.model.size, 1)))
-        sizes = self.model.held(self.piece_factors(factors))
+        sizes = self.model.with_hold_down(self.piece_factors(factors))
         copies = mean_beam.select(np.zeros(sizes.shape[1], int))
-        return self.model.rested(copies, sizes, law=None, rough=False)
+        return self.model.equilibrium(copies, sizes, law=None, rough=False)

@@ -264,7 +264,7 @@ class BeamsOnContinuum:
             reactions_kn=reactions.copy(),
         )
 
-    def relief(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
+    def moment_from_curvature(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
         reactions = self._unknowns(self.boundary.deflection_per_curvature @ curvature, which)[:-2]
         return -self.boundary.moment_per_force @ reactions
 

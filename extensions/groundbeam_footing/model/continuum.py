@@ -79,7 +79,7 @@ class ContinuumModel(Model):
         if solution.contact is not None:
             beams = beams.touching(solution.contact)
         grad_settlement, grad_sizes = beams.gradient(w_weights, end_weights)
-        grad_u = self.by_loads(u, grad_sizes)
+        grad_u = self.chain_rule_for_loads(u, grad_sizes)
         site = self.site.values(u)
         self.chain_rule(u, grad_settlement / site, reactions, grad_u)
         if self.site.process.size:

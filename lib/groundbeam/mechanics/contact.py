@@ -16,17 +16,17 @@ from typing import Protocol, Self
 import numpy as np
 
 from groundbeam.errors import ConvergenceError
-from groundbeam.mechanics.cracks import CrackLaw, Relief, crack, sketch
+from groundbeam.mechanics.cracks import CrackLaw, MomentFromCurvature, crack, crack_roughly
 from groundbeam.mechanics.mesh import Solution
 from groundbeam.mechanics.units import Array
 
 LIFTED = 1e-9  # the share of its stiffness that soil keeps under a gap, so that there is a solution
 TOLERANCE = 2e-4  # on the error that `_next_contact` returns
 MOST_ITERATIONS = 200
-SKETCHED = 25  # at most so many iterations on the uncracked beam give a first contact
+UNCRACKED_ITERATIONS = 25  # at most so many iterations on the uncracked beam give a first contact
 
-CrackSolver = Callable[[CrackLaw, Array, Relief], Array]
-"""`cracks.crack`, or its cheap approximation `cracks.sketch`."""
+CrackSolver = Callable[[CrackLaw, Array, MomentFromCurvature], Array]
+"""`cracks.crack`, or its cheap approximation `cracks.crack_roughly`."""
 
 
 class Beams(Protocol):
@@ -38,7 +38,7 @@ class Beams(Protocol):
         They are shaped (piece, realisation) and (element, realisation).
         """
 
-    def relief(self, curvature: Array, which: Array | slice = ...) -> Array:
+    def moment_from_curvature(self, curvature: Array, which: Array | slice = ...) -> Array:
         """M at the nodes from `curvature` alone, in the realisations `which`."""
 
     def select(self, which: Array) -> Self:
@@ -56,7 +56,7 @@ def _solve(beams: Beams, sizes: Array, law: CrackLaw | None, solver: CrackSolver
     uncracked = beams.solve(sizes)
     if law is None:
         return uncracked
-    return beams.solve(sizes, solver(law, uncracked.M_knm, beams.relief))
+    return beams.solve(sizes, solver(law, uncracked.M_knm, beams.moment_from_curvature))
 
 
 def _next_contact(beams: Beams, solution: Solution) -> tuple[Array, Array]:
@@ -133,14 +133,16 @@ class _LiftOff:
         """Crack the realisations `which`, which have not lifted. Return whether each now lifts."""
         is_whole_batch = len(which) == self.contact.shape[1]
         beams = self.beams if is_whole_batch else self.beams.select(which)
-        curvature = solver(law.select(which), self.solution.M_knm[:, which], beams.relief)
+        curvature = solver(
+            law.select(which), self.solution.M_knm[:, which], beams.moment_from_curvature
+        )
         solution = beams.solve(self.sizes[:, which], curvature)
         self.solution.put(which, solution)
         self.contact[:, which], error = _next_contact(beams, solution)
         return error > TOLERANCE
 
 
-def at_rest(
+def solve_beams(
     beams: Beams, sizes: Array, law: CrackLaw | None, *, lift_off: bool, rough: Array | bool = False
 ) -> Solution:
     """Solve the beams, with cracks if there is a `law`. With `lift_off`, none may overturn.
@@ -148,7 +150,7 @@ def at_rest(
     `rough` is one flag, or one for each beam. Where it is set, the cracks and the contact are
     approximated in a few iterations, and need not converge.
     """
-    solver = sketch if rough is True else crack
+    solver = crack_roughly if rough is True else crack
     if not lift_off:
         return _solve(beams, sizes, law, solver)
 
@@ -159,7 +161,7 @@ def at_rest(
     no_cracks = None if law is None else np.zeros(solution.Q_kn.shape[1:])
     solution = replace(solution, curvature=no_cracks, contact=np.ones(contact.shape))
     batch = _LiftOff(beams, sizes, solution, contact)
-    unconverged = batch.iterate(np.flatnonzero(lifts), None, solver, SKETCHED)
+    unconverged = batch.iterate(np.flatnonzero(lifts), None, solver, UNCRACKED_ITERATIONS)
 
     # Then add the cracks, which may lift more of the beams.
     if law is not None:
@@ -168,7 +170,7 @@ def at_rest(
             lifts[in_full_contact] = batch.crack_in_full_contact(in_full_contact, law, solver)
         unconverged = np.flatnonzero(lifts)
         # Nothing restrains a lifted end, so its cracks take longer to approximate.
-        batch.iterate(unconverged, law, partial(sketch, effort=2), 1)
+        batch.iterate(unconverged, law, partial(crack_roughly, effort=2), 1)
 
     # Last, converge on the contact and the cracks together.
     is_rough = np.broadcast_to(rough, lifts.shape)[unconverged]

@@ -26,11 +26,11 @@ MOMENTUM = 0.5
 TOLERANCE = 2e-4  # on an iteration's change of M, as a share of the greatest M
 CURVATURE_WEIGHT = 0.03  # B0 times a change of curvature counts as this much of a change of M
 MOST_ITERATIONS = 1000
-SKETCH_ITERATIONS = 5  # these leave the peak moment within about 3%, and 0.5% on average
+ROUGH_ITERATIONS = 5  # these leave the peak moment within about 3%, and 0.5% on average
 SHARED_ITERATIONS = 10  # after so many, the slow realisations may go on alone
 TABLE_STEPS = 32  # in M_crc/M, from 0 to 1
 
-Relief = Callable[[Array, Array | slice], Array]
+MomentFromCurvature = Callable[[Array, Array | slice], Array]
 """Gives the M that an added curvature causes by itself, in some realisations of the batch."""
 
 
@@ -127,32 +127,38 @@ class CrackLaw:
 
 
 class _Iteration:
-    """The iteration at one level of load. `shed` is the change of M that `curvature` causes.
+    """The iteration at one level of load. `redistribution` is the M that `curvature` causes.
 
     Cracks stay open, so the curvature never falls below the one that it starts from.
     """
 
     def __init__(
-        self, law: CrackLaw, relief: Relief, uncracked_knm: Array, curvature: Array, shed: Array
+        self,
+        law: CrackLaw,
+        moment_from_curvature: MomentFromCurvature,
+        uncracked_knm: Array,
+        curvature: Array,
+        redistribution: Array,
     ) -> None:
         self.law = law
-        self.relief = relief
+        self.moment_from_curvature = moment_from_curvature
         self.uncracked_knm = uncracked_knm
         self.curvature = self.last_curvature = self.least = curvature
-        self.shed = self.last_shed = shed
+        self.redistribution = self.last_redistribution = redistribution
         self.which: Array | slice = slice(None)  # the realisations that are still iterating
 
     def advance(self) -> None:
         # M is linear in the curvature, so the momentum's extrapolation needs no solve of its own.
         ahead = self.curvature + MOMENTUM * (self.curvature - self.last_curvature)
-        moment = self.uncracked_knm + self.shed + MOMENTUM * (self.shed - self.last_shed)
-        self.last_curvature, self.last_shed = self.curvature, self.shed
+        last_change = self.redistribution - self.last_redistribution
+        moment = self.uncracked_knm + self.redistribution + MOMENTUM * last_change
+        self.last_curvature, self.last_redistribution = self.curvature, self.redistribution
         self.curvature = self.law.next_curvature(moment, ahead, self.least)
-        self.shed = self.relief(self.curvature, self.which)
+        self.redistribution = self.moment_from_curvature(self.curvature, self.which)
 
     def change_knm(self) -> Array:
         """How far the last iteration moved each realisation."""
-        moment = np.abs(self.shed - self.last_shed).max(axis=0)
+        moment = np.abs(self.redistribution - self.last_redistribution).max(axis=0)
         # Where statics alone fixes M, as in a lifted end, only the curvature shows progress.
         curvature = np.abs(self.curvature - self.last_curvature).max(axis=0)
         return np.maximum(moment, CURVATURE_WEIGHT * (curvature * self.law.stiffness_knm2))
@@ -165,12 +171,15 @@ class _Iteration:
         self.least = self.least.take(kept, axis=1)
         self.curvature = self.curvature.take(kept, axis=1)
         self.last_curvature = self.last_curvature.take(kept, axis=1)
-        self.shed = self.shed.take(kept, axis=1)
-        self.last_shed = self.last_shed.take(kept, axis=1)
+        self.redistribution = self.redistribution.take(kept, axis=1)
+        self.last_redistribution = self.last_redistribution.take(kept, axis=1)
 
     def converge(self, tolerance_knm: Array) -> tuple[Array, Array]:
-        """Iterate until every realisation has converged, and return `curvature` and `shed`."""
-        curvature, shed = np.empty(self.curvature.shape), np.empty(self.shed.shape)
+        """Iterate until all realisations converge. Return `curvature` and `redistribution`."""
+        curvature, redistribution = (
+            np.empty(self.curvature.shape),
+            np.empty(self.redistribution.shape),
+        )
         was_small = np.zeros(len(tolerance_knm), dtype=bool)
         for iteration in range(MOST_ITERATIONS):
             self.advance()
@@ -180,33 +189,42 @@ class _Iteration:
             was_small = is_small
             if converged.all() or (iteration >= SHARED_ITERATIONS and converged.mean() >= 0.5):
                 curvature[:, self.which] = self.curvature
-                shed[:, self.which] = self.shed
+                redistribution[:, self.which] = self.redistribution
                 if converged.all():
-                    return curvature, shed
+                    return curvature, redistribution
                 self.keep_only(~converged)
                 was_small = was_small[~converged]
         raise ConvergenceError(f"the cracks did not settle in {MOST_ITERATIONS} iterations")
 
 
 def crack(
-    law: CrackLaw, moment_knm: Array, relief: Relief, load_steps: Sequence[float] = LOAD_STEPS
+    law: CrackLaw,
+    moment_knm: Array,
+    moment_from_curvature: MomentFromCurvature,
+    load_steps: Sequence[float] = LOAD_STEPS,
 ) -> Array:
     """The curvature that cracks add to each element, given the uncracked M at the nodes.
 
     The load rises through the shares `load_steps`, and each step starts from the last one's cracks.
     """
-    curvature, shed = np.zeros(moment_knm[1:].shape), np.zeros(moment_knm.shape)
+    curvature, redistribution = np.zeros(moment_knm[1:].shape), np.zeros(moment_knm.shape)
     tolerance_knm = TOLERANCE * np.abs(moment_knm).max(axis=0) + 1e-9
     for share in load_steps:
-        iteration = _Iteration(law, relief, share * moment_knm, curvature, shed)
-        curvature, shed = iteration.converge(tolerance_knm)
+        iteration = _Iteration(
+            law, moment_from_curvature, share * moment_knm, curvature, redistribution
+        )
+        curvature, redistribution = iteration.converge(tolerance_knm)
     return curvature
 
 
-def sketch(law: CrackLaw, moment_knm: Array, relief: Relief, effort: int = 1) -> Array:
+def crack_roughly(
+    law: CrackLaw, moment_knm: Array, moment_from_curvature: MomentFromCurvature, effort: int = 1
+) -> Array:
     """Approximate `crack` in a few iterations at the full load, which is enough for a search."""
     zeros = np.zeros(moment_knm.shape)
-    iteration = _Iteration(law, relief, moment_knm, curvature=zeros[1:], shed=zeros)
-    for _ in range(effort * SKETCH_ITERATIONS):
+    iteration = _Iteration(
+        law, moment_from_curvature, moment_knm, curvature=zeros[1:], redistribution=zeros
+    )
+    for _ in range(effort * ROUGH_ITERATIONS):
         iteration.advance()
     return iteration.curvature

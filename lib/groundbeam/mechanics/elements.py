@@ -161,9 +161,9 @@ class Factorised:
         shear = end_forces[:, 1:].transpose(1, 0, 2)
         return Solution(w, slope, moment, shear, curvature)
 
-    def relief(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
+    def moment_from_curvature(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
         if not isinstance(which, slice):
-            return self.select(which).relief(curvature)
+            return self.select(which).moment_from_curvature(curvature)
         # Stored by realisation, as LAPACK wants it, which saves a copy.
         nodal_forces = np.zeros((curvature.shape[1], 2 * len(curvature) + 2)).T
         couple = self._impose_curvature(nodal_forces, curvature)
@@ -200,32 +200,34 @@ class Factorised:
         springs = self.properties[:, 1] * self.mesh.lengths_m[:, None]
         return share, springs * np.maximum(abs(left), abs(right))
 
-    def gradient(self, sizes: Array, of_w: Array, of_ends: Array) -> tuple[Array, Array]:
-        """The gradient of J = Σ of_w·w + Σ of_ends·(end forces), by `properties` and by `sizes`.
+    def gradient(self, sizes: Array, w_weights: Array, end_weights: Array) -> tuple[Array, Array]:
+        """The gradient of J by `properties` and by `sizes`, by the adjoint method.
 
-        `of_w` is shaped (node, realisation), and `of_ends` as the end forces are. This is the
-        adjoint method: where K·d = f, one more solve, K·λ = ∂J/∂d, gives the derivative by any
-        input as ∂J/∂input + λᵀ·(∂f/∂input − ∂K/∂input·d).
+        J = Σ w_weights·w + Σ end_weights·(end forces). `w_weights` is shaped (node, realisation),
+        and `end_weights` as the end forces are. Where K·d = f, one more solve, K·λ = ∂J/∂d, gives
+        the derivative by any input as ∂J/∂input + λᵀ·(∂f/∂input − ∂K/∂input·d).
         """
         to_nodes, to_ends = self.mesh.load_matrices
         count = sizes.shape[-1]
         displacements = self._displacements(to_nodes @ sizes)
 
         # The weight of each element's displacements in J, for a unit B, C1 and C2.
-        unit_weights = np.einsum("epki,ekr->epir", self.mesh._to_end_forces, of_ends)
+        unit_weights = np.einsum("epki,ekr->epir", self.mesh._to_end_forces, end_weights)
         weights = np.einsum("epir,epr->eir", unit_weights, self.properties)
-        by_displacements = np.zeros((len(of_w), 2, count))
-        by_displacements[:, 0] = of_w
-        by_displacements[:-1] += weights[:, :2]
-        by_displacements[1:] += weights[:, 2:]
-        adjoint = self._displacements(by_displacements.reshape(-1, count))
+        grad_displacements = np.zeros((len(w_weights), 2, count))
+        grad_displacements[:, 0] = w_weights
+        grad_displacements[:-1] += weights[:, :2]
+        grad_displacements[1:] += weights[:, 2:]
+        adjoint = self._displacements(grad_displacements.reshape(-1, count))
 
-        by_sizes = to_nodes.T @ adjoint.reshape(-1, count) + to_ends.T @ of_ends.reshape(-1, count)
+        grad_sizes = to_nodes.T @ adjoint.reshape(-1, count) + to_ends.T @ end_weights.reshape(
+            -1, count
+        )
         unit_weights -= self.mesh._unit_matrices @ _in_pairs(adjoint)[:, None]
-        by_properties = np.einsum("epir,eir->epr", unit_weights, _in_pairs(displacements))
+        grad_properties = np.einsum("epir,eir->epr", unit_weights, _in_pairs(displacements))
         if self.mesh.beyond_ends:
             # The chain rule through each end's spring √(C1·C2).
             by_spring = -adjoint[ENDS, :1] * displacements[ENDS, :1]
             soil = self.properties[ENDS, 1:]
-            by_properties[ENDS, 1:] += by_spring * np.sqrt(soil[:, ::-1] / (soil + 1e-30)) / 2
-        return by_properties, by_sizes
+            grad_properties[ENDS, 1:] += by_spring * np.sqrt(soil[:, ::-1] / (soil + 1e-30)) / 2
+        return grad_properties, grad_sizes

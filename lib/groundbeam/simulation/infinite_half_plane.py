@@ -81,7 +81,7 @@ class _Tables:
         self.influence = np.concatenate([just_right, just_left[2:]])
 
     @cached_property
-    def for_relief(self) -> tuple[Array, ...]:
+    def for_cracks(self) -> tuple[Array, ...]:
         """The short waves' M from curvature, and the long waves' `to_values` and `from_curvature`.
 
         Short waves shed under 1% of the moment, so the mean beam's can stand for each beam's.
@@ -134,8 +134,8 @@ class _InfiniteBeams:
         ends = np.array([(shear_right + shear)[:-1], (shear_left + shear)[1:]])
         return Solution(w, np.gradient(w, tables.mesh.nodes_m, axis=0), moment, ends, curvature)
 
-    def relief(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
-        short_waves, to_values, from_curvature = self.tables.for_relief
+    def moment_from_curvature(self, curvature: Array, which: Array | slice = slice(None)) -> Array:
+        short_waves, to_values, from_curvature = self.tables.for_cracks
         curvature = curvature.astype(np.float32)
         long_waves = self._moment_per_long_wave[:, which] * (from_curvature @ curvature)
         return (short_waves @ curvature + _sum_series(to_values, long_waves)).astype(float)

@@ -19,7 +19,7 @@ import numpy as np
 
 from groundbeam.errors import positive
 from groundbeam.mechanics.beam import Beam
-from groundbeam.mechanics.contact import Beams, at_rest
+from groundbeam.mechanics.contact import Beams, solve_beams
 from groundbeam.mechanics.cracks import CrackLaw
 from groundbeam.mechanics.loads import Force, Load, breakpoints, strips
 from groundbeam.mechanics.mesh import Mesh, Solution
@@ -142,7 +142,7 @@ class Model(ABC):
             levers[:, HOLD_DOWN] = 0
         return levers
 
-    def held(self, sizes: Array) -> Array:
+    def with_hold_down(self, sizes: Array) -> Array:
         """Set the hold-down forces in `sizes`, so that a beam that overturns can just be solved.
 
         Its failure is counted by the limit state `overturning`.
@@ -156,9 +156,9 @@ class Model(ABC):
 
     def sizes(self, u: Array) -> Array:
         """The factor on each piece of load, with the hold-down forces set."""
-        return self.held(self.loading.sizes(u))
+        return self.with_hold_down(self.loading.sizes(u))
 
-    def by_loads(self, u: Array, grad_sizes: Array) -> Array:
+    def chain_rule_for_loads(self, u: Array, grad_sizes: Array) -> Array:
         """The chain rule from `sizes` to `u`, through the hold-down forces too."""
         if self.lift_off:
             is_holding = self.sizes(u)[HOLD_DOWN] > 0
@@ -187,24 +187,30 @@ class Model(ABC):
         sizes = self.sizes(u)
         law = CrackLaw(self.beam, u[CUBE], u[self.tensile_row]) if cracked and self.cracks else None
         if self.cases == 1:
-            return self.rested(beams, sizes, law, rough)
+            return self.equilibrium(beams, sizes, law, rough)
         realisation = np.tile(np.arange(u.shape[1]), self.cases)  # of each column
         if law is None:
-            return self.rested(beams.select(realisation), sizes, None, rough)
+            return self.equilibrium(beams.select(realisation), sizes, None, rough)
         if matters is None:
-            return self.rested(beams.select(realisation), sizes, law.select(realisation), rough)
-        uncracked = self.rested(beams.select(realisation), sizes, law=None, rough=True)
+            return self.equilibrium(
+                beams.select(realisation), sizes, law.select(realisation), rough
+            )
+        uncracked = self.equilibrium(beams.select(realisation), sizes, law=None, rough=True)
         columns = np.flatnonzero(matters(uncracked))
         chosen = realisation[columns]
-        solution = self.rested(beams.select(chosen), sizes[:, columns], law.select(chosen), rough)
+        solution = self.equilibrium(
+            beams.select(chosen), sizes[:, columns], law.select(chosen), rough
+        )
         return solution.among(columns, len(realisation))
 
-    def rested(self, beams: Beams, sizes: Array, law: CrackLaw | None, rough: bool) -> Solution:
+    def equilibrium(
+        self, beams: Beams, sizes: Array, law: CrackLaw | None, rough: bool
+    ) -> Solution:
         """Find the equilibrium. A beam that is held down has failed anyway, so it may be rough."""
         is_rough: Array | bool = rough
         if self.lift_off and not rough:
             is_rough = sizes[HOLD_DOWN].sum(axis=0) > 0
-        return at_rest(beams, sizes, law, lift_off=self.lift_off, rough=is_rough)
+        return solve_beams(beams, sizes, law, lift_off=self.lift_off, rough=is_rough)
 
     @abstractmethod
     def beams(self, u: Array) -> Beams:

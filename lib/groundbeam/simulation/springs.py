@@ -75,7 +75,7 @@ class SpringModel(Model):
         if solution.contact is not None:
             beams = beams.touching(solution.contact)
         grad_properties, grad_sizes = beams.gradient(self.sizes(u), w_weights, end_weights)
-        grad_u = self.by_loads(u, grad_sizes)
+        grad_u = self.chain_rule_for_loads(u, grad_sizes)
         # Where the beam has lifted, only a share of the soil acts.
         soil, acting_soil = properties[:, 1:], beams.properties[:, 1:]
         grad_soil = grad_properties[:, 1:] * acting_soil / (soil + 1e-300)

@@ -46,7 +46,7 @@ def test_a_pass_that_lift_off_undoes_is_said_to():
 
 
 def test_a_change_with_no_result_is_no_pass(monkeypatch):
-    for name in ("SKETCHED", "MOST_ITERATIONS"):
+    for name in ("UNCRACKED_ITERATIONS", "MOST_ITERATIONS"):
         monkeypatch.setattr(f"groundbeam.mechanics.contact.{name}", 1)
     case = gb.Case("", replace(UPLIFTED, cracking=False, stiffness_knm2=4e5), gb.Limits(beta=1))
     (failed,) = [other for other in gb.assumptions(case) if not other.passes]

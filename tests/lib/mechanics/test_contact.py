@@ -179,7 +179,7 @@ def test_the_pressure_on_pasternak_soil_is_the_slope_of_the_shear():
 
 def test_a_contact_that_does_not_settle_is_an_error(monkeypatch):
     monkeypatch.setattr(contact, "MOST_ITERATIONS", 1)
-    monkeypatch.setattr(contact, "SKETCHED", 1)
+    monkeypatch.setattr(contact, "UNCRACKED_ITERATIONS", 1)
     with pytest.raises(gb.ConvergenceError, match="contact"):
         gb.response(
             of_stiffness(WINKLER, 40, 4e5, [gb.Force(20, 300)], lift_off=True), [20], "simulation"

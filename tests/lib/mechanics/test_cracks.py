@@ -69,8 +69,8 @@ def test_a_crack_stays_open_when_the_load_falls():
     beams = model.mesh.factorise(model.properties(u))
     law = cracks.CrackLaw(CRACKING, u[0], u[0])
     moment = beams.solve(model.sizes(u)).M_knm
-    loaded = cracks.crack(law, moment, beams.relief, load_steps=[1])
-    relieved = cracks.crack(law, moment, beams.relief, load_steps=[1, 0.5])
+    loaded = cracks.crack(law, moment, beams.moment_from_curvature, load_steps=[1])
+    relieved = cracks.crack(law, moment, beams.moment_from_curvature, load_steps=[1, 0.5])
     assert loaded.any() and relieved == pytest.approx(loaded)
 
 
