@@ -1,4 +1,4 @@
-"""Parts that only an optional extra brings."""
+"""Checking that an optional extra, such as `groundbeam[class]`, is installed."""
 
 from importlib.util import find_spec
 
@@ -6,6 +6,7 @@ from groundbeam.errors import InputError
 
 
 def require(module: str, extra: str, purpose: str) -> None:
+    """Raise an InputError that says how to install `extra`, if `module` is missing."""
     if find_spec(module) is None:
         raise InputError(
             f"{purpose} needs {module}, from the extra `{extra}`. In groundbeam's source folder "

@@ -4,11 +4,11 @@ import ast
 import json
 import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from groundbeam.display import RESULTS_KEY
 from groundbeam.errors import InputError, unknown
@@ -16,7 +16,11 @@ from groundbeam.resources import NOTEBOOKS, visible
 from groundbeam_footing.tables.decoding import read_bytes
 
 MOST_BYTES = 100_000_000
-ADDED = "injected-types"
+# The tags of the cell that papermill adds to set the parameters, and of the one that we add next.
+INJECTED_PARAMETERS = "injected-parameters"
+INJECTED_TYPES = "injected-types"
+
+Cell = dict[str, Any]
 
 
 def skip_slow_import() -> None:
@@ -25,6 +29,7 @@ def skip_slow_import() -> None:
 
 
 def shipped() -> list[Path]:
+    """The notebooks that come with groundbeam, in order."""
     return visible(NOTEBOOKS, "*.ipynb")
 
 
@@ -32,18 +37,40 @@ def find(name: str) -> Path:
     """A notebook by its path, or a shipped one by a name such as `02_shear_failure`."""
     if Path(name).is_file():
         return Path(name)
-    known = {path.stem: path for path in shipped()}
-    if name.removesuffix(".ipynb") not in known:
-        raise InputError(unknown("notebook", name, known))
-    return known[name.removesuffix(".ipynb")]
+    path_by_stem = {path.stem: path for path in shipped()}
+    stem = name.removesuffix(".ipynb")
+    if stem not in path_by_stem:
+        raise InputError(unknown("notebook", name, path_by_stem))
+    return path_by_stem[stem]
 
 
 def text_of(lines: str | list[str]) -> str:
+    """A notebook's JSON may hold any text either whole or as a list of lines."""
     return "".join(lines)
 
 
-def _parsed(cell: dict[str, Any]) -> ast.Module:
-    """A code cell without IPython's own commands, or nothing if it is still not Python."""
+def has_tag(cell: Cell, tag: str) -> bool:
+    return tag in cell["metadata"].get("tags", ())
+
+
+def _without_outputs(cell: Cell, index: int) -> Cell:
+    bare = {
+        "cell_type": cell["cell_type"],
+        "id": cell.get("id", f"cell-{index}"),
+        "source": text_of(cell["source"]),
+        "metadata": {"tags": list(cell["metadata"].get("tags", []))},
+    }
+    if "attachments" in cell:
+        bare["attachments"] = cell["attachments"]
+    return bare
+
+
+def _was_injected(cell: Cell) -> bool:
+    return has_tag(cell, INJECTED_PARAMETERS) or has_tag(cell, INJECTED_TYPES)
+
+
+def _parse(cell: Cell) -> ast.Module:
+    """Parse a code cell without IPython's own commands. If it is still not Python, it is empty."""
     source = re.sub(r"^(\s*)[%!].*", r"\1pass", text_of(cell["source"]), flags=re.MULTILINE)
     try:
         return ast.parse(source)
@@ -51,12 +78,50 @@ def _parsed(cell: dict[str, Any]) -> ast.Module:
         return ast.parse("")
 
 
+class Assignment(NamedTuple):
+    name: str
+    value: ast.expr | None
+    annotation: ast.expr | None = None
+
+
+def _assignments_in(statement: ast.stmt) -> Iterator[Assignment]:
+    if isinstance(statement, ast.AnnAssign) and isinstance(statement.target, ast.Name):
+        yield Assignment(statement.target.id, statement.value, statement.annotation)
+    elif isinstance(statement, ast.Assign):
+        for target in statement.targets:
+            if isinstance(target, ast.Name):
+                yield Assignment(target.id, statement.value)
+            elif isinstance(target, ast.Tuple):
+                yield from _unpacked(target, statement.value)
+
+
+def _unpacked(targets: ast.Tuple, value: ast.expr) -> Iterator[Assignment]:
+    """In `a, b = 1, 2` each name has its value. In `a, b = f()` the values are unknown."""
+    values: list[ast.expr | None] = [None] * len(targets.elts)
+    if isinstance(value, ast.Tuple | ast.List | ast.Set):
+        values = list(value.elts)
+    for target, item in zip(targets.elts, values, strict=False):
+        if isinstance(target, ast.Name):
+            yield Assignment(target.id, item)
+
+
+def _literal_or_none(value: ast.expr | None) -> Any:
+    try:
+        return None if value is None else ast.literal_eval(value)
+    except (ValueError, TypeError):
+        return None
+
+
+def _file_of_module(module: str) -> str:
+    return module.partition(".")[0] + ".py"
+
+
 @dataclass(frozen=True)
 class Notebook:
     """A notebook to run: its sources, without outputs."""
 
     path: Path
-    cells: list[dict[str, Any]]
+    cells: list[Cell]
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -64,119 +129,116 @@ class Notebook:
         try:
             document = json.loads(content)
             language = document["metadata"].get("kernelspec", {}).get("language", "python")
-            cells = [
-                {
-                    "cell_type": cell["cell_type"],
-                    "id": cell.get("id", f"cell-{index}"),
-                    "source": text_of(cell["source"]),
-                    "metadata": {"tags": list(cell["metadata"].get("tags", []))},
-                }
-                | ({"attachments": cell["attachments"]} if "attachments" in cell else {})
-                for index, cell in enumerate(document["cells"])
-            ]
+            cells = [_without_outputs(cell, index) for index, cell in enumerate(document["cells"])]
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise InputError(f"{path}: is not a Jupyter notebook") from None
         if str(language).lower() != "python":
             raise InputError(f"{path}: is in {language}, and only Python notebooks can be run")
-        # What papermill once injected would override the defaults.
-        injected = ("injected-parameters", ADDED)
-        return cls(
-            path, [c for c in cells if not any(t in injected for t in c["metadata"]["tags"])]
-        )
+        # What an earlier run injected would override the defaults.
+        return cls(path, [cell for cell in cells if not _was_injected(cell)])
 
     @cached_property
     def json(self) -> str:
-        unrun: dict[str, Any] = {"outputs": [], "execution_count": None}
-        cells = [cell | unrun if cell["cell_type"] == "code" else cell for cell in self.cells]
+        """The text of the .ipynb file that a kernel is to run."""
+        not_run: Cell = {"outputs": [], "execution_count": None}
+        cells = [cell | not_run if cell["cell_type"] == "code" else cell for cell in self.cells]
         kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
-        top = {"metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
-        return json.dumps(top | {"cells": cells})
+        return json.dumps(
+            {"metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5, "cells": cells}
+        )
+
+    @property
+    def _code_cells(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell["cell_type"] == "code"]
 
     @cached_property
-    def assignments(self) -> list[tuple[str, ast.expr | None, ast.expr | None]]:
-        """Each name that the `parameters` cell assigns, with its value and its annotation."""
-        found = []
-        tagged = [cell for cell in self.cells if "parameters" in cell["metadata"]["tags"]]
-        for line in _parsed(tagged[0]).body if tagged else ():
-            if not isinstance(line, ast.Assign | ast.AnnAssign):
-                continue
-            for target in getattr(line, "targets", [getattr(line, "target", None)]):
-                pairs = [(target, line.value)]
-                if isinstance(target, ast.Tuple):
-                    values = getattr(line.value, "elts", [None] * len(target.elts))
-                    pairs = list(zip(target.elts, values, strict=False))
-                annotation = getattr(line, "annotation", None)
-                found += [
-                    (n.id, value, annotation) for n, value in pairs if isinstance(n, ast.Name)
-                ]
-        return found
+    def assignments(self) -> list[Assignment]:
+        """What the first cell tagged `parameters` assigns, in order."""
+        tagged = [cell for cell in self.cells if has_tag(cell, "parameters")]
+        if not tagged:
+            return []
+        assignments: list[Assignment] = []
+        for statement in _parse(tagged[0]).body:
+            assignments.extend(_assignments_in(statement))
+        return assignments
 
     @cached_property
     def defaults(self) -> dict[str, Any]:
         """The parameters by name. A value that is computed is None."""
-        found: dict[str, Any] = {}
-        for name, value, _ in self.assignments:
-            found[name] = None
-            with suppress(ValueError, TypeError):
-                found[name] = ast.literal_eval(value)  # type: ignore[arg-type]
-        return found
+        return {name: _literal_or_none(value) for name, value, _ in self.assignments}
 
     @cached_property
     def imports(self) -> dict[str, str]:
         """What each imported name stands for, such as `numpy` for `np`."""
-        return {
-            alias.asname or alias.name: (
-                f"{line.module}.{alias.name}" if isinstance(line, ast.ImportFrom) else alias.name
-            )
-            for cell in self.cells
-            if cell["cell_type"] == "code"
-            for line in _parsed(cell).body
-            if isinstance(line, ast.Import | ast.ImportFrom)
-            for alias in line.names
-        }
+        full_names = {}
+        for cell in self._code_cells:
+            for statement in _parse(cell).body:
+                if isinstance(statement, ast.Import):
+                    for alias in statement.names:
+                        full_names[alias.asname or alias.name] = alias.name
+                elif isinstance(statement, ast.ImportFrom):
+                    for alias in statement.names:
+                        full_names[alias.asname or alias.name] = f"{statement.module}.{alias.name}"
+        return full_names
 
     def after_parameters(self, source: str) -> Self:
-        """With `source` in a cell that runs as soon as papermill has set the parameters."""
+        """A copy with `source` in a cell that runs as soon as papermill has set the parameters."""
         if not source:
             return self
-        at = 1 + next(i for i, c in enumerate(self.cells) if "parameters" in c["metadata"]["tags"])
-        cell = {"cell_type": "code", "id": ADDED, "source": source, "metadata": {"tags": [ADDED]}}
-        return replace(self, cells=[*self.cells[:at], cell, *self.cells[at:]])
+        tagged = [index for index, cell in enumerate(self.cells) if has_tag(cell, "parameters")]
+        new_cell = {
+            "cell_type": "code",
+            "id": INJECTED_TYPES,
+            "source": source,
+            "metadata": {"tags": [INJECTED_TYPES]},
+        }
+        cells = list(self.cells)
+        cells.insert(tagged[0] + 1, new_cell)
+        return replace(self, cells=cells)
 
     @cached_property
-    def mentions(self) -> set[str]:
-        """Each text in the code, and the file that each import would be, beside the parameters."""
-        found = set()
-        for cell in self.cells:
-            if cell["cell_type"] == "code" and "parameters" not in cell["metadata"]["tags"]:
-                for node in ast.walk(_parsed(cell)):
-                    if isinstance(node, ast.Constant) and isinstance(node.value, str):
-                        found.add(node.value)
-                    elif isinstance(node, ast.Import):
-                        found |= {f"{alias.name.split('.')[0]}.py" for alias in node.names}
-                    elif isinstance(node, ast.ImportFrom):
-                        found.add(f"{str(node.module).split('.')[0]}.py")
-        return found
+    def possible_files(self) -> set[str]:
+        """Whatever may name a file in the code, outside the `parameters` cell.
+
+        That is every string, and `helper.py` for each `import helper`.
+        """
+        names = set()
+        for cell in self._code_cells:
+            if has_tag(cell, "parameters"):
+                continue
+            for node in ast.walk(_parse(cell)):
+                if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                    names.add(node.value)
+                elif isinstance(node, ast.Import):
+                    names.update(_file_of_module(alias.name) for alias in node.names)
+                elif isinstance(node, ast.ImportFrom):
+                    names.add(_file_of_module(str(node.module)))
+        return names
+
+    def uses_package(self, package: str) -> bool:
+        """Whether the code imports from this package, outside the `parameters` cell."""
+        return _file_of_module(package) in self.possible_files
 
 
 def results(executed: str) -> dict[str, Any]:
     """What a notebook, given as JSON, passed to `record`."""
-    found: dict[str, Any] = {}
+    recorded: dict[str, Any] = {}
     for cell in json.loads(executed)["cells"]:
         for output in cell.get("outputs", []):
-            found.update(output.get("metadata", {}).get(RESULTS_KEY, ()))
-    return found
+            recorded.update(output.get("metadata", {}).get(RESULTS_KEY, ()))
+    return recorded
 
 
 def tidied(executed: str) -> str:
-    """An executed notebook with nothing of the machine that ran it, nor of when."""
+    """An executed notebook's JSON, without the metadata that tells where and when it ran."""
     document = json.loads(executed)
-    language = {"name": "python", "pygments_lexer": "ipython3"}
-    kept = {"kernelspec": document["metadata"]["kernelspec"], "language_info": language}
-    document["metadata"] = kept
+    document["metadata"] = {
+        "kernelspec": document["metadata"]["kernelspec"],
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    }
     for cell in document["cells"]:
         tags = cell["metadata"].get("tags")
         cell["metadata"] = {"tags": tags} if tags else {}
-        if tags == ["injected-parameters"]:
-            cell["id"] = tags[0]  # papermill's is random
+        if tags == [INJECTED_PARAMETERS]:
+            cell["id"] = INJECTED_PARAMETERS  # papermill's is random
     return json.dumps(document, indent=1, sort_keys=True, ensure_ascii=False) + "\n"

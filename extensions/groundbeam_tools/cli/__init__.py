@@ -7,7 +7,11 @@ from importlib import import_module
 from groundbeam_tools.cli.arguments import parser as parser
 from groundbeam_tools.console import complain, prepare_streams
 
-DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+# The exit statuses.
+DONE = 0
+FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,8 +22,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from groundbeam.errors import ConvergenceError, InputError, RunError
 
     try:
-        module, _, name = f"groundbeam_tools.cli.{options.function}".rpartition(".")
-        return DONE if getattr(import_module(module), name)(options) else FAILED
+        module, function = options.function.split(".")
+        run_command = getattr(import_module(f"{__name__}.{module}"), function)
+        return DONE if run_command(options) else FAILED
     except (InputError, OSError) as error:
         complain(f"groundbeam: {error}")
         return BAD_INPUT

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
@@ -18,10 +19,14 @@ from groundbeam_footing.studies.case_assumptions import assumptions
 from groundbeam_tools import console
 from groundbeam_tools.running.pool import worker_count
 
+if TYPE_CHECKING:
+    from groundbeam.simulation.response import Response
+    from groundbeam_footing.design.reinforcement import Design
+
 
 @contextmanager
-def _blaming(path: Path) -> Iterator[None]:
-    """Whatever the calculation refuses is put down to the file."""
+def _naming_the_file(path: Path) -> Iterator[None]:
+    """Put the case file's name in front of whatever the calculation refuses."""
     try:
         yield
     except InputError as error:
@@ -33,28 +38,43 @@ def _title(case: Case) -> str:
 
 
 def response(options: Namespace) -> bool:
-    from groundbeam.simulation.response import response
+    from groundbeam.simulation.response import response as compute_response
 
     case = load_case(options.case)
-    with _blaming(options.case):
-        sampling = {"samples": options.samples, "seed": options.seed}
-        found = response(
-            case.beam, options.at, options.method, combination=options.leading, **sampling
+    with _naming_the_file(options.case):
+        result = compute_response(
+            case.beam,
+            options.at,
+            options.method,
+            combination=options.leading,
+            samples=options.samples,
+            seed=options.seed,
         )
-    found = replace(found, warnings=(*case.notes, *found.warnings))
-    console.warn(found.warnings)
+    result = replace(result, warnings=(*case.notes, *result.warnings))
+    console.warn(result.warnings)
     if options.json:
-        console.as_json(found.as_dict())
-        return True
-    leading = f", with {found.combination} leading" if found.combination else ""
-    console.say(f"{_title(case)} ({found.method}{leading})")
-    columns = [found.x_m, *(1e3 * v for v in found.w_m), *found.M_knm, *found.Q_kn]
-    header = ["x, m", "w, mm", "std", "M, kN·m", "std", "Q, kN", "std"]
-    if found.pressure_kpa is not None:
-        columns, header = [*columns, *found.pressure_kpa], [*header, "p, kPa", "std"]
-    rows = [[f"{round(v, 2) + 0.0:.2f}" for v in row] for row in zip(*columns, strict=True)]
-    console.columns([header, *rows], numbers=True)
+        console.as_json(result.as_dict())
+    else:
+        _show_response(case, result)
     return True
+
+
+def _show_response(case: Case, result: "Response") -> None:
+    leading = f", with {result.combination} leading" if result.combination else ""
+    console.say(f"{_title(case)} ({result.method}{leading})")
+    # Each effect is a pair: its mean and its standard deviation.
+    w_mm = [1e3 * statistic for statistic in result.w_m]
+    header = ["x, m", "w, mm", "std", "M, kN·m", "std", "Q, kN", "std"]
+    columns = [result.x_m, *w_mm, *result.M_knm, *result.Q_kn]
+    if result.pressure_kpa is not None:
+        header += ["p, kPa", "std"]
+        columns += result.pressure_kpa
+    rows = [[_two_decimals(value) for value in row] for row in zip(*columns, strict=True)]
+    console.columns([header, *rows], numbers=True)
+
+
+def _two_decimals(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}"  # adding zero turns -0.0 into 0.0
 
 
 def _show_loads(case: Case) -> None:
@@ -65,21 +85,25 @@ def _show_loads(case: Case) -> None:
     console.say()
 
 
-def _show_check(found: Check, others: Sequence[Assumption] = ()) -> None:
-    tables = [[checks.HEADER, *checks.rows(found)]]
-    tables += [[checks.CODE_HEADER, *checks.code_rows(found)]] if found.code else []
-    tables += [checks.assumption_rows(found, others)] if others else []
+def _show_check(result: Check, alternatives: Sequence[Assumption] = ()) -> None:
+    """`alternatives` are the same check with one assumption changed in each."""
+    tables: list[Sequence[Sequence[str]]] = [[checks.HEADER, *checks.rows(result)]]
+    lines = [checks.verdict(result), *checks.details(result)]
+    if result.code:
+        tables.append([checks.CODE_HEADER, *checks.code_rows(result)])
+    if alternatives:
+        tables.append(checks.assumption_rows(result, alternatives))
+        lines.append(checks.robustness(result, alternatives))
     for table in tables:
         console.columns(table)
         console.say()
-    robustness = [checks.robustness(found, others)] if others else []
-    for line in (checks.verdict(found), *checks.details(found), *robustness, *found.notes):
+    for line in (*lines, *result.notes):
         console.say(line)
-    console.say(f"Seed {found.seed}. This does not replace a full check to the design code.")
+    console.say(f"Seed {result.seed}. This does not replace a full check to the design code.")
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
     with tqdm(unit=" beams", disable=None, leave=False) as bar:
 
         def advance(done: int, expected: int) -> None:
@@ -89,62 +113,74 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
         yield advance
 
 
-def _check(case: Case, options: Namespace) -> None:
-    from groundbeam_footing.check import check
+def _check_and_print(case: Case, options: Namespace) -> None:
+    from groundbeam_footing.check import check as check_beam
 
-    with _blaming(options.case), _progress() as advance:
-        found = check(case.beam, case.limits, seed=options.seed, progress=advance)
-    found = replace(found, warnings=(*case.notes, *found.warnings))
-    console.warn(found.warnings)
-    others = (
-        assumptions(case, seed=options.seed, workers=worker_count()) if options.assumptions else []
-    )
-    console.warn(
-        f"with {each.what} there is no result: {each.problem}" for each in others if each.problem
-    )
+    with _naming_the_file(options.case), _progress_bar() as advance:
+        result = check_beam(case.beam, case.limits, seed=options.seed, progress=advance)
+    result = replace(result, warnings=(*case.notes, *result.warnings))
+    console.warn(result.warnings)
+
+    alternatives: Sequence[Assumption] = ()
+    if options.assumptions:
+        alternatives = assumptions(case, seed=options.seed, workers=worker_count())
+    for alternative in alternatives:
+        if alternative.problem:
+            console.warn([f"with {alternative.what} there is no result: {alternative.problem}"])
+
     if options.json:
-        listed = {"assumptions": [each.as_dict() for each in others]} if others else {}
-        console.as_json(found.as_dict() | totals.as_dict(case.beam) | listed)
+        output = result.as_dict() | totals.as_dict(case.beam)
+        if alternatives:
+            output["assumptions"] = [alternative.as_dict() for alternative in alternatives]
+        console.as_json(output)
     else:
         _show_loads(case)
-        _show_check(found, others)
+        _show_check(result, alternatives)
 
 
 def check(options: Namespace) -> bool:
     case = load_case(options.case)
     if not options.out:
-        _check(case, options)
+        _check_and_print(case, options)
         return True
     from groundbeam_tools.publishing.calculation_folder import writing_calculation
 
-    given = options.case, case.name, options.seed, options.out, case.notes, case.tables
     # The verdict is out before the documents are made, so none of their faults can withhold it.
-    with writing_calculation(*given) as written:
-        _check(case, options)
-    console.complain(f"Read the calculation in {written[-1]}")
-    return written[-1].suffix == ".pdf"
+    with writing_calculation(
+        options.case, case.name, options.seed, options.out, notes=case.notes, tables=case.tables
+    ) as documents:
+        _check_and_print(case, options)
+    best = documents[-1]
+    console.complain(f"Read the calculation in {best}")
+    return best.suffix == ".pdf"
 
 
 def design(options: Namespace) -> bool:
-    from groundbeam_footing.design.reinforcement import design
+    from groundbeam_footing.design.reinforcement import design as design_beam
 
     case = load_case(options.case, reinforced=False)
-    with _blaming(options.case), tqdm(unit=" trials", disable=None, leave=False) as bar:
-        found = design(case.beam, case.limits, seed=options.seed, progress=bar.update)
-    warnings = (*case.notes, *found.check.warnings)
-    found = replace(found, check=replace(found.check, warnings=warnings))
-    console.warn(found.check.warnings)
+    with _naming_the_file(options.case), tqdm(unit=" trials", disable=None, leave=False) as bar:
+        result = design_beam(case.beam, case.limits, seed=options.seed, progress=bar.update)
+    warnings = (*case.notes, *result.check.warnings)
+    result = replace(result, check=replace(result.check, warnings=warnings))
+    console.warn(warnings)
     if options.json:
-        console.as_json(found.as_dict() | totals.as_dict(case.beam))
-        return True
-    _show_loads(case)
-    console.say(f"{found.advice}\n")
-    if found.feasible:
-        parts = zip_longest(found.section_keys.items(), found.reinforcement)
-        lines = [(f"  {k}: {value:g}", f"# {part}" if part else "") for (k, value), part in parts]
-        console.columns(lines)
-        console.say(f"\nThat is {found.steel_kg_m:.1f} kg of steel a metre. With a fresh seed:\n")
+        console.as_json(result.as_dict() | totals.as_dict(case.beam))
     else:
-        console.say(f"The nearest attempt had {', '.join(map(str, found.reinforcement))}:\n")
-    _show_check(found.check)
+        _show_loads(case)
+        _show_design(result)
     return True
+
+
+def _show_design(result: "Design") -> None:
+    console.say(f"{result.advice}\n")
+    if result.feasible:
+        # Lines to paste into the case file. The first ones get their bars as a comment.
+        lines = []
+        for (key, value), bars in zip_longest(result.section_keys.items(), result.reinforcement):
+            lines.append((f"  {key}: {value:g}", f"# {bars}" if bars else ""))
+        console.columns(lines)
+        console.say(f"\nThat is {result.steel_kg_m:.1f} kg of steel a metre. With a fresh seed:\n")
+    else:
+        console.say(f"The nearest attempt had {', '.join(map(str, result.reinforcement))}:\n")
+    _show_check(result.check)

@@ -1,4 +1,4 @@
-"""`groundbeam app`."""
+"""`groundbeam app`: the page for editing, checking and designing a beam in the browser."""
 
 import os
 import sys
@@ -30,7 +30,8 @@ def app(options: Namespace) -> bool:
 
     os.environ.pop("GROUNDBEAM_CASE", None)
     if options.case:
-        editable(read_document(path := file_or_example(options.case, "cases")))
+        path = file_or_example(options.case, "cases")
+        editable(read_document(path))  # which refuses a case that the page cannot open
         os.environ["GROUNDBEAM_CASE"] = str(path.absolute())
     with suppress(KeyboardInterrupt):
         serve(options.port, _announce, browse=not options.no_browser)

@@ -6,32 +6,38 @@ from pathlib import Path
 
 from groundbeam.resources import DOCS
 from groundbeam_tools import files
-from groundbeam_tools.notebooks import Notebook, tidied
+from groundbeam_tools.notebooks import Notebook, has_tag, tidied
 from groundbeam_tools.publishing.flatten import image_of
 from groundbeam_tools.running.jobs import OK, Job
 from groundbeam_tools.running.pool import run_all, worker_count
 
 
 def headline(executed: str) -> bytes | None:
-    """The figure of a cell tagged `headline` is also the README's and the front page's."""
-    cells = [
-        c for c in json.loads(executed)["cells"] if "headline" in c["metadata"].get("tags", ())
-    ]
-    return image_of(cells[0]["outputs"][0]) if cells else None
+    """The figure of the cell tagged `headline`, which the README and the front page also show."""
+    for cell in json.loads(executed)["cells"]:
+        if has_tag(cell, "headline"):
+            return image_of(cell["outputs"][0])
+    return None
 
 
 def refresh(paths: list[Path]) -> bool:
-    sources, all_ran = {path: Notebook.read(path).json for path in paths}, True
-    jobs = ((path, Job(source, sharp='"headline"' in source)) for path, source in sources.items())
-    for path, outcome in run_all(jobs, worker_count()):
+    """Returns whether all of them ran. One that fails is left as it was."""
+    jobs = {}
+    for path in paths:
+        notebook = Notebook.read(path)
+        has_headline = any(has_tag(cell, "headline") for cell in notebook.cells)
+        jobs[path] = Job(notebook.json, high_resolution=has_headline)
+    all_ran = True
+    for path, outcome in run_all(jobs.items(), worker_count()):
         print(f"{path}: {outcome.cause or outcome.status}")
-        if outcome.status == OK:
-            files.write(path, tidied(outcome.notebook))
-            if image := headline(outcome.notebook):
-                files.write(DOCS / "shortcuts.png", image)
-        all_ran &= outcome.status == OK
+        if outcome.status != OK:
+            all_ran = False
+            continue
+        files.write(path, tidied(outcome.notebook))
+        if image := headline(outcome.notebook):
+            files.write(DOCS / "shortcuts.png", image)
     return all_ran
 
 
 if __name__ == "__main__":
-    sys.exit(not refresh([Path(name) for name in sys.argv[1:]]))
+    sys.exit(0 if refresh([Path(name) for name in sys.argv[1:]]) else 1)

@@ -14,30 +14,36 @@ from groundbeam_footing.design.reinforcement import STEEL_KEYS
 from groundbeam_footing.display import input_tables, totals
 from groundbeam_tools import console
 
+# A load with an action takes these from it.
+SCATTER_KEYS = ("cov", "distribution", "decay_per_m")
+# A column is left out if no load has any other value than this.
+USUAL_VALUES = {"moment_knm": 0, "width_m": 0, "decay_per_m": 0, "distribution": "normal"}
 
-def _keys_of(load: Load) -> dict[str, Any]:
-    """As a case file has them. A load with an action has no scatter of its own."""
+
+def _as_in_a_case_file(load: Load) -> dict[str, Any]:
     values = asdict(load)
-    unused = ("cov", "distribution", "decay_per_m") if load.action else ()
+    unused = SCATTER_KEYS if load.action else ()
     return {
         name: values[name] for name in KEYS if values.get(name) is not None and name not in unused
     }
 
 
 def _load_rows(loads: list[dict[str, Any]]) -> list[list[str]]:
-    """A column that no load has a use for is left out."""
-    usual = {"moment_knm": 0, "width_m": 0, "decay_per_m": 0, "distribution": "normal"}
-    used = {name for load in loads for name, value in load.items() if usual.get(name) != value}
-    names = sorted((name for name in KEYS if name in used), key=lambda name: name != "action")
+    def is_used(name: str) -> bool:
+        return any(name in load and load[name] != USUAL_VALUES.get(name) for load in loads)
+
+    names = [name for name in KEYS if is_used(name)]
+    names.sort(key=lambda name: name != "action")  # the action comes first
     rows = [["load", *names]]
     for number, load in enumerate(loads, start=1):
         values = [load.get(name, "") for name in names]
-        rows.append([str(number), *(v if isinstance(v, str) else f"{v:.6g}" for v in values)])
+        cells = [value if isinstance(value, str) else f"{value:.6g}" for value in values]
+        rows.append([str(number), *cells])
     return rows
 
 
-def _read(path: Path) -> tuple[Case, list[str]]:
-    """A case that waits for `design` to choose its steel is shown too."""
+def _read_case(path: Path) -> tuple[Case, list[str]]:
+    """The case and its warnings. One that waits for `design` to choose its steel is read too."""
     try:
         case = load_case(path)
     except MistakeError as mistake:
@@ -50,17 +56,26 @@ def _read(path: Path) -> tuple[Case, list[str]]:
 
 
 def show(options: Namespace) -> bool:
-    case, warnings = _read(options.case)
+    case, warnings = _read_case(options.case)
     beam = case.beam
-    if idle := [action.name for action in beam.actions if action not in beam.acting]:
-        warnings.append(f"These actions have no loads: {', '.join(idle)}.")
-    loads = [_keys_of(load) for load in beam.loads]
+    unloaded = [action.name for action in beam.actions if action not in beam.acting]
+    if unloaded:
+        warnings.append(f"These actions have no loads: {', '.join(unloaded)}.")
+    loads = [_as_in_a_case_file(load) for load in beam.loads]
     exact = input_tables.fixed_values(beam, case.limits)
     console.warn(warnings)
     if options.json:
-        shown = {"name": case.name, "version": case.version, "inputs": exact, "loads": loads}
-        said = {"warnings": warnings, "notes": list(case.table_notes)}
-        console.as_json(shown | totals.as_dict(beam) | said)
+        console.as_json(
+            {
+                "name": case.name,
+                "version": case.version,
+                "inputs": exact,
+                "loads": loads,
+                **totals.as_dict(beam),
+                "warnings": warnings,
+                "notes": list(case.table_notes),
+            }
+        )
         return True
     console.say(f"{' '.join(case.name.split())} (version {case.version})")
     tables: list[tuple[str, Sequence[Sequence[str]]]] = [

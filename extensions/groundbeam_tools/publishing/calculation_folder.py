@@ -16,7 +16,13 @@ from groundbeam.resources import NOTEBOOKS
 from groundbeam_footing.display import html_page
 from groundbeam_tools import files, notebooks
 from groundbeam_tools.publishing.flatten import Flattener, linked_image, no_code
-from groundbeam_tools.publishing.pdf import MissingToolError, converted, do_without, figure, pdf
+from groundbeam_tools.publishing.pdf import (
+    MissingToolError,
+    explain_missing_pdf,
+    run_pandoc,
+    typeset,
+    typst_figure,
+)
 from groundbeam_tools.running.jobs import OK, Job
 from groundbeam_tools.running.pool import Pool
 
@@ -26,23 +32,24 @@ WRITTEN = (*DOCUMENTS, "input")
 TIMEOUT_S = 3600
 
 
-def _notebook(notes: Sequence[str]) -> notebooks.Notebook:
+def _notebook_with_notes(notes: Sequence[str]) -> notebooks.Notebook:
     notebook = notebooks.Notebook.read(NOTEBOOKS / "07_your_beam.ipynb")
-    lead, *rest = notebook.cells
-    source = "\n\n**Note.** ".join([lead["source"], *map(plain, notes)])
-    return replace(notebook, cells=[lead | {"source": source}, *rest])
+    introduction, *other_cells = notebook.cells
+    source = introduction["source"]
+    for note in notes:
+        source += f"\n\n**Note.** {plain(note)}"
+    return replace(notebook, cells=[introduction | {"source": source}, *other_cells])
 
 
-def _text(flattener: Flattener, executed: str) -> str:
-    """On its own, it is no longer the seventh of anything."""
-    return re.sub(
-        r"^# .*", "# Reliability of a foundation beam", flattener.markdown(executed), count=1
-    )
+def _markdown(flattener: Flattener, executed: str) -> str:
+    # A calculation stands alone, so its heading loses the notebook's number.
+    text = flattener.markdown(executed)
+    return re.sub(r"^# .*", "# Reliability of a foundation beam", text, count=1)
 
 
 def _html(markdown: str) -> str:
     try:
-        return converted(markdown, "html")
+        return run_pandoc(markdown, "html")
     except MissingToolError:  # the same page, but with any formula left as TeX
         from markdown_it import MarkdownIt
         from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -50,25 +57,31 @@ def _html(markdown: str) -> str:
         return MarkdownIt().enable("table").use(dollarmath_plugin).render(markdown)
 
 
-def _page(executed: str, name: str) -> str:
+def _page(executed: str, title: str) -> bytes:
+    """One HTML file, with its images inside it."""
     flattener = Flattener(no_code, linked_image, with_records=False)
-    body = _html(_text(flattener, executed))
+    body = _html(_markdown(flattener, executed))
     for file, image in flattener.images.items():
         inline = base64.b64encode(image).decode()
         body = body.replace(f'<img src="{file}"', f'<img src="data:image/png;base64,{inline}"')
-    return html_page.page(name, html_page.Html(body))
+    return html_page.page(title, html_page.Html(body)).encode()
 
 
-def _publish(executed: str, title: str, seed: int, folder: Path) -> list[Path]:
-    notebook, page, book = (folder / name for name in DOCUMENTS)
-    made = {notebook: executed.encode(), page: _page(executed, title).encode()}
-    flattener = Flattener(no_code, figure, with_records=False)
-    text, footer = _text(flattener, executed), f"groundbeam {__version__}, seed {seed}"
+def _pdf(executed: str, title: str, seed: int) -> bytes:
+    flattener = Flattener(no_code, typst_figure, with_records=False)
+    text = _markdown(flattener, executed)
+    footer = f"groundbeam {__version__}, seed {seed}"
+    return typeset(text, flattener.images, title, footer, book=False)
+
+
+def _write_documents(executed: str, title: str, seed: int, folder: Path) -> list[Path]:
+    notebook_path, page_path, pdf_path = (folder / name for name in DOCUMENTS)
+    contents = {notebook_path: executed.encode(), page_path: _page(executed, title)}
     try:
-        made[book] = pdf(text, flattener.images, title, footer, book=False)
+        contents[pdf_path] = _pdf(executed, title, seed)
     except MissingToolError as error:
-        do_without(book, error)
-    return [files.write_or_beside(path, content) for path, content in made.items()]
+        explain_missing_pdf(pdf_path, error)
+    return [files.write_or_beside(path, content) for path, content in contents.items()]
 
 
 @contextmanager
@@ -80,29 +93,35 @@ def writing_calculation(
     notes: Sequence[str] = (),
     tables: Sequence[Path] = (),
 ) -> Iterator[list[Path]]:
-    """Run the notebook beside the body of the `with`, and write it out if both succeed.
+    """Run the notebook while the body of the `with` runs, and write it out if both succeed.
 
-    The list then holds the documents that were made, with the best one to read last.
+    The list is empty until then. Afterwards it holds the documents that were made, with the best
+    one to read last. The case and its `tables` are copied into `folder`/input.
     """
-    copies = {f"input/{path.name}": path.read_bytes() for path in (case, *tables)}
-    written = list[Path]()
+    inputs = {f"input/{path.name}": path.read_bytes() for path in (case, *tables)}
+    documents: list[Path] = []
     with files.ours(folder, "calculation", VERSION, WRITTEN):
-        files.require_writable(folder / file for file in (*DOCUMENTS, *copies))
+        files.require_writable(folder / file for file in (*DOCUMENTS, *inputs))
         with (
             TemporaryDirectory() as scratch,
             ThreadPoolExecutor() as threads,
             closing(Pool()) as pool,
         ):
-            for copy, content in copies.items():
-                files.write(Path(scratch, copy), content)
-            given = {"case": f"input/{case.name}", "seed": seed}
-            job = Job(_notebook(notes).json, given, TIMEOUT_S, scratch, sharp=True)
+            for file, content in inputs.items():
+                files.write(Path(scratch, file), content)
+            job = Job(
+                notebook=_notebook_with_notes(notes).json,
+                parameters={"case": f"input/{case.name}", "seed": seed},
+                timeout_s=TIMEOUT_S,
+                folder=scratch,
+                high_resolution=True,
+            )
             running = threads.submit(pool.run, job)
-            yield written
+            yield documents
             outcome = running.result()
         if outcome.status != OK:
             raise RunError(f"the calculation's notebook {outcome.status}: {outcome.cause}")
-        title = "".join(c if c.isprintable() else " " for c in name)
-        written += _publish(notebooks.tidied(outcome.notebook), title, seed, folder)
-        for copy, content in copies.items():
-            files.write_or_beside(folder / copy, content)
+        title = "".join(char if char.isprintable() else " " for char in name)
+        documents += _write_documents(notebooks.tidied(outcome.notebook), title, seed, folder)
+        for file, content in inputs.items():
+            files.write_or_beside(folder / file, content)

@@ -5,22 +5,28 @@ from typing import Any
 
 
 def _escaped(line: str) -> str:
-    """Bars, stars and a closing underscore are mathematics here."""
-    parts = re.split(r"(`[^`]*`)", line)
-    parts[::2] = [re.sub(r"[|*\\]|_\b", r"\\\g<0>", part) for part in parts[::2]]
-    # Code must end at a boundary, which an escaped space gives without being seen.
-    parts[1::2] = [f"\\ {part}\\ " for part in parts[1::2]]
-    return "".join(parts).removesuffix("\\ ")
+    """Bars, stars and a closing underscore are mathematics here, and not markup."""
+    pieces = []
+    for piece in re.split(r"(`[^`]*`)", line):
+        if re.fullmatch(r"`[^`]*`", piece):
+            # Code must end at a boundary, which an escaped space gives without being seen.
+            pieces.append(f"\\ {piece}\\ ")
+        else:
+            pieces.append(re.sub(r"[|*\\]|_\b", r"\\\g<0>", piece))
+    return "".join(pieces).removesuffix("\\ ")
 
 
-def _as_text(_: Any, what: str, name: str, thing: Any, options: Any, lines: list[str]) -> None:
+def _process_docstring(
+    app: Any, kind: str, name: str, documented: Any, options: Any, lines: list[str]
+) -> None:
     # What a dataclass or named tuple writes for itself tells nothing.
-    generated = f"{name.rpartition('.')[2]}(" if what == "class" else "Alias for field"
-    if lines and lines[0].startswith(generated):
+    short_name = name.rpartition(".")[2]
+    generated_start = f"{short_name}(" if kind == "class" else "Alias for field"
+    if lines and lines[0].startswith(generated_start):
         lines.clear()
     lines[:] = map(_escaped, lines)
 
 
 def setup(app: Any) -> dict[str, bool]:
-    app.connect("autodoc-process-docstring", _as_text)
+    app.connect("autodoc-process-docstring", _process_docstring)
     return {"parallel_read_safe": True}

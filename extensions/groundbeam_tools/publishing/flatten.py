@@ -5,16 +5,24 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 from groundbeam.display import RESULTS_KEY
-from groundbeam_tools.notebooks import text_of
+from groundbeam_tools.notebooks import Cell, has_tag, text_of
 
-Cell = dict[str, Any]
+_IMPORT = re.compile(r"^(from \S+ )?import ", re.MULTILINE)
+# A call of several lines that ends a cell, and only lays out its results.
+_DISPLAY_CALL = re.compile(
+    r"^(show\.\w+|(gb\.)?record|table|compare|Text)\(\n( .*\n)+\)\Z", re.MULTILINE
+)
+_CAPTION = re.compile(r"\*(Figure \d+\. .*?)\.")
 
 
 def fenced(text: str, language: str = "text") -> str:
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    """A Markdown code block, whose fence is longer than any run of backticks in `text`."""
+    longest_run = max(map(len, re.findall("`+", text)), default=0)
+    fence = "`" * max(3, longest_run + 1)
     return f"{fence}{language}\n{text.rstrip()}\n{fence}"
 
 
@@ -28,8 +36,7 @@ def no_code(cell: Cell) -> str:
 
 
 def parameters_only(cell: Cell) -> str:
-    tagged = "parameters" in cell["metadata"].get("tags", ())
-    return fenced(text_of(cell["source"]), "python") if tagged else ""
+    return fenced(text_of(cell["source"]), "python") if has_tag(cell, "parameters") else ""
 
 
 def _folded(label: str, source: str) -> str:
@@ -37,55 +44,67 @@ def _folded(label: str, source: str) -> str:
 
 
 def folded_code(cell: Cell) -> str:
-    """The mathematics stays in sight. Imports, plotting and layout are a click away."""
+    """Show the mathematics, and fold imports, plotting and layout away behind a click."""
     source = text_of(cell["source"])
     if source.startswith("show.code("):
         return ""  # its output is code already
-    if re.search(r"^(from \S+ )?import ", source, re.MULTILINE):
+    if _IMPORT.search(source):
         return _folded("Imports and set-up", source)
     if any(map(image_of, cell["outputs"])):
         return _folded("The code of this figure", source)
-    shows = r"show\.\w+|(gb\.)?record|table|compare|Text"
-    layout = re.search(rf"^({shows})\(\n( .*\n)+\)\Z", source, re.MULTILINE)
-    if not layout:
+    display_call = _DISPLAY_CALL.search(source)
+    if not display_call:
         return fenced(source, "python")
-    working, rest = source[: layout.start()], _folded("The code that shows it", layout[0])
-    return f"{fenced(working, 'python')}\n\n{rest}" if working.strip() else rest
+    mathematics = source[: display_call.start()]
+    layout = _folded("The code that shows it", display_call[0])
+    return f"{fenced(mathematics, 'python')}\n\n{layout}" if mathematics.strip() else layout
 
 
 def linked_image(name: str, caption: str) -> str:
-    return f"![{re.sub(r'[^A-Za-z0-9 .,]', '', caption)}]({name})"
+    alternative_text = re.sub(r"[^A-Za-z0-9 .,]", "", caption)
+    return f"![{alternative_text}]({name})"
+
+
+def _caption_in(cell: Cell | None) -> str:
+    """The number and first sentence of the caption that this cell starts with, if any."""
+    caption = _CAPTION.match(text_of(cell["source"])) if cell else None
+    return caption[1] if caption else ""
 
 
 @dataclass
 class Flattener:
-    """`code` and `image` write a cell's source and a figure. `images` collects the files."""
+    """Turns notebooks into Markdown, and collects their figures in `images` by file name."""
 
-    code: Callable[[Cell], str]
-    image: Callable[[str, str], str] = linked_image
+    format_code: Callable[[Cell], str]
+    format_image: Callable[[str, str], str] = linked_image
+    """It gets a figure's file name and caption."""
     with_records: bool = True
+    """Whether to show the results that the notebook records for a sweep."""
     images: dict[str, bytes] = field(default_factory=dict)
+
+    def markdown(self, executed: str) -> str:
+        cells = json.loads(executed)["cells"]
+        blocks = []
+        for cell, next_cell in zip_longest(cells, cells[1:]):
+            if cell["cell_type"] == "markdown":
+                blocks.append(text_of(cell["source"]))
+            elif cell["cell_type"] == "code":
+                blocks.append(self.format_code(cell))
+                blocks.extend(self._outputs(cell, _caption_in(next_cell)))
+        return "\n\n".join(filter(None, blocks)) + "\n"
 
     def _outputs(self, cell: Cell, caption: str) -> Iterator[str]:
         for output in cell["outputs"]:
             data = output.get("data", {})
             if image := image_of(output):
-                self.images[name := f"figure-{len(self.images) + 1}.png"] = image
-                yield self.image(name, caption)
+                name = f"figure-{len(self.images) + 1}.png"
+                self.images[name] = image
+                yield self.format_image(name, caption)
             elif RESULTS_KEY in output.get("metadata", {}):
-                lead = "These are the results that a sweep collects.\n\n"
-                yield (lead + text_of(data["text/markdown"])) * self.with_records
+                if self.with_records:
+                    lead = "These are the results that a sweep collects.\n\n"
+                    yield lead + text_of(data["text/markdown"])
             elif "text/markdown" in data:
                 yield text_of(data["text/markdown"])
             elif text := text_of(data.get("text/plain", output.get("text", ""))):
                 yield fenced(text)
-
-    def markdown(self, executed: str) -> str:
-        cells, blocks = json.loads(executed)["cells"], []
-        for cell, after in zip(cells, [*cells[1:], {"source": ""}], strict=True):
-            if cell["cell_type"] == "markdown":
-                blocks.append(text_of(cell["source"]))
-            elif cell["cell_type"] == "code":
-                caption = re.match(r"\*(Figure \d+\. .*?)\.", text_of(after["source"]))
-                blocks += [self.code(cell), *self._outputs(cell, caption[1] if caption else "")]
-        return "\n\n".join(filter(None, blocks)) + "\n"

@@ -29,7 +29,8 @@ class MissingToolError(RunError):
     """This machine lacks a program. Whatever does not need it can still be made."""
 
 
-def converted(markdown: str, form: str) -> str:
+def run_pandoc(markdown: str, to: str) -> str:
+    """Convert Markdown to "html" or to "typst"."""
     # It logs a traceback for each pandoc that will not start, even if the next one does.
     logging.getLogger("pypandoc").disabled = True
     try:
@@ -41,42 +42,47 @@ def converted(markdown: str, form: str) -> str:
     if version < OLDEST_PANDOC:
         raise MissingToolError(NO_PANDOC)
     try:
-        return pypandoc.convert_text(markdown, form, READER, ["--wrap=none", "--fail-if-warnings"])
+        return pypandoc.convert_text(markdown, to, READER, ["--wrap=none", "--fail-if-warnings"])
     except (RuntimeError, OSError) as error:
         raise RunError(f"pandoc could not convert the text: {error}") from None
 
 
-def figure(name: str, caption: str) -> str:
+def typst_figure(name: str, caption: str) -> str:
     """A figure that stays on the page of its caption."""
     return fenced(f"#plate({json.dumps(name)}, {json.dumps(caption)})", "{=typst}")
 
 
-def pdf(markdown: str, images: dict[str, bytes], title: str, subtitle: str, *, book: bool) -> bytes:
-    """A `book` has a title page, contents, and a new page for each chapter."""
+def typeset(
+    markdown: str, images: dict[str, bytes], title: str, subtitle: str, *, book: bool
+) -> bytes:
+    """Make a PDF. A `book` has a title page, contents, and a new page for each chapter."""
     try:
         import typst
     except ImportError:
         raise MissingToolError(NO_TYPST) from None
-    given = {"title": title, "subtitle": subtitle, "book": str(book).lower()}
+    inputs = {"title": title, "subtitle": subtitle, "book": str(book).lower()}
     with TemporaryDirectory() as scratch:
         for name, image in images.items():
             Path(scratch, name).write_bytes(image)
         source = Path(scratch, "document.typ")
-        source.write_bytes(STYLE.read_bytes() + converted(markdown, "typst").encode())
+        source.write_bytes(STYLE.read_bytes() + run_pandoc(markdown, "typst").encode())
         # Matplotlib's fonts have the few symbols that Typst's own lack.
         fonts = [str(Path(mpl.get_data_path(), "fonts", "ttf"))]
         try:
-            return typst.compile(str(source), font_paths=fonts, sys_inputs=given)
+            return typst.compile(str(source), font_paths=fonts, sys_inputs=inputs)
         except RuntimeError as error:
             raise RunError(f"Typst could not set the PDF: {error}") from None
 
 
-def do_without(path: Path, error: MissingToolError) -> None:
+def explain_missing_pdf(path: Path, error: MissingToolError) -> None:
     """Say why there is no PDF. An earlier one is renamed, so that it cannot pass for this one."""
     console.complain(f"groundbeam: {path} was not made: {error}.")
-    if path.exists():
-        try:
-            fate = f"is now {path.replace(path.with_stem(f'{path.stem}-outdated'))}"
-        except OSError:
-            fate = "is still there, and is out of date"
-        console.warn([f"the earlier {path.name} {fate}"])
+    if not path.exists():
+        return
+    outdated = path.with_stem(f"{path.stem}-outdated")
+    try:
+        path.replace(outdated)
+    except OSError:
+        console.warn([f"the earlier {path.name} is still there, and is out of date"])
+    else:
+        console.warn([f"the earlier {path.name} is now {outdated}"])

@@ -22,12 +22,14 @@ SETTINGS = {
 }
 
 
-def commands(top: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:
-    groups = [a for a in top._actions if isinstance(a, argparse._SubParsersAction)]
-    for sub in groups[0].choices.values() if groups else ():
-        yield from commands(sub)
-    if not groups:
-        yield top
+def commands(parser: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:
+    """The parser of each command that can be run, such as `check` and `class make`."""
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for subcommand in action.choices.values():
+                yield from commands(subcommand)
+            return
+    yield parser
 
 
 def _heading(text: str, rule: str) -> str:
@@ -35,7 +37,7 @@ def _heading(text: str, rule: str) -> str:
 
 
 def library_page() -> str:
-    """In reStructuredText, which is what autodoc writes."""
+    """The page of the library, in reStructuredText, which is what autodoc writes."""
     blocks = [
         _heading("Library", "="),
         "The names of `import groundbeam as gb` come first, and then each paper's formulas.",
@@ -43,15 +45,15 @@ def library_page() -> str:
         f".. automodule:: groundbeam\n   :members: {', '.join(groundbeam.__all__)}",
     ]
     for module in pkgutil.iter_modules(papers.__path__):
-        blocks += [_heading(f"papers.{module.name}", "-")]
-        blocks += [f".. automodule:: {papers.__name__}.{module.name}"]
+        blocks.append(_heading(f"papers.{module.name}", "-"))
+        blocks.append(f".. automodule:: {papers.__name__}.{module.name}")
     return "\n\n".join(blocks) + "\n"
 
 
-def commands_page(top: argparse.ArgumentParser) -> str:
+def commands_page(parser: argparse.ArgumentParser) -> str:
     blocks = ["# Command reference"]
-    for each in commands(top):
-        each.formatter_class = lambda prog: argparse.HelpFormatter(prog, width=84)
-        plain = re.sub(r"\x1b\[[\d;]*m", "", each.format_help())
-        blocks += [f"## {each.prog}", fenced(plain, "none")]
+    for command in commands(parser):
+        command.formatter_class = lambda prog: argparse.HelpFormatter(prog, width=84)
+        help_without_colours = re.sub(r"\x1b\[[\d;]*m", "", command.format_help())
+        blocks += [f"## {command.prog}", fenced(help_without_colours, "none")]
     return "\n\n".join(blocks) + "\n"

@@ -6,6 +6,7 @@ from argparse import ArgumentParser
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 from tqdm import tqdm
 
@@ -20,96 +21,130 @@ from groundbeam_tools.running.store import Run, Store
 
 VERSION = 1
 WRITTEN = ("site", "report.pdf", "notebooks", ".runs", ".building")
+# In the site: a digest of all that it and the PDF were made from.
+KEY_FILE = ".key"
 
 
-def sources() -> list[Path]:
+class Report(NamedTuple):
+    ran: int
+    """How many notebooks were run."""
+    unchanged: int
+    pdf: Path | None
+    """None if this machine cannot make one."""
+
+
+def notebook_paths() -> list[Path]:
     """The shipped notebooks, each replaced by your own copy in ./notebooks if there is one."""
-    pairs = [(Path("notebooks", path.name), path) for path in notebooks.shipped()]
-    return [own if own.is_file() else shipped for own, shipped in pairs]
+    paths = []
+    for shipped in notebooks.shipped():
+        users_copy = Path("notebooks", shipped.name)
+        paths.append(users_copy if users_copy.is_file() else shipped)
+    return paths
 
 
-def _execute(runs: list[Run], store: Store, workers: int) -> int:
-    records = store.survey(runs)
+def report(folder: Path, commands: ArgumentParser, workers: int | None = None) -> Report:
+    """Bring the report in `folder` up to date. The site gets the help of these `commands`."""
+    paths = notebook_paths()
+    workers = worker_count(workers)
+    if (folder / "notebooks").resolve() in {path.resolve().parent for path in paths}:
+        raise InputError(f"{folder}: holds the notebooks themselves: choose another --out")
+    runs = [Run(notebooks.Notebook.read(path)) for path in paths]
+    store = Store(folder / ".runs")
+    with files.ours(folder, "report", VERSION, WRITTEN):
+        copies = [folder / "notebooks" / f"{run.name}.ipynb" for run in runs]
+        files.require_writable([folder / "report.pdf", *copies])
+        ran = _execute_stale(runs, store, workers)
+        executed = {run.name: store.notebook_path(run).read_text(encoding="utf-8") for run in runs}
+        pdf = _publish(executed, folder, commands)
+        for copy in copies:
+            files.write_or_beside(copy, executed[copy.stem])
+    return Report(ran=ran, unchanged=len(runs) - ran, pdf=pdf)
+
+
+def _execute_stale(runs: list[Run], store: Store, workers: int) -> int:
+    """Returns how many were stale."""
+    records = store.current_records(runs)
     stale = [run for run in runs if records[run.name].status != OK]
-    outcomes = run_all(((run, Job(run.notebook.json, sharp=True)) for run in stale), workers)
-    with closing(outcomes):
-        for run, outcome in tqdm(
-            outcomes, total=len(stale), unit="notebook", disable=None, leave=False
-        ):
-            records[run.name] = store.keep(run, outcome)
-    if failed := [f"{name}: {r.cause}" for name, r in records.items() if r.status != OK]:
-        raise RunError("\n".join([*failed, "The last good report, if any, is as it was."]))
+    jobs = ((run, Job(run.notebook.json, high_resolution=True)) for run in stale)
+    with closing(run_all(jobs, workers)) as outcomes:
+        progress = tqdm(outcomes, total=len(stale), unit="notebook", disable=None, leave=False)
+        for run, outcome in progress:
+            records[run.name] = store.save(run, outcome)
+    failures = [
+        f"{name}: {record.cause}" for name, record in records.items() if record.status != OK
+    ]
+    if failures:
+        raise RunError("\n".join([*failures, "The last good report, if any, is as it was."]))
     return len(stale)
 
 
-def _book(executed: dict[str, str]) -> bytes:
-    from groundbeam_tools.publishing.flatten import Flattener, parameters_only
-    from groundbeam_tools.publishing.pdf import figure, pdf
+def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> Path | None:
+    """Build aside, and put the result in place only when all of it is there. Returns the PDF."""
+    from groundbeam_tools.publishing.pdf import MissingToolError, explain_missing_pdf
+    from groundbeam_tools.publishing.site import build_site
 
-    flattener = Flattener(parameters_only, figure, with_records=False)
-    front, errata = ((DOCS / f"{n}.md").read_text(encoding="utf-8") for n in ("index", "errata"))
+    site = folder / "site"
+    pdf_path = folder / "report.pdf"
+    building = folder / ".building"
+    new_site = building / "site"
+    old_site = building / "old"
+    if old_site.is_dir() and not site.exists():  # the last build was killed as it swapped them
+        old_site.rename(site)
+    shutil.rmtree(building, ignore_errors=True)
+
+    key = _digest_of_sources(executed)
+    is_built = all(path.is_file() for path in (site / "index.html", site / KEY_FILE, pdf_path))
+    if is_built and (site / KEY_FILE).read_text() == key:
+        return pdf_path
+
+    with ThreadPoolExecutor() as threads:
+        site_warnings = threads.submit(build_site, executed, new_site, commands)
+        try:
+            book: bytes | MissingToolError = _typeset_book(executed)
+        except MissingToolError as error:
+            book = error
+    console.warn(site_warnings.result().splitlines())
+    if isinstance(book, MissingToolError):
+        explain_missing_pdf(pdf_path, book)
+        written = None
+    else:
+        written = files.write_or_beside(pdf_path, book)
+    # Without its key the report is built again, as it must be until the PDF is in its place.
+    if written == pdf_path:
+        files.write(new_site / KEY_FILE, key)
+
+    if site.exists():
+        site.rename(old_site)
+    new_site.rename(site)
+    shutil.rmtree(building)
+    return written
+
+
+def _digest_of_sources(executed: dict[str, str]) -> str:
+    """The notebooks, the docs, the style sheets beside this file, and all of groundbeam's code."""
+    paths = [*visible(DOCS), *visible(Path(__file__).parent)]
+    file_digests = sorted(map(freshness.file_digest, paths))
+    return freshness.digest(executed, file_digests, freshness.library_digest())
+
+
+def _typeset_book(executed: dict[str, str]) -> bytes:
+    from groundbeam_tools.publishing.flatten import Flattener, parameters_only
+    from groundbeam_tools.publishing.pdf import typeset, typst_figure
+
+    front = (DOCS / "index.md").read_text(encoding="utf-8").partition("\n## Where to go next")[0]
+    front = re.sub(r"^# .*", "# What we found", front, count=1)
     front = re.sub(
-        r"^# .*", "# What we found", front.partition("\n## Where to go next")[0], count=1
+        r"!\[(?P<caption>.*?)\]\((?P<file>.*?)\)",
+        lambda image: typst_figure(image["file"], image["caption"]),
+        front,
     )
-    front = re.sub(r"!\[(.*?)\]\((.*?)\)", lambda found: figure(found[2], found[1]), front)
-    text = "\n\n".join([front, *map(flattener.markdown, executed.values()), errata])
+    flattener = Flattener(parameters_only, typst_figure, with_records=False)
+    chapters = [flattener.markdown(notebook) for notebook in executed.values()]
+    errata = (DOCS / "errata.md").read_text(encoding="utf-8")
+    text = "\n\n".join([front, *chapters, errata])
     # Paper has neither links to other pages nor sliders.
     text = re.sub(r"\[([^]]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)", r"\1", text)
     text = text.replace(" In JupyterLab this figure has sliders.", "")
     images = flattener.images | {path.name: path.read_bytes() for path in visible(DOCS, "*.png")}
     subtitle = f"Executable papers on the reliability of foundation beams, version {__version__}"
-    return pdf(text, images, "groundbeam", subtitle, book=True)
-
-
-def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> Path | None:
-    """Build aside, and put the result in place only when all of it is there. Returns the PDF."""
-    from groundbeam_tools.publishing.pdf import MissingToolError, do_without
-    from groundbeam_tools.publishing.site import build_site
-
-    building, site, usual = folder / ".building", folder / "site", folder / "report.pdf"
-    if (building / "old").is_dir() and not site.exists():
-        (building / "old").rename(site)
-    shutil.rmtree(building, ignore_errors=True)
-    pages = [*visible(DOCS), *visible(Path(__file__).parent)]
-    key = freshness.digest(
-        executed, sorted(map(freshness.file_digest, pages)), freshness.library_digest()
-    )
-    built = all(path.is_file() for path in (site / "index.html", site / ".key", usual))
-    if built and (site / ".key").read_text() == key:
-        return usual
-    with ThreadPoolExecutor() as threads:
-        warnings = threads.submit(build_site, executed, building / "site", commands)
-        try:
-            book: bytes | MissingToolError = _book(executed)
-        except MissingToolError as error:
-            book = error
-    console.warn(warnings.result().splitlines())
-    written = None
-    if isinstance(book, MissingToolError):
-        do_without(usual, book)
-    elif (written := files.write_or_beside(usual, book)) == usual:
-        files.write(building / "site" / ".key", key)
-    if site.exists():
-        site.rename(building / "old")
-    (building / "site").rename(site)
-    shutil.rmtree(building)
-    return written
-
-
-def report(
-    folder: Path, commands: ArgumentParser, workers: int | None = None
-) -> tuple[int, int, Path | None]:
-    """Returns how many notebooks were run, how many had not changed, and the PDF if it was made."""
-    paths, workers = sources(), worker_count(workers)
-    if (folder / "notebooks").resolve() in {path.resolve().parent for path in paths}:
-        raise InputError(f"{folder}: holds the notebooks themselves: choose another --out")
-    runs, store = [Run(notebooks.Notebook.read(path)) for path in paths], Store(folder / ".runs")
-    with files.ours(folder, "report", VERSION, WRITTEN):
-        copies = [folder / "notebooks" / f"{run.name}.ipynb" for run in runs]
-        files.require_writable([folder / "report.pdf", *copies])
-        ran = _execute(runs, store, workers)
-        executed = {run.name: store.notebook_of(run).read_text(encoding="utf-8") for run in runs}
-        book = _publish(executed, folder, commands)
-        for copy in copies:
-            files.write_or_beside(copy, executed[copy.stem])
-    return ran, len(runs) - ran, book
+    return typeset(text, images, "groundbeam", subtitle, book=True)

@@ -61,44 +61,61 @@ SETTINGS = {
 }
 
 
-def _contents(caption: str, pages: list[str]) -> str:
-    return fenced(f":hidden:\n:caption: {caption}\n\n" + "\n".join(pages), "{toctree}")
+def build_site(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> str:
+    """Write the site of these notebooks, by name, and return Sphinx's warnings."""
+    with TemporaryDirectory() as scratch:
+        source = Path(scratch, "source")
+        _write_notebook_pages(source / "notebooks", executed)
+        _write_other_pages(source, commands)
+        _append_menus(source / "index.md", list(executed))
+        _write_configuration(source)
+        sphinx = [sys.executable, "-P", "-m", "sphinx", "-q", "-d", str(Path(scratch, "trees"))]
+        process = subprocess.run([*sphinx, source, folder], capture_output=True)
+    warnings = process.stderr.decode(errors="replace").replace(str(source), "").strip()
+    if process.returncode:
+        raise RunError(f"Sphinx could not build the site: {warnings[-1500:]}")
+    return warnings
 
 
-def _sources(source: Path, executed: dict[str, str], commands: ArgumentParser) -> None:
+def _write_notebook_pages(folder: Path, executed: dict[str, str]) -> None:
     flattener = Flattener(folded_code)
     for name, notebook in executed.items():
-        title, _, rest = flattener.markdown(notebook).partition("\n")
+        title, _, body = flattener.markdown(notebook).partition("\n")
         download = f"{{download}}`Download this notebook <{name}.ipynb>`"
-        files.write(source / "notebooks" / f"{name}.md", f"{title}\n\n{download}\n{rest}")
-        files.write(source / "notebooks" / f"{name}.ipynb", notebook)
+        files.write(folder / f"{name}.md", f"{title}\n\n{download}\n{body}")
+        files.write(folder / f"{name}.ipynb", notebook)
     for name, image in flattener.images.items():
-        files.write(source / "notebooks" / name, image)
+        files.write(folder / name, image)
+
+
+def _write_other_pages(source: Path, commands: ArgumentParser) -> None:
     for path in visible(DOCS):
+        # A link to a notebook becomes a link to its page.
         content = re.sub(rb"\]\(\.\./(notebooks/\w+)\.ipynb\)", rb"](\1.md)", path.read_bytes())
         files.write(source / path.name, content)
     files.write(source / "library.rst", reference.library_page())
     files.write(source / "commands.md", reference.commands_page(commands))
+
+
+def _menu(caption: str, pages: list[str]) -> str:
+    return fenced(f":hidden:\n:caption: {caption}\n\n" + "\n".join(pages), "{toctree}")
+
+
+def _append_menus(front_page: Path, notebooks: list[str]) -> None:
     pages = {path.stem for path in visible(DOCS, "*.md")}
-    others = sorted(pages - {"index", "errata", *MANUAL, *BACKGROUND})
+    manual = [name for name in MANUAL if name in pages]
+    background = [name for name in BACKGROUND if name in pages]
+    unlisted = sorted(pages - {"index", "errata", *MANUAL, *BACKGROUND})
     menus = [
-        _contents("Notebooks", [*(f"notebooks/{name}" for name in executed), "errata"]),
-        _contents("Manual", [*(name for name in MANUAL if name in pages), *others]),
-        _contents("Reference", ["commands", "library", *(n for n in BACKGROUND if n in pages)]),
+        _menu("Notebooks", [*(f"notebooks/{name}" for name in notebooks), "errata"]),
+        _menu("Manual", [*manual, *unlisted]),
+        _menu("Reference", ["commands", "library", *background]),
     ]
-    with (source / "index.md").open("a", encoding="utf-8") as front:
-        front.write("\n" + "\n\n".join(menus) + "\n")
+    with front_page.open("a", encoding="utf-8") as file:
+        file.write("\n" + "\n\n".join(menus) + "\n")
+
+
+def _write_configuration(source: Path) -> None:
     files.write(source / "static" / "site.css", Path(__file__).with_name("site.css").read_bytes())
-    files.write(source / "conf.py", "".join(f"{k} = {v!r}\n" for k, v in SETTINGS.items()))
-
-
-def build_site(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> str:
-    """Write the site of these notebooks, by name, and return Sphinx's warnings."""
-    with TemporaryDirectory() as scratch:
-        _sources(source := Path(scratch, "source"), executed, commands)
-        sphinx = [sys.executable, "-P", "-m", "sphinx", "-q", "-d", Path(scratch, "trees")]
-        done = subprocess.run([*map(str, sphinx), source, folder], capture_output=True)
-    complaints = done.stderr.decode(errors="replace").replace(str(source), "").strip()
-    if done.returncode:
-        raise RunError(f"Sphinx could not build the site: {complaints[-1500:]}")
-    return complaints
+    lines = [f"{name} = {value!r}\n" for name, value in SETTINGS.items()]
+    files.write(source / "conf.py", "".join(lines))

@@ -1,4 +1,8 @@
-"""What a run depends on, so that it is done again exactly when any of that has changed."""
+"""What a run depends on, so that it is done again exactly when any of that has changed.
+
+A run depends on groundbeam's code and tables, on the versions of the numerical libraries, and on
+the user's files that its kernel read. Each is remembered by its SHA-256 digest.
+"""
 
 import hashlib
 import json
@@ -6,7 +10,6 @@ import os
 import re
 import site
 import sys
-from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -17,9 +20,12 @@ from groundbeam_tools.packages import FOLDERS
 
 # Matplotlib opens the machine's fonts, and its own list of them, wherever they are kept.
 FONT = re.compile(r".*\.(tt[fc]|ot[fc]|afm|pf[ab]|dfont|woff2?)|fontlist-.*\.json", re.IGNORECASE)
+SYSTEM_FOLDERS = ("/proc", "/sys", "/dev", "/usr")
+SETTINGS_FOLDERS = (".cache", ".config", ".ipython", ".local", ".matplotlib")
 
 
 def digest(*parts: Any) -> str:
+    """One digest of any values that JSON can hold."""
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
@@ -31,20 +37,23 @@ def file_digest(path: str | Path) -> str:
         return "missing"
 
 
-def text_digest(path: Path) -> str:
-    """The same for a checkout on Windows, where Git may have changed the line ends."""
+def _text_digest(path: Path) -> str:
+    # Git may have changed the line ends of a checkout on Windows.
     return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
 
 
 @cache
 def library_digest() -> str:
-    """All three packages and their tables. An example is an input only to the runs that read it."""
+    """A digest of the three packages and their tables, each file under its own name.
+
+    The examples in `data` are left out, since one is an input only to the runs that read it.
+    """
     sources = [(name, folder, "**/*.py") for name, folder in FOLDERS.items()]
     sources += [("data", DATA, "*.csv"), ("data", DATA, "printed/*")]
     digests = {}
     for name, folder, pattern in sources:
         for path in visible(folder, pattern):
-            digests[f"{name}/{path.relative_to(folder).as_posix()}"] = text_digest(path)
+            digests[f"{name}/{path.relative_to(folder).as_posix()}"] = _text_digest(path)
     return digest(digests)
 
 
@@ -53,44 +62,67 @@ def environment_digest() -> str:
     return digest(library_digest(), [version(name) for name in ("numpy", "scipy", "matplotlib")])
 
 
-def unchanged(read: dict[str, str]) -> bool:
-    return all(file_digest(path) == known for path, known in read.items())
+def unchanged(digests: dict[str, str]) -> bool:
+    """Whether each of these files still has its digest."""
+    return all(file_digest(path) == expected for path, expected in digests.items())
 
 
 def log_reads(log: str) -> None:
-    """In a kernel: note each file that Python opens from now on."""
+    """In a kernel, log each file that Python opens from now on, and whether it is for writing."""
     handle = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_APPEND)
 
     def hook(event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "open" and isinstance(arguments[0], str | bytes | os.PathLike):
-            writes = bool(arguments[2] & (os.O_WRONLY | os.O_RDWR))
-            path = os.path.abspath(os.fsdecode(arguments[0]))  # noqa: PTH100 (no system calls)
+        if event != "open":
+            return
+        file, flags = arguments[0], arguments[2]
+        if isinstance(file, str | bytes | os.PathLike):
+            writes = bool(flags & (os.O_WRONLY | os.O_RDWR))
+            path = os.path.abspath(os.fsdecode(file))  # noqa: PTH100 (no system calls)
             os.write(handle, json.dumps([path, writes]).encode() + b"\n")
 
     sys.addaudithook(hook)
 
 
-def _sources(paths: Iterable[str]) -> Iterable[Path]:
-    for path in map(Path, paths):
-        cached = path.parent.name == "__pycache__"
-        yield path.parents[1] / f"{path.name.split('.')[0]}.py" if cached else path
-
-
 def logged_reads(log: Path, started: float) -> dict[str, str]:
-    """The user's own files among those that a kernel read and did not write."""
+    """The digest of each of the user's own files that a kernel read and did not write."""
+    ignored = _ignored_folders(log.parent)
+    digests = {}
+    for name in _only_read(log):
+        path = _source_of(Path(name))
+        if not path.is_file() or FONT.fullmatch(path.name):
+            continue
+        if any(path.is_relative_to(folder) for folder in ignored):
+            continue
+        if path.stat().st_mtime < started:
+            digests[str(path)] = file_digest(path)
+        else:
+            digests[str(path)] = "changed while it ran"
+    return digests
+
+
+def _only_read(log: Path) -> set[str]:
     lines = log.read_text().splitlines() if log.is_file() else []
+    # A kernel that was killed may have left its last line unfinished.
     opened = [json.loads(line) for line in lines if line.endswith("]")]
     written = {path for path, writes in opened if writes}
-    others = [sys.prefix, sys.base_prefix, log.parent, "/proc", "/sys", "/dev", "/usr"]
-    others += [folder.resolve() for folder in FOLDERS.values()]
-    settings = (".cache", ".config", ".ipython", ".local", ".matplotlib")
-    others += [site.getusersitepackages(), *(Path.home() / name for name in settings)]
+    return {path for path, _ in opened} - written
+
+
+def _source_of(path: Path) -> Path:
+    """Python may import a module by opening only its compiled copy."""
+    if path.parent.name == "__pycache__":
+        module = path.name.partition(".")[0]
+        return path.parents[1] / f"{module}.py"
+    return path
+
+
+def _ignored_folders(scratch: Path) -> list[Path]:
+    """The folders that hold no inputs: Python's, groundbeam's, the system's and the settings."""
+    folders = [
+        scratch,
+        *map(Path, [sys.prefix, sys.base_prefix, site.getusersitepackages(), *SYSTEM_FOLDERS]),
+        *(folder.resolve() for folder in FOLDERS.values()),
+        *(Path.home() / name for name in SETTINGS_FOLDERS),
+    ]
     # The user's folder may itself lie within one of those.
-    others = [root for root in others if not Path.cwd().is_relative_to(str(root))]
-    return {
-        str(path): file_digest(path) if path.stat().st_mtime < started else "changed while it ran"
-        for path in _sources({path for path, _ in opened} - written)
-        if path.is_file()
-        and not FONT.fullmatch(path.name)
-        and not any(path.is_relative_to(str(root)) for root in others)
-    }
+    return [folder for folder in folders if not Path.cwd().is_relative_to(folder)]

@@ -5,10 +5,13 @@ import sys
 from dataclasses import dataclass, field
 from typing import Any
 
-OK, FAILED, TIMED_OUT = "ok", "failed", "timed out"
+OK = "ok"
+FAILED = "failed"
+TIMED_OUT = "timed out"
 KILLED = "the process that ran it was killed"
+LONGEST_CAUSE = 500
 # On macOS it is unsafe to fork once NumPy is loaded.
-FORKS = sys.platform == "linux" and hasattr(os, "fork")
+CAN_FORK = sys.platform == "linux" and hasattr(os, "fork")
 
 
 @dataclass(frozen=True)
@@ -20,13 +23,15 @@ class Job:
     folder: str = "."
     """Where the kernel starts."""
     cold: bool = False
-    sharp: bool = False
+    """Start a new Python for the kernel, even where one could be forked."""
+    high_resolution: bool = False
     """Draw figures at twice the resolution, for print."""
 
 
 @dataclass(frozen=True)
 class Outcome:
     status: str
+    """OK, FAILED or TIMED_OUT."""
     cause: str = ""
     notebook: str = ""
     """The executed notebook's JSON, as far as it got."""

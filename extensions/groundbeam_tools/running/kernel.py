@@ -18,30 +18,34 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import DeadKernelError
 
+from groundbeam_tools.notebooks import has_tag
 from groundbeam_tools.running import freshness, prelude
-from groundbeam_tools.running.jobs import FAILED, OK, Job, Outcome
+from groundbeam_tools.running.jobs import FAILED, LONGEST_CAUSE, OK, Job, Outcome
 from groundbeam_tools.running.processes import kill_descendants
 
 COLD_ATTEMPTS = 3
+# In the scratch folder: why a forked kernel did not start.
+LAST_ERROR_FILE = "last-error"
 
 
 class NeverStartedError(Exception):
     """No cell has run, so the job may be tried on another kernel."""
 
 
-def arguments(job: Job, scratch: Path) -> list[str]:
+def kernel_arguments(job: Job, scratch: Path) -> list[str]:
+    # One expression, which leaves no name behind for the notebook to see.
     prepare = f"__import__('importlib').import_module({prelude.__name__!r}).prepare"
     return [
         "--IPKernelApp.log_level=CRITICAL",
         "--HistoryManager.enabled=False",
-        f"--InlineBackend.figure_formats={'retina' if job.sharp else 'png'}",
+        f"--InlineBackend.figure_formats={'retina' if job.high_resolution else 'png'}",
         f"--IPKernelApp.code_to_run={prepare}({str(scratch / 'reads')!r})",
     ]
 
 
 class EagerClient(AsyncKernelClient):
     async def wait_for_ready(self, timeout: float | None = None) -> None:
-        """Jupyter's own ends by waiting out 0.2 s of silence."""
+        """Return as soon as the kernel answers. Jupyter's own method waits 0.2 s longer."""
         deadline = time.monotonic() + (timeout or float("inf"))
         while await self.is_alive():
             if time.monotonic() > deadline:
@@ -55,7 +59,7 @@ class EagerClient(AsyncKernelClient):
 
 
 class _ColdManager(AsyncKernelManager):
-    """It can leave nothing open, since one process may run thousands of these."""
+    """A cold kernel. `finish` leaves nothing open, since one process may run thousands."""
 
     _client: Any = None
 
@@ -79,23 +83,28 @@ class _ColdManager(AsyncKernelManager):
 def _cause(error: Exception) -> str:
     if isinstance(error, papermill.PapermillExecutionError):
         return f"{error.ename}: {error.evalue}"
-    died = isinstance(error, DeadKernelError)
-    return "the kernel died" if died else f"{type(error).__name__}: {error}"
+    if isinstance(error, DeadKernelError):
+        return "the kernel died"
+    return f"{type(error).__name__}: {error}"
 
 
-def _exited(executed: str) -> bool:
+def _called_exit(executed: str) -> bool:
     """papermill takes `sys.exit()` for success, though the cells after it never ran."""
-    return any(
-        output.get("ename") == "SystemExit"
-        for cell in json.loads(executed)["cells"]
-        if "raises-exception" not in cell["metadata"].get("tags", ())
-        for output in cell.get("outputs", ())
-    )
+    for cell in json.loads(executed)["cells"]:
+        errors = [output.get("ename") for output in cell.get("outputs", ())]
+        if "SystemExit" in errors and not has_tag(cell, "raises-exception"):
+            return True
+    return False
 
 
-def _attempt(job: Job, scratch: Path, manager: AsyncKernelManager) -> str:
-    """Why the notebook failed, or nothing."""
-    begun: list[bool] = []
+def _run_notebook(job: Job, scratch: Path, manager: AsyncKernelManager) -> str:
+    """Return why the notebook failed, or an empty string if it did not."""
+    has_begun = False
+
+    def note_start(**_: Any) -> None:
+        nonlocal has_begun
+        has_begun = True
+
     try:
         papermill.execute_notebook(
             scratch / "in.ipynb",
@@ -106,18 +115,19 @@ def _attempt(job: Job, scratch: Path, manager: AsyncKernelManager) -> str:
             km=manager,
             progress_bar=False,
             request_save_on_cell_execute=False,
-            extra_arguments=arguments(job, scratch),
-            on_cell_start=lambda **_: begun.append(True),
+            extra_arguments=kernel_arguments(job, scratch),
+            on_cell_start=note_start,
         )
     except Exception as error:
-        if not begun:
+        if not has_begun:
             raise NeverStartedError(_cause(error)) from None
         return _cause(error)
-    exited = _exited((scratch / "out.ipynb").read_text(encoding="utf-8"))
-    return "SystemExit: the notebook called exit() before its end" if exited else ""
+    if _called_exit((scratch / "out.ipynb").read_text(encoding="utf-8")):
+        return "SystemExit: the notebook called exit() before its end"
+    return ""
 
 
-def _on_a_cold_kernel(job: Job, scratch: Path) -> str:
+def _run_on_a_cold_kernel(job: Job, scratch: Path) -> str:
     """A kernel may lose the race for its ports, so one that never answers is tried again."""
     for attempt in range(COLD_ATTEMPTS):
         # With no folders of kernels to search, no other `python3` lends its environment.
@@ -128,7 +138,7 @@ def _on_a_cold_kernel(job: Job, scratch: Path) -> str:
         if attempt == 0:
             manager.client_factory = EagerClient
         try:
-            return _attempt(job, scratch, manager)
+            return _run_notebook(job, scratch, manager)
         except NeverStartedError as error:
             cause = f"no kernel would start: {error}"
         finally:
@@ -136,36 +146,54 @@ def _on_a_cold_kernel(job: Job, scratch: Path) -> str:
     return cause
 
 
-def _warm_kernel(job: Job, scratch: Path) -> tuple[AsyncKernelManager | None, str]:
+def _run_on_a_warm_kernel(job: Job, scratch: Path, after_forking: Callable[[], None]) -> str:
+    """Raises NeverStartedError if no warm kernel will start."""
     try:
         from groundbeam_tools.running.warm import forked_kernel
 
-        return forked_kernel(job, scratch), ""
+        manager = forked_kernel(job, scratch)
     except Exception as error:  # a new Jupyter may have changed any of the parts that it uses
-        return None, _cause(error)
+        raise NeverStartedError(_cause(error)) from None
+    finally:
+        after_forking()
+        logging.disable()  # only now, or the forked kernel would inherit it
+    try:
+        return _run_notebook(job, scratch, manager)
+    except NeverStartedError as error:
+        last_error = scratch / LAST_ERROR_FILE
+        why = last_error.read_text("utf-8") if last_error.exists() else str(error)
+        kill_descendants(os.getpid())
+        raise NeverStartedError(why) from None
 
 
 def execute(job: Job, scratch: Path, after_forking: Callable[[], None] | None = None) -> Outcome:
-    """The kernel is warm if there is an `after_forking`, which may start threads."""
+    """Run a job, keeping its working files in `scratch`.
+
+    A warm kernel is tried only if `after_forking` is given. That function is called as soon as it
+    is safe to start threads.
+    """
     (scratch / "in.ipynb").write_text(job.notebook, encoding="utf-8")
+    cause = None
+    why_cold = ""
     # Windows cannot remove a folder while a process stands in it.
     with chdir(job.folder):
-        started, cause, manager, why_cold = time.time(), None, None, ""
+        started = time.time()
         if after_forking:
-            manager, why_cold = _warm_kernel(job, scratch)
-            after_forking()
-        logging.disable()  # only now, or a forked kernel would inherit it
-        if manager:
             try:
-                cause = _attempt(job, scratch, manager)
+                cause = _run_on_a_warm_kernel(job, scratch, after_forking)
             except NeverStartedError as error:
-                last_words = scratch / "last-words"
-                why_cold = last_words.read_text("utf-8") if last_words.exists() else str(error)
-                kill_descendants(os.getpid())
+                why_cold = str(error)
         if cause is None:
-            cause = _on_a_cold_kernel(job, scratch)
+            logging.disable()
+            cause = _run_on_a_cold_kernel(job, scratch)
         read = freshness.logged_reads(scratch / "reads", started)
     notebook = ""
     with suppress(OSError):
         notebook = (scratch / "out.ipynb").read_text(encoding="utf-8")
-    return Outcome(FAILED if cause else OK, cause[:500], notebook, read, why_cold[:500])
+    return Outcome(
+        status=FAILED if cause else OK,
+        cause=cause[:LONGEST_CAUSE],
+        notebook=notebook,
+        read=read,
+        why_cold=why_cold[:LONGEST_CAUSE],
+    )

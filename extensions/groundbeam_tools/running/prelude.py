@@ -5,15 +5,16 @@ import sys
 from typing import Any
 
 # Nobody debugs or completes code in these kernels, and Jupyter does without both.
-UNUSED = ("debugpy", "jedi")
+BLOCKED_AT_START = ("debugpy", "jedi")
 
 
 def prepare(log: str) -> None:
+    """Unblock the imports, make `exit()` stop at once, and start to log the files that are read."""
     from IPython.core.getipython import get_ipython
 
     from groundbeam_tools.running.freshness import log_reads
 
-    for name in UNUSED:
+    for name in BLOCKED_AT_START:
         if name in sys.modules and sys.modules[name] is None:
             del sys.modules[name]
     shell: Any = get_ipython()
@@ -23,9 +24,11 @@ def prepare(log: str) -> None:
 
 
 def launch() -> None:
+    """Start a cold kernel."""
     # Imports make many objects and no garbage, so collecting often is wasted on them.
     gc.set_threshold(50_000)
-    sys.modules.update(dict.fromkeys(UNUSED))  # type: ignore[arg-type]
+    # Python refuses to import a module whose entry is None.
+    sys.modules.update(dict.fromkeys(BLOCKED_AT_START))  # type: ignore[arg-type]
     from ipykernel.kernelapp import IPKernelApp
 
     IPKernelApp.launch_instance()

@@ -18,74 +18,91 @@ from importlib import import_module
 from pathlib import Path
 from queue import SimpleQueue
 from tempfile import TemporaryDirectory
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from groundbeam_tools.notebooks import skip_slow_import
 from groundbeam_tools.running.jobs import FAILED, KILLED, Job, Outcome
+from groundbeam_tools.running.processes import kill_descendants
 
-PRELOADED = """
-groundbeam_tools.running.warm
-ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot matplotlib.backends.backend_agg
-IPython.core.debugger IPython.core.completerlib IPython.core.oinspect IPython.core.pylabtools
-PIL.PngImagePlugin PIL.JpegImagePlugin PIL.GifImagePlugin
-groundbeam.display.drawings groundbeam.simulation.response
-groundbeam.papers.one_section groundbeam_footing.check groundbeam.catalogue
-groundbeam_footing.display.records groundbeam_footing.case.draft
-"""
+# A warm server imports these once, so that no forked kernel has to.
+PRELOADED = (
+    "groundbeam_tools.running.warm",
+    "ipykernel.kernelapp",
+    "ipykernel.debugger",
+    "matplotlib.pyplot",
+    "matplotlib.backends.backend_agg",
+    "IPython.core.debugger",
+    "IPython.core.completerlib",
+    "IPython.core.oinspect",
+    "IPython.core.pylabtools",
+    "PIL.PngImagePlugin",
+    "PIL.JpegImagePlugin",
+    "PIL.GifImagePlugin",
+    "groundbeam.display.drawings",
+    "groundbeam.simulation.response",
+    "groundbeam.papers.one_section",
+    "groundbeam_footing.check",
+    "groundbeam.catalogue",
+    "groundbeam_footing.display.records",
+    "groundbeam_footing.case.draft",
+)
 TIME_TO_TIDY_S = 20
+STDIN, STDOUT, STDERR = 0, 1, 2
 
 
-def _kill_kernels() -> None:
-    from groundbeam_tools.running.processes import kill_descendants
-
-    kill_descendants(os.getpid())
-
-
-def in_a_fork(work: Callable[[], None]) -> None:
-    """Wait for `work`, and then end whatever it left running."""
-    if (child := os.fork()) == 0:
+def _run_in_a_fork(work: Callable[[], None]) -> None:
+    """Wait for `work`, and then kill whatever it left running."""
+    child = os.fork()
+    if child == 0:
         try:
             os.setpgrp()
             work()
         finally:
             os._exit(0)
+    # The child is reaped last, so that no other process can take its id before the kill.
     os.waitid(os.P_PID, child, os.WEXITED | os.WNOWAIT)
     with suppress(ProcessLookupError):
         os.killpg(child, signal.SIGKILL)
     os.waitpid(child, 0)
 
 
-def serve_warm(job: Job, scratch: Path, orders: BinaryIO) -> Outcome:
+def _run_warm(job: Job, scratch: Path, requests: BinaryIO) -> Outcome:
     from groundbeam_tools.running.kernel import execute
 
-    def stop_with_the_driver() -> None:
+    outcome_file = scratch / "outcome"
+
+    def exit_when_input_closes() -> None:
         # Nothing more comes during a job, so this returns only when the input closes.
-        os.read(orders.fileno(), 1)
-        _kill_kernels()
+        os.read(requests.fileno(), 1)
+        kill_descendants(os.getpid())
         os._exit(1)
 
     def work() -> None:
-        outcome = execute(job, scratch, threading.Thread(target=stop_with_the_driver).start)
-        (scratch / "outcome").write_text(json.dumps(asdict(outcome)))
+        watcher = threading.Thread(target=exit_when_input_closes)
+        outcome = execute(job, scratch, after_forking=watcher.start)
+        outcome_file.write_text(json.dumps(asdict(outcome)))
 
-    in_a_fork(work)
+    _run_in_a_fork(work)
     try:
-        return Outcome(**json.loads((scratch / "outcome").read_text()))
+        return Outcome(**json.loads(outcome_file.read_text()))
     except (OSError, ValueError):
         return Outcome(FAILED, KILLED)
 
 
-def watched(orders: BinaryIO) -> Iterator[bytes]:
-    """The lines of `orders`. Its end kills the kernel, so the job fails and tidies up as usual."""
+def _watched_lines(requests: BinaryIO) -> Iterator[bytes]:
+    """The lines of a cold server's input, read by a thread that kills the kernel when they end.
+
+    The job then fails, and tidies up as usual.
+    """
     lines = SimpleQueue[bytes]()
 
     def watch() -> None:
-        for line in orders:
+        for line in requests:
             lines.put(line)
         lines.put(b"")
         deadline = time.monotonic() + TIME_TO_TIDY_S
         while time.monotonic() < deadline:
-            _kill_kernels()
+            kill_descendants(os.getpid())
             time.sleep(0.1)
         os._exit(1)
 
@@ -93,32 +110,50 @@ def watched(orders: BinaryIO) -> Iterator[bytes]:
     return iter(lines.get, b"")
 
 
-def main(warm: bool) -> None:
-    # The pipes move aside, where no kernel or library can read or write them.
-    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+def _take_the_pipes() -> tuple[BinaryIO, TextIO]:
+    """Move standard input and output aside, where no kernel or library can read or write them."""
+    requests = os.fdopen(os.dup(STDIN), "rb")
+    replies = os.fdopen(os.dup(STDOUT), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), STDIN)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), STDOUT)
+    return requests, replies
+
+
+def _import_ahead(warm: bool) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
     os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
     skip_slow_import()
-    from groundbeam_tools.running.kernel import execute
-
-    for module in PRELOADED.split() if warm else ():
-        with suppress(Exception):  # a job that needs it will name the fault
-            import_module(module)
+    import_module("groundbeam_tools.running.kernel")
+    if warm:
+        for module in PRELOADED:
+            with suppress(Exception):  # a job that needs it will name the fault
+                import_module(module)
     import_module("nbformat.v4").new_notebook()  # which compiles its validator
     gc.freeze()  # or each fork would copy every page that the collector looks at
-    os.dup2(1, 2)
+
+
+def _serve(requests: BinaryIO, replies: TextIO, warm: bool) -> None:
+    from groundbeam_tools.running.kernel import execute
+
+    print("ready", file=replies, flush=True)
+    lines = requests if warm else _watched_lines(requests)
+    for line in lines:
+        if not line.endswith(b"\n"):  # the input closed in the middle of a job's text
+            break
+        job = Job(**json.loads(line))
+        with TemporaryDirectory(prefix="gb", ignore_cleanup_errors=True) as folder:
+            scratch = Path(folder)
+            outcome = _run_warm(job, scratch, requests) if warm else execute(job, scratch)
+        print(json.dumps(asdict(outcome)), file=replies, flush=True)
+
+
+def main(warm: bool) -> None:
+    requests, replies = _take_the_pipes()
+    _import_ahead(warm)
+    os.dup2(STDOUT, STDERR)  # silenced only now, so that a failure to start is shown
     with suppress(OSError):
-        print("ready", file=replies, flush=True)
-        for line in orders if warm else watched(orders):
-            if not line.endswith(b"\n"):
-                break
-            job = Job(**json.loads(line))
-            with TemporaryDirectory(prefix="gb", ignore_cleanup_errors=True) as name:
-                outcome = serve_warm(job, Path(name), orders) if warm else execute(job, Path(name))
-            print(json.dumps(asdict(outcome)), file=replies, flush=True)
+        _serve(requests, replies, warm)
     os._exit(0)
 
 

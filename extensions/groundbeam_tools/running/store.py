@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,22 +17,27 @@ from groundbeam_tools.running.jobs import OK, Outcome
 NOT_RUN = "not run"
 
 
-def _is_file(text: Any) -> bool:
-    with suppress(OSError, ValueError):
-        return isinstance(text, str) and Path(text).is_file()
-    return False
+def _names_a_file(value: Any) -> bool:
+    try:
+        return isinstance(value, str) and Path(value).is_file()
+    except (OSError, ValueError):
+        return False
 
 
 @dataclass(frozen=True)
 class Run:
+    """A notebook with one set of parameters."""
+
     notebook: Notebook
     parameters: dict[str, Any] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
+    """The user's own notes, which only go into the table of results."""
     translated: dict[str, Any] | None = None
-    """What the notebook gets for `parameters`, if they are not its own."""
+    """What the notebook gets in place of `parameters`, if those are the keys of a case."""
 
     @property
     def injected(self) -> dict[str, Any]:
+        """The values that papermill sets."""
         return self.parameters if self.translated is None else self.translated
 
     @cached_property
@@ -41,63 +46,77 @@ class Run:
         if not self.parameters:
             return self.notebook.path.stem
         words = re.findall(r"[A-Za-z0-9]+", " ".join(map(str, self.parameters.values())))
-        mark = freshness.digest(self.notebook.path.stem, self.parameters)[:12]
-        return "-".join(filter(None, ["-".join(words)[:50].rstrip("-"), mark]))
+        label = "-".join(words)[:50].rstrip("-")
+        digest = freshness.digest(self.notebook.path.stem, self.parameters)[:12]
+        return f"{label}-{digest}" if label else digest
 
     @property
-    def inputs(self) -> list[str]:
+    def input_files(self) -> list[str]:
         """The files that the parameters or the code name outright."""
-        values = (self.notebook.defaults | self.injected).values()
-        named = [item for v in values for item in (v if isinstance(v, list) else [v])]
-        return sorted(set(filter(_is_file, [*named, *self.notebook.mentions])))
+        candidates = list(self.notebook.possible_files)
+        for value in (self.notebook.defaults | self.injected).values():
+            candidates.extend(value if isinstance(value, list) else [value])
+        return sorted({name for name in candidates if _names_a_file(name)})
 
     @cached_property
     def key(self) -> str:
-        named = {name: freshness.file_digest(name) for name in self.inputs}
+        """A digest of all that the result depends on, as far as is known before the run."""
         code = freshness.environment_digest(), self.notebook.json
-        return freshness.digest(code, self.injected, named)
+        inputs = {name: freshness.file_digest(name) for name in self.input_files}
+        return freshness.digest(code, self.injected, inputs)
 
 
 @dataclass(frozen=True)
 class Record:
+    """How a run ended. The fields are stored as JSON, under these names."""
+
     status: str = NOT_RUN
     cause: str = ""
     results: dict[str, Any] = field(default_factory=dict)
     key: str = ""
     read: dict[str, str] = field(default_factory=dict)
+    """The digest of each input file that the kernel opened."""
 
 
 @dataclass(frozen=True)
 class Store:
     folder: Path
 
-    def notebook_of(self, run: Run) -> Path:
+    def notebook_path(self, run: Run) -> Path:
         return self.folder / f"{run.name}.ipynb"
 
-    def _record_of(self, run: Run) -> Path:
+    def _record_path(self, run: Run) -> Path:
         return self.folder / f"{run.name}.json"
 
-    def fresh(self, run: Run) -> Record:
-        """The record of a good run from these very inputs, or else a blank one."""
+    def _current_record(self, run: Run, key: str) -> Record:
         with suppress(OSError, ValueError, TypeError, KeyError):
-            stored = json.loads(self._record_of(run).read_bytes())
-            record = Record(**{name: stored[name] for name in asdict(Record())})
-            current = record.status == OK and record.key == run.key
-            if current and self.notebook_of(run).is_file() and freshness.unchanged(record.read):
+            stored = json.loads(self._record_path(run).read_bytes())
+            record = Record(**{entry.name: stored[entry.name] for entry in fields(Record)})
+            if (
+                record.status == OK
+                and record.key == key
+                and self.notebook_path(run).is_file()
+                and freshness.unchanged(record.read)
+            ):
                 return record
         return Record()
 
-    def keep(self, run: Run, outcome: Outcome) -> Record:
-        """The record goes last, so a run that is cut short between the two counts as not run."""
-        self._record_of(run).unlink(missing_ok=True)
-        files.write(self.notebook_of(run), tidied(outcome.notebook or run.notebook.json))
-        found = results(outcome.notebook) if outcome.status == OK else {}
-        record = Record(outcome.status, outcome.cause, found, run.key, outcome.read)
-        files.write(
-            self._record_of(run), json.dumps({"parameters": run.parameters} | asdict(record))
-        )
-        return record
+    def current_records(self, runs: Iterable[Run]) -> dict[str, Record]:
+        """Each run's record by its name. It is blank unless a good run had these very inputs."""
+        # Reading `run.key` here also fixes it, before any run can change an input.
+        return {run.name: self._current_record(run, run.key) for run in runs}
 
-    def survey(self, runs: Iterable[Run]) -> dict[str, Record]:
-        """What is done, by name. It also fixes each run's key before anything can change."""
-        return {run.name: self.fresh(run) for run in runs if run.key}
+    def save(self, run: Run, outcome: Outcome) -> Record:
+        # The record goes last, so a run that is cut short between the two counts as not run.
+        self._record_path(run).unlink(missing_ok=True)
+        files.write(self.notebook_path(run), tidied(outcome.notebook or run.notebook.json))
+        record = Record(
+            status=outcome.status,
+            cause=outcome.cause,
+            results=results(outcome.notebook) if outcome.status == OK else {},
+            key=run.key,
+            read=outcome.read,
+        )
+        stored = {"parameters": run.parameters} | asdict(record)
+        files.write(self._record_path(run), json.dumps(stored))
+        return record

@@ -17,37 +17,16 @@ from groundbeam_tools.running.store import Run
 from groundbeam_tools.sweeps.summary import Subject
 from groundbeam_tools.sweeps.variants import Variants
 
-MOST_NAMED = 10
+MOST_MISTAKES_SHOWN = 10
 CHOSEN_BY_DESIGN = [f"section.{key}" for key in STEEL_KEYS]
+STEEL_RESULTS = ("steel_kg_m", "bottom_steel_mm2", "top_steel_mm2", "stirrups_mm2_per_m")
 
 
 class CaseSweep(NamedTuple):
     runs: list[Run]
     subject: Subject
     warnings: list[str]
-    """On the case's table of loads, which each run has as a list."""
-
-
-def _possible(document: Document, design: bool) -> Case:
-    case = case_of(document, reinforced=not design)
-    try:
-        require_checkable(case.beam, case.limits)
-    except InputError as error:
-        raise document.error((), str(error)) from None
-    return case
-
-
-def _charted(
-    limits: Sequence[Limits], design: bool, target: float | None
-) -> dict[str, float | None]:
-    """The results to chart, each with its target if all the variants have the same one."""
-    if design:
-        steel = "steel_kg_m", "bottom_steel_mm2", "top_steel_mm2", "stirrups_mm2_per_m"
-        return dict.fromkeys(steel)
-    aims = {"beta_strength": {each.beta if target is None else target for each in limits}}
-    aims |= {f"beta_{name}": {each.service_beta for each in limits} for name in NEEDS}
-    shared = {name: min(aim) if len(aim) == 1 else None for name, aim in aims.items()}
-    return shared | {"utilisation": 1.0}
+    """Those about the case's table of loads. No run repeats them, as it gets a list of loads."""
 
 
 def planned(
@@ -59,33 +38,77 @@ def planned(
     seed: int = 0,
     target: float | None = None,
 ) -> CaseSweep:
-    """The runs, once every variant has proved possible."""
+    """Plan a run for each variant of a case. If any variant is invalid, all are refused."""
     count(0, 2**53, seed=seed)
     if table is None and not grid:
         raise InputError("give the keys to sweep, as in -p section.height_m 0.8 1.0, or a --table")
-    variants, notebook = Variants(read_document(path)), Notebook.read(TOOLS / "variant.ipynb")
-    runs, limits, impossible = [], [], []
-    changes = variants.runs(grid, table)
-    if design and (chosen := [name for name in changes[0] if name in CHOSEN_BY_DESIGN]):
-        raise InputError(f"--design chooses {chosen[0]} itself: sweep it without --design")
-    for number, values in enumerate(changes, start=1):
-        document = variants.changed(values)
+    variants = Variants(read_document(path))
+    notebook = Notebook.read(TOOLS / "variant.ipynb")
+    all_changes = variants.runs(grid, table)
+    for name in all_changes[0]:
+        if design and name in CHOSEN_BY_DESIGN:
+            raise InputError(f"--design chooses {name} itself: sweep it without --design")
+
+    runs = []
+    all_limits = []
+    mistakes = []
+    for number, changes in enumerate(all_changes, start=1):
+        document = variants.changed(changes)
         try:
-            limits.append(_possible(document, design).limits)
+            all_limits.append(_checkable_case(document, design).limits)
         except InputError as error:
-            named = ", ".join(f"{name} {value}" for name, value in values.items())
-            impossible.append(f"  run {number} ({named}): {error}")
-        given = {"case": as_yaml(document.data), "design": design, "seed": seed}
-        runs.append(Run(notebook, dict(values), values.remarks, given))
-    if impossible:
-        more = [f"  and {len(impossible) - MOST_NAMED} more"] * (len(impossible) > MOST_NAMED)
-        lead = f"nothing was run, since {len(impossible)} of {len(runs)} variants cannot be:"
-        raise InputError("\n".join([lead, *impossible[:MOST_NAMED], *more]))
-    about = (
-        f"All other keys are as in {path.name}, and the seed is {seed}. "
-        + ("Each variant has the lightest steel that passes, or none. " * design)
-        + "This does not replace a full check to the design code."
-    )
+            described = ", ".join(f"{name} {value}" for name, value in changes.items())
+            mistakes.append(f"  run {number} ({described}): {error}")
+        injected = {"case": as_yaml(document.data), "design": design, "seed": seed}
+        runs.append(Run(notebook, dict(changes), changes.remarks, translated=injected))
+    if mistakes:
+        raise InputError(_refusal(mistakes, len(runs)))
+
     warnings = variants.table_account.warnings if variants.table_account else []
-    subject = Subject(path.stem, " ".join([about, *warnings]), _charted(limits, design, target))
+    subject = Subject(
+        name=path.stem,
+        about=" ".join([*_about(path, seed, design), *warnings]),
+        charted=dict.fromkeys(STEEL_RESULTS) if design else _targets(all_limits, target),
+    )
     return CaseSweep(runs, subject, warnings)
+
+
+def _checkable_case(document: Document, design: bool) -> Case:
+    case = case_of(document, reinforced=not design)
+    try:
+        require_checkable(case.beam, case.limits)
+    except InputError as error:
+        raise document.error((), str(error)) from None
+    return case
+
+
+def _refusal(mistakes: list[str], run_count: int) -> str:
+    lines = [f"nothing was run, since {len(mistakes)} of {run_count} variants cannot be:"]
+    lines += mistakes[:MOST_MISTAKES_SHOWN]
+    if len(mistakes) > MOST_MISTAKES_SHOWN:
+        lines.append(f"  and {len(mistakes) - MOST_MISTAKES_SHOWN} more")
+    return "\n".join(lines)
+
+
+def _about(path: Path, seed: int, design: bool) -> list[str]:
+    sentences = [f"All other keys are as in {path.name}, and the seed is {seed}."]
+    if design:
+        sentences.append("Each variant has the lightest steel that passes, or none.")
+    sentences.append("This does not replace a full check to the design code.")
+    return sentences
+
+
+def _targets(all_limits: Sequence[Limits], strength: float | None) -> dict[str, float | None]:
+    """The results of a check to chart, each with its target if all the variants share one."""
+    if strength is None:
+        strength = _shared({limits.beta for limits in all_limits})
+    service = _shared({limits.service_beta for limits in all_limits})
+    return {
+        "beta_strength": strength,
+        **{f"beta_{name}": service for name in NEEDS},
+        "utilisation": 1.0,
+    }
+
+
+def _shared(values: set[float]) -> float | None:
+    return min(values) if len(values) == 1 else None

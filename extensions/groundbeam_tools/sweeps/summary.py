@@ -1,6 +1,6 @@
 """A sweep's table, as CSV and xlsx, and its page of charts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,8 +12,9 @@ from groundbeam_tools.running.store import NOT_RUN, Record, Run
 
 FILES = ("results.csv", "results.xlsx", "index.html", "charts", "runs")
 MOST_ROWS_ON_PAGE = 500
-# Results of a case that the page says once, and not in each row.
-SENTENCES = ("warnings", "advice", "notes")
+# Results of a case that the page says once, above or below its table, and not in each row.
+SENTENCES_ABOVE = ("warnings", "advice")
+SENTENCES_BELOW = ("notes",)
 
 
 class Subject(NamedTuple):
@@ -25,67 +26,90 @@ class Subject(NamedTuple):
     """The results to chart, each with its target. By default the first few are."""
 
 
-def _cell(value: Any) -> Any:
+class Tables(NamedTuple):
+    csv: Path
+    xlsx: Path
+
+
+class _Row(NamedTuple):
+    number: int
+    parameters: list[Any]
+    outputs: list[Any]
+    """The results, and then the remarks."""
+    status: str
+    cause: str
+    notebook: str
+
+
+class _Table(NamedTuple):
+    parameter_titles: list[str]
+    output_titles: list[str]
+    rows: list[_Row]
+
+
+def _as_cell(value: Any) -> Any:
     if isinstance(value, list):
         return "; ".join(map(str, value))
     return "None" if value is None else value
 
 
-def _rows(
+def _titles(kind: str, names: Sequence[str], earlier: Sequence[str]) -> list[str]:
+    """A column such as `status` must mean one thing, so a name in use gets its kind in front."""
+    taken = {"run", "status", "cause", "notebook", *earlier}
+    return [f"{kind}_{name}" if name in taken else name for name in names]
+
+
+def _tabulate(
     runs: Sequence[Run], records: dict[str, Record], without: Sequence[str] = ()
-) -> list[list[Any]]:
-    names, remarks = list(runs[0].parameters), list(runs[0].remarks)
-    results = list({name: None for run in runs for name in records[run.name].results})
-    results, header = [name for name in results if name not in without], list[str]()
-    # `status` must mean one thing, so a parameter or result with a name in use gives way.
-    for kind, columns in (("parameter", names), ("result", results), ("remark", remarks)):
-        taken = {"run", "status", "cause", "notebook", *header}
-        header += [f"{kind}_{name}" if name in taken else name for name in columns]
-    rows: list[list[Any]] = [["run", *header, "status", "cause", "notebook"]]
+) -> _Table:
+    all_results = dict.fromkeys(name for run in runs for name in records[run.name].results)
+    results = [name for name in all_results if name not in without]
+    parameter_titles = _titles("parameter", list(runs[0].parameters), [])
+    result_titles = _titles("result", results, parameter_titles)
+    remark_titles = _titles("remark", list(runs[0].remarks), parameter_titles + result_titles)
+    rows = []
     for number, run in enumerate(runs, start=1):
         record = records[run.name]
-        values = [*map(_cell, run.parameters.values()), *map(record.results.get, results)]
-        values += run.remarks.values()
-        kept = "" if record.status == NOT_RUN else f"runs/{run.name}.ipynb"
-        rows.append([number, *values, record.status, record.cause, kept])
-    return rows
+        row = _Row(
+            number=number,
+            parameters=[_as_cell(value) for value in run.parameters.values()],
+            outputs=[*(record.results.get(name) for name in results), *run.remarks.values()],
+            status=record.status,
+            cause=record.cause,
+            notebook="" if record.status == NOT_RUN else f"runs/{run.name}.ipynb",
+        )
+        rows.append(row)
+    return _Table(parameter_titles, result_titles + remark_titles, rows)
 
 
-def _pictures(folder: Path) -> list[Path]:
+def _page_files(folder: Path) -> list[Path]:
     return [folder / "index.html", *folder.glob("charts/chart-*.png")]
 
 
-def replaced(folder: Path) -> list[Path]:
-    return [folder / "results.csv", folder / "results.xlsx", *_pictures(folder)]
+def replaced_files(folder: Path) -> list[Path]:
+    """The files that a sweep into this folder overwrites or removes."""
+    return [folder / "results.csv", folder / "results.xlsx", *_page_files(folder)]
 
 
-def withdraw(folder: Path) -> None:
-    for path in _pictures(folder):
+def remove_page(folder: Path) -> None:
+    for path in _page_files(folder):
         path.unlink(missing_ok=True)
 
 
-def write_tables(folder: Path, runs: Sequence[Run], records: dict[str, Record]) -> list[Path]:
-    """Returns the CSV and the xlsx, which have other names if Excel holds the usual ones."""
-    rows = _rows(runs, records)
-    return [
-        files.write_csv(folder / "results.csv", rows),
-        files.write_xlsx(folder / "results.xlsx", rows),
+def write_tables(folder: Path, runs: Sequence[Run], records: dict[str, Record]) -> Tables:
+    """Returns the paths written, which have other names if Excel holds the usual ones."""
+    parameter_titles, output_titles, rows = _tabulate(runs, records)
+    lines: list[list[Any]] = [
+        ["run", *parameter_titles, *output_titles, "status", "cause", "notebook"]
     ]
-
-
-def _sentences(
-    runs: Sequence[Run], records: dict[str, Record], kinds: Sequence[str]
-) -> Iterator[Html]:
-    for kind in kinds:
-        runs_with: dict[str, list[str]] = {}
-        for number, run in enumerate(runs[:MOST_ROWS_ON_PAGE], start=1):
-            for line in filter(None, records[run.name].results.get(kind, "").split(BETWEEN)):
-                runs_with.setdefault(line, []).append(str(number))
-        rows = [
-            ("all" if len(numbers) == len(runs) else ", ".join(numbers), line)
-            for line, numbers in runs_with.items()
-        ]
-        yield from [tag("h2", kind.capitalize()), table(["runs", kind], rows)] * bool(rows)
+    for row in rows:
+        lines.append(
+            [row.number, *row.parameters, *row.outputs, row.status, row.cause, row.notebook]
+        )
+    return Tables(
+        csv=files.write_csv(folder / "results.csv", lines),
+        xlsx=files.write_xlsx(folder / "results.xlsx", lines),
+    )
 
 
 def write_page(
@@ -94,39 +118,88 @@ def write_page(
     runs: Sequence[Run],
     records: dict[str, Record],
     target: float,
-    tables: list[Path],
+    tables: Tables,
 ) -> Path:
-    from groundbeam.display.text import sig
-    from groundbeam_tools.sweeps.charts import Point, charts
-
-    points = [
-        Point({k: _cell(v) for k, v in run.parameters.items()}, records[run.name].results)
-        for run in runs
-    ]
-    figures = []
-    for number, (image, caption) in enumerate(charts(points, target, subject.charted), start=1):
-        chart = files.write_or_beside(folder / "charts" / f"chart-{number}.png", image)
-        name = f"charts/{chart.name}"
-        figures.append(tag("figure", tag("img", src=name, alt=caption), tag("figcaption", caption)))
-
-    header, *rows = _rows(runs, records, apart := SENTENCES if subject.charted else ())
-    given = 1 + len(runs[0].parameters)
-    shown = [
-        [tag("a", row[0], href=row[-1]), *row[1:given], " ".join(row[-3:-1])]
-        + [sig(c) if isinstance(c, float) else "" if c is None else c for c in row[given:-3]]
-        for row in sorted(rows, key=lambda row: row[-3] == OK)[:MOST_ROWS_ON_PAGE]
-    ]
-    good = sum(row[-3] == OK for row in rows)
+    above = SENTENCES_ABOVE if subject.charted else ()
+    below = SENTENCES_BELOW if subject.charted else ()
     title = f"Sweep of {subject.name}"
-    links = tag("a", "CSV", href=tables[0].name), " or ", tag("a", "xlsx", href=tables[1].name)
-    lead = f"{good} of {len(rows)} runs have results. {subject.about}"
+    succeeded = sum(records[run.name].status == OK for run in runs)
+    lead = tag(
+        "p",
+        f"{succeeded} of {len(runs)} runs have results. {subject.about}",
+        " The table: ",
+        tag("a", "CSV", href=tables.csv.name),
+        " or ",
+        tag("a", "xlsx", href=tables.xlsx.name),
+        ".",
+    )
     content = [
         tag("h1", title),
-        tag("p", lead, " The table: ", *links, "."),
-        *figures,
-        *_sentences(runs, records, apart[:-1]),
-        tag("h2", "Runs" if len(shown) == len(rows) else f"The first {len(shown)} runs"),
-        table([*header[:given], "status", *header[given:-3]], shown),
-        *_sentences(runs, records, apart[-1:]),
+        lead,
+        *_write_charts(folder, subject, runs, records, target),
+        *_sentences(runs, records, above),
+        *_table_of_runs(_tabulate(runs, records, without=(*above, *below))),
+        *_sentences(runs, records, below),
     ]
     return files.write_or_beside(folder / "index.html", page(title, *content))
+
+
+def _write_charts(
+    folder: Path, subject: Subject, runs: Sequence[Run], records: dict[str, Record], target: float
+) -> list[Html]:
+    """Write the images, and return the figures that show them."""
+    from groundbeam_tools.sweeps.chart_data import Point
+    from groundbeam_tools.sweeps.charts import charts
+
+    points = []
+    for run in runs:
+        parameters = {name: _as_cell(value) for name, value in run.parameters.items()}
+        points.append(Point(parameters, records[run.name].results))
+    figures = []
+    for number, (image, caption) in enumerate(charts(points, target, subject.charted), start=1):
+        path = files.write_or_beside(folder / "charts" / f"chart-{number}.png", image)
+        picture = tag("img", src=f"charts/{path.name}", alt=caption)
+        figures.append(tag("figure", picture, tag("figcaption", caption)))
+    return figures
+
+
+def _table_of_runs(results: _Table) -> list[Html]:
+    failures_first = sorted(results.rows, key=lambda row: row.status == OK)
+    lines = [
+        [
+            tag("a", row.number, href=row.notebook),
+            *row.parameters,
+            f"{row.status} {row.cause}",
+            *map(_rounded, row.outputs),
+        ]
+        for row in failures_first[:MOST_ROWS_ON_PAGE]
+    ]
+    heading = "Runs" if len(lines) == len(results.rows) else f"The first {len(lines)} runs"
+    header = ["run", *results.parameter_titles, "status", *results.output_titles]
+    return [tag("h2", heading), table(header, lines)]
+
+
+def _rounded(value: Any) -> Any:
+    from groundbeam.display.text import sig
+
+    if isinstance(value, float):
+        return sig(value)
+    return "" if value is None else value
+
+
+def _sentences(runs: Sequence[Run], records: dict[str, Record], kinds: Sequence[str]) -> list[Html]:
+    """For each kind, such as warnings, a table of its sentences and of the runs that have each."""
+    content = []
+    for kind in kinds:
+        runs_with: dict[str, list[str]] = {}
+        for number, run in enumerate(runs[:MOST_ROWS_ON_PAGE], start=1):
+            for sentence in records[run.name].results.get(kind, "").split(BETWEEN):
+                if sentence:
+                    runs_with.setdefault(sentence, []).append(str(number))
+        rows = [
+            ("all" if len(numbers) == len(runs) else ", ".join(numbers), sentence)
+            for sentence, numbers in runs_with.items()
+        ]
+        if rows:
+            content += [tag("h2", kind.capitalize()), table(["runs", kind], rows)]
+    return content

@@ -1,9 +1,10 @@
-"""Running what a sweep still lacks, and keeping its folder true at every moment."""
+"""Running what a sweep still lacks, so that its folder never shows a stale result."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tqdm import tqdm
 
@@ -15,12 +16,25 @@ from groundbeam_tools.running.jobs import OK, Job
 from groundbeam_tools.running.pool import run_all, worker_count
 from groundbeam_tools.running.store import Record, Run, Store
 from groundbeam_tools.sweeps import cluster, summary
+from groundbeam_tools.sweeps.grid import Parameters
 from groundbeam_tools.sweeps.kinds import kinds_of
 
 VERSION = 1
 
 
-class Swept(NamedTuple):
+@dataclass(frozen=True)
+class Settings:
+    """The options of `groundbeam sweep` that change no result."""
+
+    workers: int | None
+    timeout_s: float
+    scheduler: str | None
+    cold: bool
+    target: float | None
+    """The β of strength that the charts mark."""
+
+
+class SweepResult(NamedTuple):
     records: list[Record]
     """One for each set of parameters."""
     ran: int
@@ -29,53 +43,58 @@ class Swept(NamedTuple):
     table: Path
 
 
-def sweep(
-    notebook: Notebook, grid: Sequence[dict[str, Any]], folder: Path, **options: Any
-) -> Swept:
-    """Run a notebook for each of `grid`, with the options of `carry_out`."""
-    kinds = [(name, kind) for name, kind in kinds_of(notebook).items() if name in grid[0]]
-    conversions = (kind.conversion(name) for name, kind in kinds if kind)
+def sweep_notebook(
+    notebook: Notebook, grid: Sequence[Parameters], folder: Path, settings: Settings
+) -> SweepResult:
+    """Run a notebook once for each set of parameters in `grid`."""
+    conversions = [
+        kind.conversion(name)
+        for name, kind in kinds_of(notebook).items()
+        if kind and name in grid[0]
+    ]
     notebook = notebook.after_parameters("\n".join(filter(None, conversions)))
-    runs = [Run(notebook, dict(each), getattr(each, "remarks", {})) for each in grid]
+    runs = [Run(notebook, dict(parameters), parameters.remarks) for parameters in grid]
     about = (
         "All other parameters are the notebook's own. Read its limits before you rely on a chart."
     )
-    return carry_out(runs, summary.Subject(notebook.path.stem, about), folder, **options)
+    return run_sweep(runs, summary.Subject(notebook.path.stem, about), folder, settings)
 
 
-def carry_out(
-    runs: Sequence[Run],
-    subject: summary.Subject,
-    folder: Path,
-    *,
-    workers: int | None = None,
-    timeout_s: float = 600,
-    target: float = Limits.beta,
-    scheduler: str | None = None,
-    cold: bool = False,
-) -> Swept:
-    between(0, 1e6, timeout=timeout_s)
-    workers = worker_count(workers)
+def run_sweep(
+    runs: Sequence[Run], subject: summary.Subject, folder: Path, settings: Settings
+) -> SweepResult:
+    """Do the runs that `folder` lacks or that are stale there, and write its table and page."""
+    between(0, 1e6, timeout=settings.timeout_s)
+    workers = worker_count(settings.workers)
     with ExitStack() as stack:
-        client = stack.enter_context(cluster.connect(scheduler)) if scheduler else None
+        client = None
+        if settings.scheduler:
+            client = stack.enter_context(cluster.connect(settings.scheduler))
         stack.enter_context(files.ours(folder, "sweep", VERSION, summary.FILES))
-        files.require_writable(summary.replaced(folder))
+        files.require_writable(summary.replaced_files(folder))
+
         store = Store(folder / "runs")
-        records = store.survey(runs)
-        missing = list({run.name: run for run in runs if records[run.name].status != OK}.values())
+        records = store.current_records(runs)
+        # Two rows of a table that have the same values are run once.
+        missing = {run.name: run for run in runs if records[run.name].status != OK}
         # First, so that a sweep which is killed leaves no table or chart of stale results.
-        summary.withdraw(folder)
+        summary.remove_page(folder)
         summary.write_tables(folder, runs, records)
-        jobs = ((r, Job(r.notebook.json, r.injected, timeout_s, cold=cold)) for r in missing)
+
+        jobs = (
+            (run, Job(run.notebook.json, run.injected, settings.timeout_s, cold=settings.cold))
+            for run in missing.values()
+        )
         outcomes = cluster.run_remotely(jobs, client) if client else run_all(jobs, workers)
         done = len(records) - len(missing)
         bar = tqdm(total=len(records), initial=done, unit="run", disable=None, leave=False)
         try:
             with closing(outcomes), bar:
                 for run, outcome in outcomes:
-                    records[run.name] = store.keep(run, outcome)
+                    records[run.name] = store.save(run, outcome)
                     bar.update()
         finally:
             tables = summary.write_tables(folder, runs, records)
+        target = Limits.beta if settings.target is None else settings.target
         page = summary.write_page(folder, subject, runs, records, target, tables)
-    return Swept([records[run.name] for run in runs], len(missing), page, tables[0])
+    return SweepResult([records[run.name] for run in runs], len(missing), page, tables.csv)

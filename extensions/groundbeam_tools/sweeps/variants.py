@@ -10,93 +10,112 @@ from groundbeam_footing.case.case_file import top_of
 from groundbeam_footing.case.draft import drafted
 from groundbeam_footing.case.keys import BY_NAME, FIELDS, Key, blocks_in, keys_of, soil_form
 from groundbeam_footing.case.yaml_file import Document, Keys
-from groundbeam_tools.sweeps.grid import Read, Values
+from groundbeam_tools.sweeps.grid import Sweepable
 from groundbeam_tools.sweeps.kinds import Kind
-from groundbeam_tools.sweeps.values import scaled, typed
+from groundbeam_tools.sweeps.values import NumberReader, parse_value, scaled
 
-KINDS = {"number": "float", "boolean": "bool", "string": "str"}
+KIND_OF_KEY = {"number": "float", "boolean": "bool", "string": "str"}
 
 
-class Target(NamedTuple):
+class _CaseKey(NamedTuple):
+    """What one parameter, such as `section.height_m`, sets in the case."""
+
     block: type[schema.Block]
     key: Key
     places: list[Keys]
-    """Those of the blocks that get the value."""
+    """The path to each block that gets the value. Only `loads.all` has more than one."""
 
 
-def dotted(keys: Keys) -> str:
+def _dotted(path: Keys) -> str:
     """Rows count from 1, as in the messages about a case."""
-    return ".".join(str(key + 1) if isinstance(key, int) else key for key in keys)
+    return ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
 
 
-def _targets(data: dict[str, Any]) -> dict[str, Target]:
-    found = {}
+def _case_keys(data: dict[str, Any]) -> dict[str, _CaseKey]:
+    """All that can be swept in this case, by the name of its parameter."""
+    by_name = {}
     for place, block in blocks_in(data):
         for key in keys_of(block):
-            found[dotted((*place, key.name))] = Target(block, key, [place])
+            by_name[_dotted((*place, key.name))] = _CaseKey(block, key, [place])
             if place[:1] == ("loads",):
-                each = found.setdefault(f"loads.all.{key.name}", Target(block, key, []))
-                each.places.append(place)
+                all_loads = by_name.setdefault(f"loads.all.{key.name}", _CaseKey(block, key, []))
+                all_loads.places.append(place)
     # The short forms keep the rest of their block, so that no scatter is lost unseen.
-    for name in FIELDS:
-        found |= {f"soil.{name}": mean} if (mean := found.get(f"soil.{name}.mean")) else {}
-    name_key = next(key for key in keys_of(schema.NamedSoilBlock) if key.name == "name")
-    return found | {"soil": Target(schema.NamedSoilBlock, name_key, [("soil",)])}
+    for field in FIELDS:
+        if f"soil.{field}.mean" in by_name:
+            by_name[f"soil.{field}"] = by_name[f"soil.{field}.mean"]
+    soil_name = next(key for key in keys_of(schema.NamedSoilBlock) if key.name == "name")
+    by_name["soil"] = _CaseKey(schema.NamedSoilBlock, soil_name, [("soil",)])
+    return by_name
 
 
-class Variants(Values):
+class Variants(Sweepable):
     def __init__(self, document: Document) -> None:
-        top_of(document)
-        self.document, (self.data, self.table_account) = document, drafted(document)
-        self.targets = _targets(self.data)
-        self.names = self.targets.keys()
+        top_of(document)  # which refuses a file that is no case
+        self.document = document
+        self.data, self.table_account = drafted(document)
+        self.case_keys = _case_keys(self.data)
+        self.names = self.case_keys.keys()
 
-    def unknown(self, name: str) -> str:
+    def _names_under(self, block: list[str]) -> list[str]:
+        prefix = "".join(f"{word}." for word in block)
+        return [name for name in self.names if name.startswith(prefix)]
+
+    def describe_unknown(self, name: str) -> str:
         """A case has too many keys to list, so this lists those of the block that was meant."""
         words = name.lower().replace("[", ".").replace("]", "").split(".")
-        depth = next(
-            n
-            for n in range(len(words), -1, -1)
-            if any(known.split(".")[:-1][:n] == words[:n] for known in self.names)
-        )
-        near = [known for known in self.names if known.split(".")[:-1][:depth] == words[:depth]]
-        options = list(dict.fromkeys(known.split(".")[depth] for known in near))
-        ends_alike = [known for known in near if known.endswith(f".{words[-1]}")]
-        nearest = ends_alike[:1] or get_close_matches(name, near, n=1)
-        if words[:depth] == ["loads"]:
-            options, nearest = [f"all, or a number from 1 to {len(self.data['loads'])}"], []
-        hint = f" Did you mean {nearest[0]}?" if nearest else ""
-        after = f"After {'.'.join(words[:depth])}, choose" if depth else "Choose"
-        return f"this case has no key {name!r}.{hint} {after} from: {', '.join(options)}"
+        block = list(words)
+        while not self._names_under(block):
+            block.pop()
+        candidates = self._names_under(block)
+        if block == ["loads"]:
+            hint = ""
+            options = f"all, or a number from 1 to {len(self.data['loads'])}"
+        else:
+            same_ending = [known for known in candidates if known.endswith(f".{words[-1]}")]
+            nearest = same_ending or get_close_matches(name, candidates, n=1)
+            hint = f" Did you mean {nearest[0]}?" if nearest else ""
+            next_words = dict.fromkeys(known.split(".")[len(block)] for known in candidates)
+            options = ", ".join(next_words)
+        choose = f"After {'.'.join(block)}, choose" if block else "Choose"
+        return f"this case has no key {name!r}.{hint} {choose} from: {options}"
 
-    def of(self, name: str, text: str, read: Read = None, factor: float = 1) -> Any:
-        block, key, _ = self.targets[name]
-        kind = Kind(KINDS[key.kind], optional=key.kind == "number" and not key.required)
-        if (value := scaled(typed(text, kind, read), factor)) is not None:
+    def parse(
+        self, name: str, text: str, read_number: NumberReader | None = None, factor: float = 1
+    ) -> Any:
+        block, key, _ = self.case_keys[name]
+        kind = Kind(KIND_OF_KEY[key.kind], optional=key.kind == "number" and not key.required)
+        value = scaled(parse_value(text, kind, read_number), factor)
+        if value is not None:
             schema.require_fitting(block, key.name, str(value))
         return value
 
     def changed(self, values: dict[str, Any]) -> Document:
-        """A value of None drops its key."""
-        data, lines, set_by = deepcopy(self.data), dict(self.document.lines), dict[Keys, str]()
+        """A copy of the case with these values. A value of None drops its key."""
+        data = deepcopy(self.data)
         if "soil" in values and soil_form(data["soil"]) != BY_NAME:
             data["soil"] = {}
+        set_by: dict[Keys, str] = {}
         for name, value in values.items():
-            _, key, places = self.targets[name]
+            _, key, places = self.case_keys[name]
             for place in places:
-                if (other := set_by.setdefault((*place, key.name), name)) != name:
-                    raise InputError(f"{other} and {name} set the same key: keep one")
-                block = self._block(data, place)
+                path = (*place, key.name)
+                if path in set_by:
+                    raise InputError(f"{set_by[path]} and {name} set the same key: keep one")
+                set_by[path] = name
+                block = self._block_at(data, place)
                 if value is None:
                     block.pop(key.name, None)
                 else:
                     block[key.name] = str(value).lower() if key.kind == "boolean" else str(value)
-        return Document(self.document.path, data, lines)
+        return Document(self.document.path, data, dict(self.document.lines))
 
-    def _block(self, data: Any, place: Keys) -> dict[str, Any]:
+    def _block_at(self, data: dict[str, Any], place: Keys) -> dict[str, Any]:
+        """The block at this path, which is added if the case lacks it."""
+        node: Any = data
         for depth, step in enumerate(place, start=1):
-            data = data[step] if isinstance(step, int) else data.setdefault(step, {})
-            rows = depth < len(place) and isinstance(place[depth], int)
-            if not isinstance(data, list if rows else dict):
+            node = node[step] if isinstance(step, int) else node.setdefault(step, {})
+            next_is_a_row = depth < len(place) and isinstance(place[depth], int)
+            if not isinstance(node, list if next_is_a_row else dict):
                 raise self.document.error(place[:depth], "must be a mapping of keys")
-        return data
+        return node

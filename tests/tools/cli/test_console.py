@@ -5,7 +5,7 @@ import pytest
 
 from groundbeam_tools import console
 from groundbeam_tools.cli import main
-from groundbeam_tools.symbol_names import readable
+from groundbeam_tools.symbol_names import name_symbols
 from scratch import case_with
 
 LINE = "Балка: β ≥ 3.8, P = 1.9×10⁻⁷ or < 10⁻¹⁴, −5 kN·m, 12 mm²"
@@ -22,7 +22,7 @@ LINE = "Балка: β ≥ 3.8, P = 1.9×10⁻⁷ or < 10⁻¹⁴, −5 kN·m, 1
     ],
 )
 def test_symbols_are_spelt_out_only_where_they_must_be(encoding, expected):
-    assert readable(LINE, encoding) == expected
+    assert name_symbols(LINE, encoding) == expected
 
 
 def redirected(monkeypatch, encoding):

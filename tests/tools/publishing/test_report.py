@@ -85,7 +85,7 @@ def test_the_site_needs_no_pandoc_and_takes_new_pages(cli, littered, monkeypatch
     """Also the library's page, since Sphinx is too slow to start for each of these."""
     lose_pandoc(monkeypatch)
     only = notebook("one.ipynb", "x = 1")
-    monkeypatch.setattr(report, "sources", lambda: [only])
+    monkeypatch.setattr(report, "notebook_paths", lambda: [only])
     saved("docs/newcomer.md", "# A new page\n")
     saved("outputs/report.json", "{}"), saved("outputs/report.pdf", "of last week")
     printed = cli("report", status=1)

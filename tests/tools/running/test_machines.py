@@ -53,7 +53,7 @@ def test_a_sweep_with_its_table_open_in_excel(cli, monkeypatch):
 
 def test_without_fork_one_server_runs_many_kernels_and_leaves_nothing(here, monkeypatch):
     at_every_start(monkeypatch, NO_FORK)
-    monkeypatch.setattr(pool, "FORKS", False)
+    monkeypatch.setattr(pool, "CAN_FORK", False)
     (temporary := here / "tmp").mkdir()
     monkeypatch.setenv("TMPDIR", str(temporary))
     marks = "import os\nopen('pids', 'a').write(f'{os.getpid()} {os.getppid()} ')\n"

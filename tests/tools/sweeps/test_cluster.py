@@ -122,6 +122,6 @@ class Stalled:
     [("error", 1, "the share did not answer"), ("finished", 3, "could not be fetched")],
 )
 def test_a_timeout_ends_its_run(monkeypatch, status, fetches, cause):
-    monkeypatch.setattr(cluster, "_packed", lambda run, job: (job, {}))
+    monkeypatch.setattr(cluster, "_pack", lambda run, job: (job, {}))
     ((_, outcome),) = cluster.run_remotely([("run", "job")], client := Stalled(status))
     assert (outcome.status, client.fetches) == (cluster.FAILED, fetches) and cause in outcome.cause
