@@ -9,17 +9,20 @@ import time
 from pathlib import Path
 
 import nbformat
+import psutil
 
 from groundbeam.resources import DATA
 
 COMMAND = [sys.executable, "-m", "groundbeam"]
 CASE = (DATA / "cases" / "strip-footing.yml").read_text(encoding="utf-8")
+# Text that HTML, Markdown, TeX and Typst would each take for their own.
 MARKUP = (
     r"""<img src=x onerror=alert(1)> **b** $x^2$ \(y\) [a](b) #panic() `c` | Балка @r <l> _i_"""
 )
 
 
 def saved(name, content, encoding="utf-8"):
+    """Write text or bytes, making any folders on the way, and return the path."""
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
     return Path(name)
@@ -31,6 +34,7 @@ def case_with(old, new, name="case.yml"):
 
 
 def notebook(name, parameters, *sources):
+    """Write a notebook of a `parameters` cell and further code cells, and return its path."""
     cells = [nbformat.v4.new_code_cell(source) for source in (parameters, *sources)]
     cells[0].metadata.tags = ["parameters"]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
@@ -56,9 +60,16 @@ def started(*arguments):
 
 
 def wait_until(happened):
-    """The deadline only ends a test that hangs."""
+    """Return the first true value of `happened()`. The deadline only ends a test that hangs."""
     deadline = time.monotonic() + 180
-    while not (found := happened()):
+    while not (result := happened()):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
-    return found
+    return result
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -1,8 +1,11 @@
+import io
 import json
 import pkgutil
 import re
 import shutil
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import NamedTuple
 
 import pypdf
 import pytest
@@ -10,17 +13,66 @@ import pytest
 import groundbeam as gb
 from groundbeam import papers, resources
 from groundbeam.errors import RunError
+from groundbeam_tools.cli import main
 from groundbeam_tools.cli import notebooks as commands
-from groundbeam_tools.publishing import report, site
+from groundbeam_tools.notebooks import Notebook
+from groundbeam_tools.publishing import reference, report, site
+from groundbeam_tools.running.jobs import OK, Outcome
+from groundbeam_tools.running.store import Run, Store
 from machines import lose_pandoc
 from scratch import notebook, saved
 
 EDITED = Path("notebooks/01_shear_capacity.ipynb")
+LITTER = (".ipynb_checkpoints/index-checkpoint.md", "._index.md", "~$wall.md")
+
+
+class Built(NamedTuple):
+    folder: Path
+    out: str
+    err: str
+
+
+@pytest.fixture(scope="module")
+def full_report(tmp_path_factory):
+    """The report of all ten notebooks.
+
+    Only the first is executed. The others count as run, with the outputs that they are shipped
+    with, which nbval checks.
+    """
+    folder = tmp_path_factory.mktemp("мой отчёт")
+    with (
+        chdir(folder),
+        redirect_stdout(io.StringIO()) as out,
+        redirect_stderr(io.StringIO()) as err,
+    ):
+        assert main(["init", "."]) == 0
+        saved("outputs/report.json", '{"version": 1}')
+        store = Store(Path("outputs/.runs"))
+        for path in set(EDITED.parent.iterdir()) - {EDITED}:
+            store.save(Run(Notebook.read(path)), Outcome(OK, notebook=path.read_text("utf-8")))
+        assert main(["report"]) == 0, err.getvalue()
+    return Built(folder, out.getvalue(), err.getvalue())
 
 
 def published():
     paths = [*Path("outputs/site").rglob("*.*"), Path("outputs/report.pdf")]
     return {path: path.read_bytes() for path in paths if path.is_file()}
+
+
+def leave_litter(folder):
+    """As JupyterLab, Finder and Excel do."""
+    for name in LITTER:
+        saved(Path(folder, name), b"\0\xff")
+
+
+def use_a_small_site(monkeypatch, only_notebook):
+    """One notebook, and nearly empty docs in ./docs, since the real pages are slow to build."""
+    saved("docs/index.md", "# Front page\n")
+    saved("docs/errata.md", "# Errata\n")
+    monkeypatch.setattr(site, "DOCS", Path("docs").resolve())
+    monkeypatch.setattr(report, "DOCS", Path("docs").resolve())
+    monkeypatch.setattr(reference, "library_page", lambda: "Library\n=======\n")
+    monkeypatch.setattr(report, "notebook_paths", lambda: [only_notebook])
 
 
 def test_init_never_overwrites(cli):
@@ -30,28 +82,56 @@ def test_init_never_overwrites(cli):
     assert "Wrote 0 files" in cli("init", "work").out
 
 
-def test_the_report_and_its_rebuilds(cli, monkeypatch):
-    cli("init", ".")
-    printed = cli("report")
-    assert "Ran 10 notebooks" in printed.out and not printed.err
-    book = pypdf.PdfReader("outputs/report.pdf")
+def test_init_copies_no_litter(cli, here, monkeypatch):
+    monkeypatch.setattr(commands, "DATA", shutil.copytree(resources.DATA, here / "data"))
+    leave_litter("data/cases")
+    leave_litter("data/sweeps")
+    cli("init", "work")
+    assert Path("work/cases/wall.yml").is_file()
+    assert [path for path in Path("work").rglob("*") if path.name[0] in ".~"] == []
+
+
+def test_the_report_runs_what_it_lacks_and_has_no_warnings(full_report):
+    assert "Ran 1 notebooks; 9 had not changed" in full_report.out
+    assert not full_report.err
+
+
+def test_the_book_has_every_figure_and_no_stray_markup(full_report):
+    book = pypdf.PdfReader(full_report.folder / "outputs/report.pdf")
     text = " ".join(page.extract_text() for page in book.pages)
     assert all(part in text for part in ("Contents", "Errata", "прогиб", "25Б1", "agrees roughly"))
     assert "def square_root_capacity_kn(" in text
     # A listing's powers are no stray bold: they have a space on both sides, or on neither.
     assert not re.search(r"\\[a-z]{2}|\$|&#|\s\*\*\S|\S\*\*\s", text)
-    figures = sum(path.read_text("utf-8").count("*Figure ") for path in EDITED.parent.iterdir())
+    notebooks = (full_report.folder / "notebooks").iterdir()
+    figures = sum(path.read_text("utf-8").count("*Figure ") for path in notebooks)
     assert sum(len(page.images) for page in book.pages) == figures + 1
 
-    good, source = published(), EDITED.read_text("utf-8")
+
+def test_the_library_page_has_every_public_name(full_report):
+    page = (full_report.folder / "outputs/site/library.html").read_text("utf-8")
+    names = [*gb.__all__, "Fit.enough", "Fit.field", "papers.one_section.section_failure"]
+    assert [name for name in names if f'id="groundbeam.{name}"' not in page] == []
+    modules = [f"{papers.__name__}.{m.name}" for m in pkgutil.iter_modules(papers.__path__)]
+    assert [module for module in modules if f'id="module-{module}"' not in page] == []
+    assert "Whether the data fix the decay" in page and "Alias for field" not in page
+
+
+def test_a_report_is_replaced_only_by_a_whole_new_one(
+    full_report, cli, here, monkeypatch, shared_server
+):
+    shutil.copytree(full_report.folder, here, dirs_exist_ok=True)
+    good = published()
     assert "Ran 0 notebooks" in cli("report").out and published() == good
 
+    source = EDITED.read_text("utf-8")
     saved(EDITED, source.replace("width_m = 0.2", "width_m = -0.2"))
     assert "width_m must be" in cli("report", status=1).err and published() == good
 
     def broken(*_):
         raise RunError("no site")
 
+    use_a_small_site(monkeypatch, EDITED)
     saved(EDITED, source.replace("width_m = 0.2", "width_m = 0.33"))
     with monkeypatch.context() as patch:
         patch.setattr(site, "build_site", broken)
@@ -59,46 +139,26 @@ def test_the_report_and_its_rebuilds(cli, monkeypatch):
 
     assert "Ran 0 notebooks" in cli("report").out
     assert "0.33" in Path("outputs/site/notebooks/01_shear_capacity.html").read_text("utf-8")
-    assert json.loads(Path("outputs/report.json").read_text()) == {"version": 1}
 
 
-@pytest.fixture
-def littered(here, monkeypatch):
-    """Our data and docs, as they are after JupyterLab, Finder and Excel have been in them."""
-    for name in ("data", "docs"):
-        shutil.copytree(resources.ROOT / name, here / name)
-    for folder in ("data/cases", "data/sweeps", "docs"):
-        for name in (".ipynb_checkpoints/index-checkpoint.md", "._index.md", "~$wall.md"):
-            saved(Path(folder, name), b"\0\xff")
-    monkeypatch.setattr(commands, "DATA", here / "data")
-    monkeypatch.setattr(site, "DOCS", here / "docs")
-    monkeypatch.setattr(report, "DOCS", here / "docs")
-
-
-def test_init_copies_no_litter(cli, littered):
-    cli("init", "work")
-    assert Path("work/cases/wall.yml").is_file()
-    assert [path for path in Path("work").rglob("*") if path.name[0] in ".~"] == []
-
-
-def test_the_site_needs_no_pandoc_and_takes_new_pages(cli, littered, monkeypatch):
-    """Also the library's page, since Sphinx is too slow to start for each of these."""
+def test_the_site_needs_no_pandoc_and_takes_new_pages(cli, monkeypatch, shared_server):
     lose_pandoc(monkeypatch)
-    only = notebook("one.ipynb", "x = 1")
-    monkeypatch.setattr(report, "notebook_paths", lambda: [only])
+    use_a_small_site(monkeypatch, notebook("one.ipynb", "x = 1"))
+    leave_litter("docs")
     saved("docs/newcomer.md", "# A new page\n")
-    saved("outputs/report.json", "{}"), saved("outputs/report.pdf", "of last week")
+    saved("outputs/report.json", "{}")
+    saved("outputs/report.pdf", "of last week")
     printed = cli("report", status=1)
     assert "brew install pandoc" in printed.err and "report.pdf" not in printed.out
-    assert "library" not in printed.err and "checkpoint" not in printed.err
+    assert "checkpoint" not in printed.err
     assert Path("outputs/report-outdated.pdf").is_file() and not Path("outputs/report.pdf").exists()
     assert 'href="newcomer.html">A new page' in Path("outputs/site/index.html").read_text("utf-8")
-    page = Path("outputs/site/library.html").read_text("utf-8")
-    names = [*gb.__all__, "Fit.enough", "Fit.field", "papers.one_section.section_failure"]
-    assert [name for name in names if f'id="groundbeam.{name}"' not in page] == []
-    modules = [f"{papers.__name__}.{m.name}" for m in pkgutil.iter_modules(papers.__path__)]
-    assert [module for module in modules if f'id="module-{module}"' not in page] == []
-    assert "Whether the data fix the decay" in page and "Alias for field" not in page
+
+
+def test_a_new_folder_is_marked_with_its_version(cli, monkeypatch, shared_server):
+    monkeypatch.setattr(report, "notebook_paths", lambda: [notebook("one.ipynb", "1 / 0")])
+    assert "one: ZeroDivisionError" in cli("report", status=1).err
+    assert json.loads(Path("outputs/report.json").read_text()) == {"version": 1}
 
 
 def test_the_report_cannot_land_on_the_notebooks(cli):

@@ -1,20 +1,21 @@
 """Sweeps on machines unlike ours: with Excel open, with no fork, or with another Jupyter."""
 
-import json
+import subprocess
+import sys
 import threading
 from contextlib import closing
 from pathlib import Path
 
-import psutil
 import pytest
 
 from groundbeam.errors import InputError
 from groundbeam_tools import files
 from groundbeam_tools.notebooks import Notebook
-from groundbeam_tools.running import freshness, pool
+from groundbeam_tools.running import pool
 from groundbeam_tools.running.jobs import Job
+from groundbeam_tools.running.server import PRELOADED
 from machines import NO_FORK, at_every_start, hold_open
-from scratch import notebook, rows, saved, wait_until
+from scratch import has_ended, notebook, rows, saved, wait_until
 
 RECORD = "import groundbeam as gb\ngb.record(square_m2=x ** 2)"
 pytestmark = pytest.mark.usefixtures("here")
@@ -25,7 +26,8 @@ def job(source, **options):
 
 
 def test_a_locked_file_is_refused_early_or_saved_beside(monkeypatch, capsys):
-    held, earlier = saved("marks.csv", "old"), saved("marks-2.csv", "mine")
+    held = saved("marks.csv", "old")
+    earlier = saved("marks-2.csv", "mine")
     files.require_writable([held, Path("new/deep/file.csv")])
     assert sorted(Path().iterdir()) == [earlier, held]
     hold_open(monkeypatch, held.name)
@@ -54,7 +56,8 @@ def test_a_sweep_with_its_table_open_in_excel(cli, monkeypatch):
 def test_without_fork_one_server_runs_many_kernels_and_leaves_nothing(here, monkeypatch):
     at_every_start(monkeypatch, NO_FORK)
     monkeypatch.setattr(pool, "CAN_FORK", False)
-    (temporary := here / "tmp").mkdir()
+    temporary = here / "tmp"
+    temporary.mkdir()
     monkeypatch.setenv("TMPDIR", str(temporary))
     marks = "import os\nopen('pids', 'a').write(f'{os.getpid()} {os.getppid()} ')\n"
     sleeper = (
@@ -80,13 +83,6 @@ def test_without_fork_one_server_runs_many_kernels_and_leaves_nothing(here, monk
     assert has_ended(int(server))
 
 
-def has_ended(pid):
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
 @pytest.mark.parametrize(
     ("fault", "why", "runs"),
     [
@@ -97,25 +93,16 @@ def has_ended(pid):
 def test_warm_kernels_that_fail_give_way_to_cold_ones(monkeypatch, capsys, fault, why, runs):
     at_every_start(monkeypatch, fault)
     with closing(pool.Pool()) as kernels:
-        found = [kernels.run(job("assert x == 3")).status for _ in range(runs)]
-    said = capsys.readouterr().err
-    assert found == ["ok"] * runs and said.count("cold ones are used") == 1 and why in said
+        statuses = [kernels.run(job("assert x == 3")).status for _ in range(runs)]
+    warnings = capsys.readouterr().err
+    assert (
+        statuses == ["ok"] * runs and warnings.count("cold ones are used") == 1 and why in warnings
+    )
 
 
-def test_line_ends_and_checkpoints_do_not_make_another_library(here, monkeypatch):
-    def digest(name, end, litter=()):
-        for file in ("lib/a.py", "data/soils.csv", "data/printed/1.yml", *litter):
-            saved(Path(name, file), f"one{end}two{end}")
-        monkeypatch.setattr(freshness, "FOLDERS", {"groundbeam": here / name / "lib"})
-        monkeypatch.setattr(freshness, "DATA", here / name / "data")
-        return freshness.library_digest.__wrapped__()
-
-    litter = "lib/.ipynb_checkpoints/a.py", "data/printed/.ipynb_checkpoints/1.yml", "data/._a.csv"
-    assert digest("linux", "\n") == digest("windows", "\r\n", litter) != digest("other", " ")
-
-
-def test_fonts_are_not_inputs(here):
-    names = "Windows/Fonts/ARIAL.TTF", "Library/Helvetica.ttc", "fontlist-v390.json", "loads.csv"
-    lines = [json.dumps([str(here / saved(name, "x")), False]) for name in names]
-    log = here / saved("scratch/reads", "\n".join(lines))
-    assert list(freshness.logged_reads(log, float("inf"))) == [str(here / "loads.csv")]
+def test_every_preloaded_module_imports():
+    """The server ignores one that does not, and every kernel is then slower to start."""
+    imports = f"import {', '.join(PRELOADED)}"
+    code = f"from groundbeam_tools.notebooks import skip_slow_import\nskip_slow_import()\n{imports}"
+    process = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert process.returncode == 0, process.stderr

@@ -11,6 +11,7 @@ from groundbeam.resources import DATA
 from groundbeam_footing.case.draft import case_in
 from groundbeam_tools.sweeps import charts
 from groundbeam_tools.sweeps.cases import planned
+from groundbeam_tools.sweeps.chart_data import Point
 from scratch import MARKUP, rows, saved
 
 WALL = (DATA / "cases/wall.yml").read_text().replace("length_m: 18", "length_m: 18, cracking: no")
@@ -23,22 +24,22 @@ def variant(name, *changes):
     return case_in(run.injected["case"])
 
 
-def test_each_run_gives_what_the_command_gives_and_only_changes_run_again(cli):
+def test_each_run_gives_what_the_command_gives_and_only_changes_run_again(cli, shared_server):
     grid = [*HEIGHTS, "-p", "materials.concrete", "B20", "В30", "--seed", 3, "--out", "s"]
     cli("sweep", saved("c.yml", WALL.replace("Beam under a wall", json.dumps(MARKUP))), *grid)
-    found = rows("s/results.csv")
-    assert [(r["section.height_m"], r["status"]) for r in found[1:3]] == [
+    table = rows("s/results.csv")
+    assert [(r["section.height_m"], r["status"]) for r in table[1:3]] == [
         ("0.5", "ok"),
         ("0.7", "ok"),
     ]
     saved("d.yml", WALL.replace("height_m: 0.6", "height_m: 0.5").replace("B20", "B30"))
-    known = json.loads(cli("check", "d.yml", "--json", "--seed", 3).out)
+    by_command = json.loads(cli("check", "d.yml", "--json", "--seed", 3).out)
     for name in ("strength", "deflection"):
-        assert float(found[1][f"beta_{name}"]) == pytest.approx(
-            known["limit_states"][name]["beta"], abs=1e-4
+        assert float(table[1][f"beta_{name}"]) == pytest.approx(
+            by_command["limit_states"][name]["beta"], abs=1e-4
         )
-    assert (found[1]["passes"] == "yes") == known["passes"]
-    assert found[1]["warnings"] == " | ".join(known["warnings"])
+    assert (table[1]["passes"] == "yes") == by_command["passes"]
+    assert table[1]["warnings"] == " | ".join(by_command["warnings"])
     page = Path("s/index.html").read_text("utf-8")
     assert page.count("<figure>") == 4 and "target, β = 1.5" in page and "formulas as exact" in page
 
@@ -48,13 +49,13 @@ def test_each_run_gives_what_the_command_gives_and_only_changes_run_again(cli):
     assert "2 run now" in cli("sweep", "c.yml", *HEIGHTS, "--out", "s").out
 
 
-def test_a_design_gives_steel_against_height_and_none_where_none_serves(cli):
+def test_a_design_gives_steel_against_height_and_none_where_none_serves(cli, shared_server):
     text = re.sub(r"  (bottom|top|stirrup)_.*\n", "", WALL)
     table = saved("t.csv", "section.height, mm;loads[1].load_kn_m;note\n600;110;=A1\n700;900;soft")
     cli("sweep", saved("c.yml", text), "--table", table, "--design")
     good, heavy = rows("outputs/sweeps/c-design/results.csv")
-    known = json.loads(cli("design", "c.yml", "--json").out)
-    assert float(good["steel_kg_m"]) == pytest.approx(known["steel_kg_m"], rel=1e-5)
+    by_command = json.loads(cli("design", "c.yml", "--json").out)
+    assert float(good["steel_kg_m"]) == pytest.approx(by_command["steel_kg_m"], rel=1e-5)
     assert (good["section.height_m"], good["passes"], good["note"]) == ("0.6", "yes", "'=A1")
     assert (heavy["passes"], heavy["steel_kg_m"], heavy["top_bars"]) == ("no", "", "")
     page = Path("outputs/sweeps/c-design/index.html").read_text("utf-8")
@@ -103,21 +104,21 @@ def test_a_notebook_cannot_be_designed(cli):
     assert "for a case file" in cli("sweep", "02_shear_failure", "--design", status=2).err
 
 
-def maps(monkeypatch, results, *options):
+def heat_maps(monkeypatch, results, *options):
     figures = []
     monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
     names = [{"a": a, "b": b} for a in "xy" for b in "uv"]
-    list(charts.charts([*map(charts.Point, names, results)], 3.8, *options))
+    list(charts.charts([*map(Point, names, results)], 3.8, *options))
     return [figure.axes[0] for figure in figures if len(figure.axes) == 2]  # with a colour bar
 
 
 def test_every_map_of_a_beta_has_one_scale_that_turns_at_the_target(monkeypatch):
     results = [{"beta_shear": b, "beta_cracking": b - 3, "w_mm": 9 * b} for b in (2, 3, 4, 9)]
-    shear, cracking, _ = (ax.images[0] for ax in maps(monkeypatch, results))
-    some = np.array([1, 3.7, 3.9, 6])
-    assert np.array_equal(shear.to_rgba(some), cracking.to_rgba(some)) and shear.norm(3.8) == 0.5
-    (own,) = maps(monkeypatch, results, {"beta_cracking": 1.5})
-    assert np.allclose(own.images[0].to_rgba(some - 2.3), shear.to_rgba(some))
+    shear, cracking, _ = (ax.images[0] for ax in heat_maps(monkeypatch, results))
+    betas = np.array([1, 3.7, 3.9, 6])
+    assert np.array_equal(shear.to_rgba(betas), cracking.to_rgba(betas)) and shear.norm(3.8) == 0.5
+    (with_own_target,) = heat_maps(monkeypatch, results, {"beta_cracking": 1.5})
+    assert np.allclose(with_own_target.images[0].to_rgba(betas - 2.3), shear.to_rgba(betas))
 
 
 def test_a_map_does_not_let_a_doubt_or_a_bound_pass_for_a_result(monkeypatch):
@@ -127,5 +128,5 @@ def test_a_map_does_not_let_a_doubt_or_a_bound_pass_for_a_result(monkeypatch):
         {"beta_strength": 4.3, "passes": "no"},
         {"beta_strength": 3.1, "passes": "no"},
     ]
-    texts = [text.get_text() for text in maps(monkeypatch, results)[0].texts]
+    texts = [text.get_text() for text in heat_maps(monkeypatch, results)[0].texts]
     assert texts == ["> 6.36", "4.20\n(beam undecided)", "4.30\n(beam fails)", "3.10 ✗"]

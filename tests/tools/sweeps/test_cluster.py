@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import groundbeam as gb
+from groundbeam_tools.running.jobs import FAILED, Job
 from groundbeam_tools.sweeps import cluster
 from scratch import CASE, notebook, rows, saved, started, wait_until
 
@@ -35,7 +36,8 @@ def dask(tmp_path):
     processes = {}
 
     def start(name, *arguments):
-        (folder := tmp_path / name).mkdir()
+        folder = tmp_path / name
+        folder.mkdir()
         options = ["--host", "127.0.0.1", "--scheduler-file", tmp_path / "scheduler.json"]
         options += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         processes[name] = subprocess.Popen(
@@ -63,29 +65,31 @@ def dask(tmp_path):
 
 def test_a_sweep_outlives_one_of_its_workers(dask, cli, tmp_path):
     address, processes = dask
-    path, factor = notebook("n.ipynb", "x = 0\nfactor = ''", WORK), saved("data/f.txt", "10")
+    path = notebook("n.ipynb", "x = 0\nfactor = ''", WORK)
+    factor = saved("data/f.txt", "10")
     arguments = ["sweep", str(path), "-p", "x", *"123456", "-p", "factor", str(factor)]
-    sweep, note = started(*arguments, "--out", "out", "--scheduler", address), tmp_path / "note"
+    note = tmp_path / "note"
+    sweep = started(*arguments, "--out", "out", "--scheduler", address)
     try:
         victim = wait_until(lambda: note.exists() and note.read_text())
         processes[victim].send_signal(signal.SIGKILL)
         assert sweep.wait(180) == 0, sweep.stderr.read()
     finally:
         sweep.kill()
-    found = rows("out/results.csv")
-    assert [float(row["product"]) for row in found] == [10, 20, 30, 40, 50, 60]
-    assert found[2]["worker"] != victim
-    assert all(Path("out", row["notebook"]).is_file() for row in found)
+    table = rows("out/results.csv")
+    assert [float(row["product"]) for row in table] == [10, 20, 30, 40, 50, 60]
+    assert table[2]["worker"] != victim
+    assert all(Path("out", row["notebook"]).is_file() for row in table)
     assert "0 run now" in cli(*arguments, "--out", "out").out
 
     # A case's table of loads travels within each run.
     text = re.sub(r"loads:\n(  - .*\n)+", "loads: data/l.csv\n", CASE)
     saved("data/l.csv", "x_m,force_kn,cov\n10,900,0.1")
     cli("sweep", saved("c.yml", text), "-p", "beam.cracking", "no", "--scheduler", address)
-    known = gb.load_case("c.yml")
-    found = gb.check(replace(known.beam, cracking=False), known.limits).limit_states["strength"]
+    case = gb.load_case("c.yml")
+    strength = gb.check(replace(case.beam, cracking=False), case.limits).limit_states["strength"]
     (row,) = rows("outputs/sweeps/c/results.csv")
-    assert float(row["beta_strength"]) == pytest.approx(found.beta, abs=1e-4)
+    assert float(row["beta_strength"]) == pytest.approx(strength.beta, abs=1e-4)
 
 
 def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
@@ -95,6 +99,11 @@ def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         printed = cli("sweep", "01_shear_capacity", "--scheduler", address, status=2)
     assert f"no Dask scheduler answers at {address}" in printed.err
+
+
+def test_a_worker_with_other_code_refuses_the_run():
+    outcome = cluster.run_on_a_worker(Job("{}"), {}, library_digest="of other code")
+    assert outcome.status == FAILED and "another groundbeam" in outcome.cause
 
 
 class Stalled:
@@ -123,5 +132,6 @@ class Stalled:
 )
 def test_a_timeout_ends_its_run(monkeypatch, status, fetches, cause):
     monkeypatch.setattr(cluster, "_pack", lambda run, job: (job, {}))
-    ((_, outcome),) = cluster.run_remotely([("run", "job")], client := Stalled(status))
-    assert (outcome.status, client.fetches) == (cluster.FAILED, fetches) and cause in outcome.cause
+    client = Stalled(status)
+    ((_, outcome),) = cluster.run_remotely([("run", "job")], client)
+    assert (outcome.status, client.fetches) == (FAILED, fetches) and cause in outcome.cause

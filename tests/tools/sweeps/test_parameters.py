@@ -20,7 +20,7 @@ def table(text):
     return runs_of(Notebook.read(find("02_shear_failure")), [], saved("t.csv", text))
 
 
-def test_each_value_arrives_as_its_default_is(cli):
+def test_each_value_arrives_as_its_default_is(cli, shared_server):
     defaults = """
 import numpy as np
 from pathlib import Path
@@ -32,8 +32,8 @@ e: tuple[float, ...] | None = None
 f = 2 * np.pi
 """
     shows = "import groundbeam as gb\ngb.record(seen=repr([a, b, c, d.parts, e, f]))"
-    given = saved("t.csv", "a,b,c,d,e,f\n3; 4,5 6,None,x/y,7,8\n")
-    cli("sweep", notebook("n.ipynb", defaults, shows), "--table", given, "--out", "out")
+    values = saved("t.csv", "a,b,c,d,e,f\n3; 4,5 6,None,x/y,7,8\n")
+    cli("sweep", notebook("n.ipynb", defaults, shows), "--table", values, "--out", "out")
     (row,) = rows("out/results.csv")
     assert row["seen"] == "[array([3., 4.]), (5, 6), None, ('x', 'y'), (7.0,), 8.0]"
     assert len(Notebook.read(Path("out", row["notebook"])).cells) == 2
@@ -84,18 +84,18 @@ def test_a_value_in_doubt_is_refused(cell, text, message):
         value(cell, text)
 
 
-def test_a_notebook_that_exits_is_not_ok_and_remarks_are_carried(cli):
+def test_a_notebook_that_exits_is_not_ok_and_remarks_are_carried(cli, shared_server):
     ends = "import sys\n[sys.exit, lambda: sys.exit(0), exit, int][x]()"
     path = notebook("n.ipynb", "x = 0", "import groundbeam as gb\ngb.record(early=x)", ends)
     text = f"x\tRemarks\tstatus\n0\t=1+1\tnew\n1\t\t\n2\t-\t\n3\t{MARKUP}\t007\n"
     arguments = "sweep", path, "--table", saved("t.tsv", text), "--out", "out", "--workers", 1
     assert "'Remarks', 'status'" in cli(*arguments, status=1).err
-    found = rows("out/results.csv")
-    assert [row["status"] for row in found] == ["failed"] * 3 + ["ok"]
-    assert [row["early"] for row in found] == ["", "", "", "3.0"]
-    assert all("exit()" in row["cause"] for row in found[:3])
-    assert [row["Remarks"] for row in found] == ["'=1+1", "", "'-", MARKUP]
-    assert found[3]["remark_status"] == "007"
+    runs = rows("out/results.csv")
+    assert [row["status"] for row in runs] == ["failed"] * 3 + ["ok"]
+    assert [row["early"] for row in runs] == ["", "", "", "3.0"]
+    assert all("exit()" in row["cause"] for row in runs[:3])
+    assert [row["Remarks"] for row in runs] == ["'=1+1", "", "'-", MARKUP]
+    assert runs[3]["remark_status"] == "007"
     assert "<img src=x" not in Path("out/index.html").read_text("utf-8")
     saved("t.tsv", "x\tRemarks\n3\tchanged\n")
     assert "0 run now" in cli(*arguments).out and rows("out/results.csv")[0]["Remarks"] == "changed"
@@ -117,9 +117,20 @@ def test_a_column_that_may_be_a_parameter_is_no_remark(column):
 
 
 def test_a_notebook_with_its_own_european_classes_gets_them_unchanged():
-    own = Notebook.read(notebook("n.ipynb", "concrete = 'C25/30'"))
-    found = runs_of(own, [["concrete", "C20/25", "C30/37"]])
-    assert found == [{"concrete": "C20/25"}, {"concrete": "C30/37"}]
+    european = Notebook.read(notebook("n.ipynb", "concrete = 'C25/30'"))
+    runs = runs_of(european, [["concrete", "C20/25", "C30/37"]])
+    assert runs == [{"concrete": "C20/25"}, {"concrete": "C30/37"}]
+
+
+@pytest.mark.parametrize("package", ["groundbeam", "groundbeam_footing", "groundbeam_tools"])
+def test_ranges_are_checked_only_in_a_notebook_that_uses_one_of_our_packages(package):
+    def runs_with(code):
+        path = notebook("n.ipynb", "width_m = 0.3", code)
+        return runs_of(Notebook.read(path), [["width_m", "500"]])
+
+    assert runs_with("import numpy") == [{"width_m": 500}]
+    with pytest.raises(InputError, match="wrong unit"):
+        runs_with(f"from {package}.module import name")
 
 
 def test_units_in_a_table_are_used():

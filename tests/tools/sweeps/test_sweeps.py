@@ -1,5 +1,6 @@
 import json
 import signal
+import threading
 from pathlib import Path
 
 import openpyxl
@@ -9,7 +10,8 @@ import pytest
 from groundbeam_tools.notebooks import Notebook, find
 from groundbeam_tools.running import freshness
 from groundbeam_tools.sweeps.grid import runs_of
-from scratch import MARKUP, notebook, rows, saved, started, wait_until
+from machines import at_every_start
+from scratch import MARKUP, has_ended, notebook, rows, saved, started, wait_until
 
 RECORD = "import groundbeam as gb\ngb.record(square_m2=float(x) ** 2)"
 # Each run notes its kernel, and those from x = 3 on wait while the file `hold` is there.
@@ -19,6 +21,16 @@ from pathlib import Path
 Path(f"kernel-{x}").write_text(str(os.getpid()))
 while x >= 3 and any(Path().glob("hold*")):
     time.sleep(0.05)
+"""
+FAILING = """
+import os
+assert x != 1, "one"
+if x == 2:
+    os._exit(1)
+if x == 3:
+    open("hanging", "w").close()
+    while True:
+        pass
 """
 
 
@@ -31,31 +43,30 @@ def column(name):
     return [row[name] for row in rows("out/results.csv")]
 
 
-def is_running(pid):
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+def rows_by_notebook(folder):
+    return {row["notebook"]: row | {"run": ""} for row in rows(f"{folder}/results.csv")}
 
 
-def test_warm_kernels_give_what_cold_ones_do_in_any_order(cli):
-    grid = ["02_shear_failure", "-p", "soil", "loam", "Medium sand", "-p", "concrete"]
-    sweep(cli, *grid, "В20", "b30", "--workers", 1)
-    cli("sweep", *grid, "B30", "B20", "--cold", "--workers", 2, "--out", "cold")
-    warm, cold = (
-        {row["notebook"]: row | {"run": ""} for row in rows(f"{name}/results.csv")}
-        for name in ("out", "cold")
-    )
-    assert warm == cold and len(set(column("beta_total"))) == 4
-    assert all(Path("out", name).read_bytes() == Path("cold", name).read_bytes() for name in warm)
+def test_warm_kernels_give_what_cold_ones_do_in_any_order(cli, shared_server):
+    soils = ["02_shear_failure", "-p", "soil"]
+    sweep(cli, *soils, "loam", "Medium sand", "-p", "concrete", "В20", "b30", "--workers", 1)
+    assert len(set(column("beta_total"))) == 4
     assert column("concrete") == ["B20", "B30"] * 2 and set(column("status")) == {"ok"}
     sheet = list(openpyxl.load_workbook("out/results.xlsx").active.values)
     assert sheet[1][sheet[0].index("beta_total")] == float(column("beta_total")[0])
     assert "under the target, β = 3.8" in Path("out/index.html").read_text("utf-8")
     assert Path("out/charts/chart-1.png").is_file()
 
+    # The last two runs, which came after others on their server, again and in the other order.
+    cli("sweep", *soils, "Medium sand", "-p", "concrete", "B30", "B20", "--cold", "--out", "cold")
+    warm, cold = rows_by_notebook("out"), rows_by_notebook("cold")
+    assert list(cold) == [column("notebook")[3], column("notebook")[2]]
+    for name in cold:
+        assert warm[name] == cold[name]
+        assert Path("out", name).read_bytes() == Path("cold", name).read_bytes()
 
-def test_no_run_sees_what_another_did(cli):
+
+def test_no_run_sees_what_another_did(cli, shared_server):
     leak = "import numpy as np\nnp.seen = getattr(np, 'seen', 0) + 1\nx = np.seen"
     sweep(cli, notebook("n.ipynb", "x = 0", leak, RECORD), "-p", "x", 1, 2, 3, "--workers", 1)
     assert column("square_m2") == ["1.0"] * 3
@@ -89,15 +100,24 @@ def test_mistakes_are_refused_before_anything_runs(cli, arguments, message):
 
 def test_values_mean_what_was_meant(here):
     table = saved("t.csv", "Варианты\nConcrete;Width, m\nВ25;0,25\n\nb30;3e-1\n", "cp1251")
-    found = runs_of(Notebook.read(find("02_shear_failure")), [["force_cov", "1e-3"]], table)
-    assert [list(run.values()) for run in found] == [["B25", 0.25, 0.001], ["B30", 0.3, 0.001]]
+    runs = runs_of(Notebook.read(find("02_shear_failure")), [["force_cov", "1e-3"]], table)
+    assert [list(run.values()) for run in runs] == [["B25", 0.25, 0.001], ["B30", 0.3, 0.001]]
     steel = Notebook.read(find("05_possibility_design"))
     assert runs_of(steel, [["forces_kn", "11,5; 12"]]) == [{"forces_kn": [11.5, 12]}]
 
 
-def test_failures_are_recorded_and_the_rest_go_on(cli):
-    fates = "import os\nassert x != 1, 'one'\nif x == 2: os._exit(1)\nwhile x == 3: pass"
-    path = notebook("n.ipynb", "x = 0", fates, RECORD)
+def test_failures_are_recorded_and_the_rest_go_on(cli, monkeypatch, shared_server):
+    class Expiry(threading.Timer):
+        """Time runs out only for the run that hangs, however slow the machine."""
+
+        def run(self):
+            while not self.finished.wait(0.05):
+                if Path("hanging").exists():
+                    Path("hanging").unlink()
+                    self.function()
+
+    monkeypatch.setattr(threading, "Timer", Expiry)
+    path = notebook("n.ipynb", "x = 0", FAILING, RECORD)
     assert "3 failed" in sweep(cli, path, "-p", "x", 1, 2, 3, 4, "--timeout", 15, status=1)
     assert column("status") == ["failed", "failed", "timed out", "ok"]
     assert column("cause") == ["AssertionError: one", "the kernel died", "it ran past 15 s", ""]
@@ -105,7 +125,7 @@ def test_failures_are_recorded_and_the_rest_go_on(cli):
     assert all(Path("out", name).is_file() for name in column("notebook"))
 
 
-def test_values_stay_text_and_steer_no_file(cli, here):
+def test_values_stay_text_and_steer_no_file(cli, here, shared_server):
     texts = ["=1+1", "../../escape", "/abs", MARKUP, "\"'); raise SystemExit #\\", "$\\frac$"]
     path = notebook("n.ipynb", "x = 'a'", "import groundbeam as gb\ngb.record(echo=x, n=len(x))")
     sweep(cli, path, "-p", "x", *texts)
@@ -115,17 +135,18 @@ def test_values_stay_text_and_steer_no_file(cli, here):
     assert "<img src=x" not in Path("out/index.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_a_killed_sweep_leaves_nothing_behind_and_resumes(cli, blow):
+@pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_killed_sweep_leaves_nothing_behind_and_resumes(cli, signal_number, shared_server):
     arguments = [str(notebook("n.ipynb", "x = 0", HELD, RECORD)), "-p", "x", *"12345"]
-    hold, process = saved("hold", ""), started("sweep", *arguments, "--out", "out", "--workers=2")
+    hold = saved("hold", "")
+    process = started("sweep", *arguments, "--out", "out", "--workers=2")
     try:
         wait_until(lambda: len([*Path().glob("kernel-*"), *Path().glob("out/runs/*.json")]) == 6)
         family = [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
     finally:
-        process.send_signal(blow)
+        process.send_signal(signal_number)
     assert b"Traceback" not in process.communicate(timeout=120)[1] and len(family) >= 4
-    wait_until(lambda: not any(map(is_running, family)))
+    wait_until(lambda: all(map(has_ended, family)))
     assert all(json.loads(path.read_bytes()) for path in Path("out/runs").iterdir())
     assert len(column("status")) == 5 and "failed" not in column("status")
     hold.unlink()
@@ -133,10 +154,12 @@ def test_a_killed_sweep_leaves_nothing_behind_and_resumes(cli, blow):
     assert column("square_m2") == ["1.0", "4.0", "9.0", "16.0", "25.0"]
 
 
-def test_only_the_affected_runs_go_stale(cli, monkeypatch):
+def test_only_the_affected_runs_go_stale(cli, monkeypatch, shared_server):
     reads = "from pathlib import Path\nimport helper\nx = Path(f'{x}.txt').read_text()"
     arguments = notebook("n.ipynb", "x = 0", reads, RECORD), "-p", "x", 1, 2
-    saved("1.txt", "1"), saved("2.txt", "2"), saved("helper.py", "")
+    saved("1.txt", "1")
+    saved("2.txt", "2")
+    saved("helper.py", "")
     assert "2 run now" in sweep(cli, *arguments) and "0 run now" in sweep(cli, *arguments)
     saved("2.txt", "5")
     assert "1 run now" in sweep(cli, *arguments) and column("square_m2") == ["1.0", "25.0"]
@@ -148,18 +171,16 @@ def test_only_the_affected_runs_go_stale(cli, monkeypatch):
     assert "2 run now" in sweep(cli, *arguments)
 
 
-@pytest.mark.parametrize("name", ["lib/deep/formula.py", "data/soils.csv", "data/printed/1.yml"])
-def test_the_library_is_its_code_and_its_data(here, monkeypatch, name):
-    monkeypatch.setattr(freshness, "FOLDERS", {"groundbeam": here / "lib"})
-    monkeypatch.setattr(freshness, "DATA", here / "data")
-    digests = {saved(name, text) and freshness.library_digest.__wrapped__() for text in "ab"}
-    assert len(digests) == 2
+def test_a_run_is_stopped_when_its_time_is_up(cli, shared_server):
+    path = notebook("n.ipynb", "x = 0", "import time\ntime.sleep(600)")
+    sweep(cli, path, "-p", "x", 1, "--timeout", 0.5, status=1)
+    assert column("status") == ["timed out"] and column("cause") == ["it ran past 0.5 s"]
 
 
-def test_a_kernel_that_lost_its_port_is_tried_again(cli, here, monkeypatch):
+def test_a_kernel_that_lost_its_port_is_tried_again(cli, monkeypatch):
     """The first kernel finds its port taken, as if another had won the race for it."""
-    saved(
-        "hook/sitecustomize.py",
+    at_every_start(
+        monkeypatch,
         """
 import json, os, socket, sys
 if "-f" in sys.orig_argv and not os.path.exists("clashed"):
@@ -168,7 +189,6 @@ if "-f" in sys.orig_argv and not os.path.exists("clashed"):
     sys.taken = socket.create_server(("127.0.0.1", port))
 """,
     )
-    monkeypatch.setenv("PYTHONPATH", str(here / "hook"))
     sweep(cli, notebook("n.ipynb", "x = 0", RECORD), "-p", "x", 3, "--cold")
     assert Path("clashed").exists() and column("square_m2") == ["9.0"]
 
