@@ -14,7 +14,7 @@ from groundbeam.papers import shear_capacity
 from groundbeam.simulation.build import model_of
 from groundbeam.simulation.monte_carlo import realisations
 from groundbeam.simulation.springs import SpringModel
-from groundbeam_footing.design_points import form, starting_points
+from groundbeam_footing.design_points import form, search
 from groundbeam_footing.model.limit_states import LimitState
 
 
@@ -68,7 +68,9 @@ def test_the_strip_footing_against_ten_million_plain_samples():
     ids=["footing", "one section", "three places, 1e-3", "three places, 1e-7"],
 )
 def test_the_interval_covers_a_known_answer(beam, known, name):
-    intervals = [estimate(beam, name, seed=seed).interval for seed in range(100)]
+    # On exact soil, the shear beside a lone force is half of it on a coarse mesh too.
+    element_m = None if beam is FOOTING else 1.0
+    intervals = [estimate(beam, name, seed=s, element_m=element_m).interval for s in range(100)]
     assert sum(low <= known <= high for low, high in intervals) >= 88
 
 
@@ -183,16 +185,16 @@ def test_a_nan_is_never_counted_as_safe(monkeypatch):
 
 def test_a_search_that_does_not_settle_is_reported(monkeypatch):
     def unsettled(*given, **options):
-        found = form.follow(*given, **options)
-        found.settled[:], found.highest[:] = False, 1
+        found = form.form(*given, **options)
+        found.converged[:], found.recent_highest[:] = False, 1
         return found
 
-    monkeypatch.setattr(starting_points, "follow", unsettled)
+    monkeypatch.setattr(search, "form", unsettled)
     found = gb.check(FOOTING, limit_states=["bending"])
     assert "did not converge" in found.warnings[0]
     assert agrees(found.limit_states["bending"], 6.36e-4)
     rare = estimate(FOOTING, "deflection", gb.Limits(0.5))
-    assert rare.bound and rare.beta == pytest.approx(5.5)  # the second route's, and not 6.36
+    assert rare.bound and rare.beta == pytest.approx(5.5)  # subset simulation's, and not 6.36
 
 
 def test_too_few_samples_are_reported():

@@ -10,8 +10,9 @@ from groundbeam.resources import TOOLS
 from groundbeam_footing.case.case_file import Case, case_of
 from groundbeam_footing.case.draft import as_yaml
 from groundbeam_footing.case.yaml_file import Document, read_document
-from groundbeam_footing.check import NEEDS, require_checkable
+from groundbeam_footing.check import require_checkable
 from groundbeam_footing.design.reinforcement import STEEL_KEYS
+from groundbeam_footing.model.systems import LIMIT_KEYS
 from groundbeam_tools.notebooks import Notebook
 from groundbeam_tools.running.store import Run
 from groundbeam_tools.sweeps.summary import Subject
@@ -105,7 +106,7 @@ def _targets(all_limits: Sequence[Limits], strength: float | None) -> dict[str, 
     service = _shared({limits.service_beta for limits in all_limits})
     return {
         "beta_strength": strength,
-        **{f"beta_{name}": service for name in NEEDS},
+        **{f"beta_{name}": service for name in LIMIT_KEYS},
         "utilisation": 1.0,
     }
 
