@@ -8,11 +8,9 @@ import time
 from collections.abc import Callable
 from contextlib import chdir, suppress
 from pathlib import Path
-from queue import Empty
 from typing import Any
 
 import papermill
-from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
@@ -22,40 +20,18 @@ from groundbeam_tools.notebooks import has_tag
 from groundbeam_tools.running import freshness, prelude
 from groundbeam_tools.running.jobs import FAILED, LONGEST_CAUSE, OK, Job, Outcome
 from groundbeam_tools.running.processes import kill_descendants
+from groundbeam_tools.running.startup import (
+    LAST_ERROR_FILE,
+    READS_FILE,
+    EagerClient,
+    kernel_arguments,
+)
 
 COLD_ATTEMPTS = 3
-# In the scratch folder: why a forked kernel did not start.
-LAST_ERROR_FILE = "last-error"
 
 
 class NeverStartedError(Exception):
     """No cell has run, so the job may be tried on another kernel."""
-
-
-def kernel_arguments(job: Job, scratch: Path) -> list[str]:
-    # One expression, which leaves no name behind for the notebook to see.
-    prepare = f"__import__('importlib').import_module({prelude.__name__!r}).prepare"
-    return [
-        "--IPKernelApp.log_level=CRITICAL",
-        "--HistoryManager.enabled=False",
-        f"--InlineBackend.figure_formats={'retina' if job.high_resolution else 'png'}",
-        f"--IPKernelApp.code_to_run={prepare}({str(scratch / 'reads')!r})",
-    ]
-
-
-class EagerClient(AsyncKernelClient):
-    async def wait_for_ready(self, timeout: float | None = None) -> None:
-        """Return as soon as the kernel answers. Jupyter's own method waits 0.2 s longer."""
-        deadline = time.monotonic() + (timeout or float("inf"))
-        while await self.is_alive():
-            if time.monotonic() > deadline:
-                raise RuntimeError(f"the kernel did not answer in {timeout:g} s")
-            self.kernel_info()
-            with suppress(Empty):
-                await self.get_shell_msg(timeout=1)
-                await self.get_iopub_msg(timeout=0.05)
-                return
-        raise RuntimeError("the kernel died as it started")
 
 
 class _ColdManager(AsyncKernelManager):
@@ -186,7 +162,7 @@ def execute(job: Job, scratch: Path, after_forking: Callable[[], None] | None = 
         if cause is None:
             logging.disable()
             cause = _run_on_a_cold_kernel(job, scratch)
-        read = freshness.logged_reads(scratch / "reads", started)
+        read = freshness.logged_reads(scratch / READS_FILE, started)
     notebook = ""
     with suppress(OSError):
         notebook = (scratch / "out.ipynb").read_text(encoding="utf-8")

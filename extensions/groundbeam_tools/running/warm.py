@@ -12,7 +12,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from groundbeam_tools.running.jobs import Job
-from groundbeam_tools.running.kernel import LAST_ERROR_FILE, EagerClient, kernel_arguments
+from groundbeam_tools.running.startup import LAST_ERROR_FILE, EagerClient, kernel_arguments
 
 LONGEST_SOCKET_PATH = 90
 
