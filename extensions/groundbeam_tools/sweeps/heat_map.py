@@ -40,8 +40,8 @@ def draw_heat_map(ax: Axes, points: Sequence[Point], down: str, across: str, res
         text = _value_text(worst, value, result)
         # As text, UNDECIDED is greater than FAILS, and both are greater than a pass.
         verdict = max(run.bad_verdict for run in runs)
-        cross_says_it = misses and verdict == FAILS
-        if verdict and not cross_says_it:
+        already_marked = misses and verdict == FAILS
+        if verdict and not already_marked:
             text += f"\n(beam {verdict})"
             shows_verdicts = True
         if misses:

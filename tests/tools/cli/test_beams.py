@@ -36,6 +36,10 @@ def without_tags(page):
     return html.unescape(re.sub("<[^>]*>", "", page))
 
 
+def text_of_pdf(path):
+    return "".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+
+
 def without_spaces(text):
     return "".join(text.split())
 
@@ -47,7 +51,8 @@ def test_response_prints_json_alone(cli, method):
     expected = gb.response(gb.load_case(path).beam, [7.5, 9], method)
     assert result["x_m"] == [7.5, 9]
     for name in ("w_m", "M_knm", "Q_kn"):
-        assert [result[name]["mean"], result[name]["std"]] == [*map(list, getattr(expected, name))]
+        mean, std = getattr(expected, name)
+        assert (result[name]["mean"], result[name]["std"]) == (list(mean), list(std))
 
 
 def test_response_off_the_beam(cli):
@@ -79,7 +84,7 @@ def test_the_calculation_repeats_the_check_and_keeps_its_inputs_and_names(cli, s
     path = small_footing(action, name, file="мой $(x) 'y'.yml")
     result = json.loads(cli("check", path, "--seed", 4, "--out", "out", "--json").out)
     page = Path("out/calculation.html").read_text("utf-8")
-    pdf = "".join(leaf.extract_text() for leaf in pypdf.PdfReader("out/calculation.pdf").pages)
+    pdf = text_of_pdf("out/calculation.pdf")
 
     beta = f"{result['limit_states']['strength']['beta']:.2f}"
     in_both = [name, beta, "--seed 4", gb.__version__, "does not replace"]
@@ -123,20 +128,21 @@ def test_a_calculation_that_is_open_is_found_before_the_work(cli, monkeypatch):
 
 
 def test_european_classes_give_the_same_beam_and_one_note(cli):
-    ours = CASE.replace(*UNCRACKED).replace("A400", "A500")
-    theirs = ours.replace("B25", "с20/25").replace("A500", "B500B")
-    one, other = (
-        json.loads(cli("response", saved("c.yml", text), "--at", 9, "--json").out)
-        for text in (ours, theirs)
-    )
-    note, *rest = other["warnings"]
-    assert "C20/25 as B25, B500B as A500" in note and other | {"warnings": rest} == one
+    def response_of(text):
+        return json.loads(cli("response", saved("c.yml", text), "--at", 9, "--json").out)
+
+    text = CASE.replace(*UNCRACKED).replace("A400", "A500")
+    russian = response_of(text)
+    european = response_of(text.replace("B25", "с20/25").replace("A500", "B500B"))
+    note, *other_warnings = european["warnings"]
+    assert "C20/25 as B25, B500B as A500" in note
+    assert european | {"warnings": other_warnings} == russian
 
 
 def test_b500b_is_a_bar_of_any_size_and_b500a_is_wire():
     section = gb.load_case(DATA / "cases" / "strip-footing.yml").beam.section
-    for theirs, ours in [("B500B", "A500"), ("b500c", "A500"), ("B500A", "B500")]:
-        assert bar_choices(section, gb.rebar(theirs).name) == bar_choices(section, ours)
+    for european, russian in [("B500B", "A500"), ("b500c", "A500"), ("B500A", "B500")]:
+        assert bar_choices(section, gb.rebar(european).name) == bar_choices(section, russian)
     assert gb.concrete(gb.concrete("C25/30").name).cube_mpa == gb.concrete("B30").cube_mpa
 
 

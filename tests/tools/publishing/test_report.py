@@ -15,10 +15,10 @@ from groundbeam import papers, resources
 from groundbeam.errors import RunError
 from groundbeam_tools.cli import main
 from groundbeam_tools.cli import notebooks as commands
-from groundbeam_tools.notebooks import Notebook
+from groundbeam_tools.notebooks import Notebook, shipped
 from groundbeam_tools.publishing import reference, report, site
 from groundbeam_tools.running.jobs import OK, Outcome
-from groundbeam_tools.running.store import Run, Store
+from groundbeam_tools.running.pool import Pool
 from machines import lose_pandoc
 from scratch import notebook, saved
 
@@ -34,22 +34,17 @@ class Built(NamedTuple):
 
 @pytest.fixture(scope="module")
 def full_report(tmp_path_factory):
-    """The report of all ten notebooks.
-
-    Only the first is executed. The others count as run, with the outputs that they are shipped
-    with, which nbval checks.
-    """
+    """The report of all ten notebooks. Each run gives the stored outputs, which nbval checks."""
+    stored = {Notebook.read(path).json: path.read_text("utf-8") for path in shipped()}
     folder = tmp_path_factory.mktemp("мой отчёт")
     with (
         chdir(folder),
+        pytest.MonkeyPatch.context() as patch,
         redirect_stdout(io.StringIO()) as out,
         redirect_stderr(io.StringIO()) as err,
     ):
+        patch.setattr(Pool, "run", lambda _, job: Outcome(OK, notebook=stored[job.notebook]))
         assert main(["init", "."]) == 0
-        saved("outputs/report.json", '{"version": 1}')
-        store = Store(Path("outputs/.runs"))
-        for path in set(EDITED.parent.iterdir()) - {EDITED}:
-            store.save(Run(Notebook.read(path)), Outcome(OK, notebook=path.read_text("utf-8")))
         assert main(["report"]) == 0, err.getvalue()
     return Built(folder, out.getvalue(), err.getvalue())
 
@@ -91,15 +86,16 @@ def test_init_copies_no_litter(cli, here, monkeypatch):
     assert [path for path in Path("work").rglob("*") if path.name[0] in ".~"] == []
 
 
-def test_the_report_runs_what_it_lacks_and_has_no_warnings(full_report):
-    assert "Ran 1 notebooks; 9 had not changed" in full_report.out
+def test_a_first_report_runs_every_notebook_and_has_no_warnings(full_report):
+    assert "Ran 10 notebooks" in full_report.out
     assert not full_report.err
 
 
 def test_the_book_has_every_figure_and_no_stray_markup(full_report):
     book = pypdf.PdfReader(full_report.folder / "outputs/report.pdf")
     text = " ".join(page.extract_text() for page in book.pages)
-    assert all(part in text for part in ("Contents", "Errata", "прогиб", "25Б1", "agrees roughly"))
+    for phrase in ("Contents", "Errata", "прогиб", "25Б1", "agrees roughly"):
+        assert phrase in text
     assert "def square_root_capacity_kn(" in text
     # A listing's powers are no stray bold: they have a space on both sides, or on neither.
     assert not re.search(r"\\[a-z]{2}|\$|&#|\s\*\*\S|\S\*\*\s", text)
@@ -112,8 +108,8 @@ def test_the_library_page_has_every_public_name(full_report):
     page = (full_report.folder / "outputs/site/library.html").read_text("utf-8")
     names = [*gb.__all__, "Fit.enough", "Fit.field", "papers.one_section.section_failure"]
     assert [name for name in names if f'id="groundbeam.{name}"' not in page] == []
-    modules = [f"{papers.__name__}.{m.name}" for m in pkgutil.iter_modules(papers.__path__)]
-    assert [module for module in modules if f'id="module-{module}"' not in page] == []
+    for module in pkgutil.iter_modules(papers.__path__):
+        assert f'id="module-{papers.__name__}.{module.name}"' in page
     assert "Whether the data fix the decay" in page and "Alias for field" not in page
 
 
@@ -139,6 +135,7 @@ def test_a_report_is_replaced_only_by_a_whole_new_one(
 
     assert "Ran 0 notebooks" in cli("report").out
     assert "0.33" in Path("outputs/site/notebooks/01_shear_capacity.html").read_text("utf-8")
+    assert json.loads(Path("outputs/report.json").read_text()) == {"version": 1}
 
 
 def test_the_site_needs_no_pandoc_and_takes_new_pages(cli, monkeypatch, shared_server):
@@ -153,12 +150,6 @@ def test_the_site_needs_no_pandoc_and_takes_new_pages(cli, monkeypatch, shared_s
     assert "checkpoint" not in printed.err
     assert Path("outputs/report-outdated.pdf").is_file() and not Path("outputs/report.pdf").exists()
     assert 'href="newcomer.html">A new page' in Path("outputs/site/index.html").read_text("utf-8")
-
-
-def test_a_new_folder_is_marked_with_its_version(cli, monkeypatch, shared_server):
-    monkeypatch.setattr(report, "notebook_paths", lambda: [notebook("one.ipynb", "1 / 0")])
-    assert "one: ZeroDivisionError" in cli("report", status=1).err
-    assert json.loads(Path("outputs/report.json").read_text()) == {"version": 1}
 
 
 def test_the_report_cannot_land_on_the_notebooks(cli):

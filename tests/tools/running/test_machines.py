@@ -18,6 +18,13 @@ from machines import NO_FORK, at_every_start, hold_open
 from scratch import has_ended, notebook, rows, saved, wait_until
 
 RECORD = "import groundbeam as gb\ngb.record(square_m2=x ** 2)"
+NOTE_PIDS = "import os\nopen('pids', 'a').write(f'{os.getpid()} {os.getppid()} ')\n"
+WAIT_FOR_A_CHILD = """
+import subprocess
+child = subprocess.Popen(["sleep", "600"], start_new_session=True)
+open("child", "w").write(str(child.pid))
+child.wait()
+"""
 pytestmark = pytest.mark.usefixtures("here")
 
 
@@ -59,11 +66,6 @@ def test_without_fork_one_server_runs_many_kernels_and_leaves_nothing(here, monk
     temporary = here / "tmp"
     temporary.mkdir()
     monkeypatch.setenv("TMPDIR", str(temporary))
-    marks = "import os\nopen('pids', 'a').write(f'{os.getpid()} {os.getppid()} ')\n"
-    sleeper = (
-        "import subprocess\nchild = subprocess.Popen(['sleep', '600'], start_new_session=True)"
-    )
-    sleeper += "\nopen('child', 'w').write(str(child.pid))\nchild.wait()"
 
     class Expiry(threading.Timer):
         """Time runs out when the notebook is well under way, however slow the machine."""
@@ -73,11 +75,11 @@ def test_without_fork_one_server_runs_many_kernels_and_leaves_nothing(here, monk
             self.function()
 
     with closing(pool.Pool()) as kernels:
-        assert [kernels.run(job(marks)).status for _ in range(2)] == ["ok", "ok"]
-        first, server, second, same = Path("pids").read_text().split()
-        assert first != second and server == same
+        assert [kernels.run(job(NOTE_PIDS)).status for _ in range(2)] == ["ok", "ok"]
+        first_kernel, server, second_kernel, second_server = Path("pids").read_text().split()
+        assert first_kernel != second_kernel and server == second_server
         monkeypatch.setattr(threading, "Timer", Expiry)
-        assert kernels.run(job(sleeper)).status == "timed out"
+        assert kernels.run(job(WAIT_FOR_A_CHILD)).status == "timed out"
     assert list(temporary.iterdir()) == []
     wait_until(lambda: has_ended(int(Path("child").read_text())))
     assert has_ended(int(server))
@@ -95,9 +97,8 @@ def test_warm_kernels_that_fail_give_way_to_cold_ones(monkeypatch, capsys, fault
     with closing(pool.Pool()) as kernels:
         statuses = [kernels.run(job("assert x == 3")).status for _ in range(runs)]
     warnings = capsys.readouterr().err
-    assert (
-        statuses == ["ok"] * runs and warnings.count("cold ones are used") == 1 and why in warnings
-    )
+    assert statuses == ["ok"] * runs
+    assert warnings.count("cold ones are used") == 1 and why in warnings
 
 
 def test_every_preloaded_module_imports():

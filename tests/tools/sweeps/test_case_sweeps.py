@@ -28,10 +28,8 @@ def test_each_run_gives_what_the_command_gives_and_only_changes_run_again(cli, s
     grid = [*HEIGHTS, "-p", "materials.concrete", "B20", "В30", "--seed", 3, "--out", "s"]
     cli("sweep", saved("c.yml", WALL.replace("Beam under a wall", json.dumps(MARKUP))), *grid)
     table = rows("s/results.csv")
-    assert [(r["section.height_m"], r["status"]) for r in table[1:3]] == [
-        ("0.5", "ok"),
-        ("0.7", "ok"),
-    ]
+    assert [row["section.height_m"] for row in table[1:3]] == ["0.5", "0.7"]
+    assert [row["status"] for row in table[1:3]] == ["ok", "ok"]
     saved("d.yml", WALL.replace("height_m: 0.6", "height_m: 0.5").replace("B20", "B30"))
     by_command = json.loads(cli("check", "d.yml", "--json", "--seed", 3).out)
     for name in ("strength", "deflection"):
@@ -64,7 +62,8 @@ def test_a_design_gives_steel_against_height_and_none_where_none_serves(cli, sha
 
 
 def test_any_key_can_be_changed_and_the_rest_stays():
-    wall, footing = (gb.load_case(DATA / "cases" / f"{n}.yml") for n in ("wall", "t-footing"))
+    wall = gb.load_case(DATA / "cases/wall.yml")
+    footing = gb.load_case(DATA / "cases/t-footing.yml")
     assert variant("t-footing", "section.height_m=1") == footing
     assert variant("wall", "soil.c1_kn_m2=9000").beam.soil.c1_kn_m2 == gb.RandomField(9e3, 0.3, 0.3)
     assert variant("wall", "soil=loam").beam.soil == gb.typical_soil("loam").pasternak(0.4)
@@ -107,8 +106,8 @@ def test_a_notebook_cannot_be_designed(cli):
 def heat_maps(monkeypatch, results, *options):
     figures = []
     monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
-    names = [{"a": a, "b": b} for a in "xy" for b in "uv"]
-    list(charts.charts([*map(Point, names, results)], 3.8, *options))
+    grid = [{"a": a, "b": b} for a in "xy" for b in "uv"]
+    list(charts.charts(list(map(Point, grid, results)), 3.8, *options))
     return [figure.axes[0] for figure in figures if len(figure.axes) == 2]  # with a colour bar
 
 

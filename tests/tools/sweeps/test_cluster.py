@@ -94,9 +94,9 @@ def test_a_sweep_outlives_one_of_its_workers(dask, cli, tmp_path):
 
 def test_a_scheduler_that_does_not_answer(cli, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_S", 1)
-    with socket.socket() as ours:
-        ours.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+    with socket.socket() as unanswered:
+        unanswered.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"
         printed = cli("sweep", "01_shear_capacity", "--scheduler", address, status=2)
     assert f"no Dask scheduler answers at {address}" in printed.err
 
@@ -106,11 +106,12 @@ def test_a_worker_with_other_code_refuses_the_run():
     assert outcome.status == FAILED and "another groundbeam" in outcome.cause
 
 
-class Stalled:
+class StalledClient:
     """A client whose every run is done, and whose every result times out."""
 
     def __init__(self, status):
-        self.status, self.fetches = status, 0
+        self.status = status
+        self.fetches = 0
 
     def nthreads(self):
         return {"worker": 1}
@@ -132,6 +133,6 @@ class Stalled:
 )
 def test_a_timeout_ends_its_run(monkeypatch, status, fetches, cause):
     monkeypatch.setattr(cluster, "_pack", lambda run, job: (job, {}))
-    client = Stalled(status)
+    client = StalledClient(status)
     ((_, outcome),) = cluster.run_remotely([("run", "job")], client)
     assert (outcome.status, client.fetches) == (FAILED, fetches) and cause in outcome.cause

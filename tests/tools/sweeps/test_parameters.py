@@ -31,11 +31,11 @@ d = Path("here")
 e: tuple[float, ...] | None = None
 f = 2 * np.pi
 """
-    shows = "import groundbeam as gb\ngb.record(seen=repr([a, b, c, d.parts, e, f]))"
+    shows = "import groundbeam as gb\ngb.record(received=repr([a, b, c, d.parts, e, f]))"
     values = saved("t.csv", "a,b,c,d,e,f\n3; 4,5 6,None,x/y,7,8\n")
     cli("sweep", notebook("n.ipynb", defaults, shows), "--table", values, "--out", "out")
     (row,) = rows("out/results.csv")
-    assert row["seen"] == "[array([3., 4.]), (5, 6), None, ('x', 'y'), (7.0,), 8.0]"
+    assert row["received"] == "[array([3., 4.]), (5, 6), None, ('x', 'y'), (7.0,), 8.0]"
     assert len(Notebook.read(Path("out", row["notebook"])).cells) == 2
 
 
@@ -85,7 +85,15 @@ def test_a_value_in_doubt_is_refused(cell, text, message):
 
 
 def test_a_notebook_that_exits_is_not_ok_and_remarks_are_carried(cli, shared_server):
-    ends = "import sys\n[sys.exit, lambda: sys.exit(0), exit, int][x]()"
+    ends = """
+import sys
+if x == 0:
+    sys.exit()
+elif x == 1:
+    sys.exit(0)
+elif x == 2:
+    exit()
+"""
     path = notebook("n.ipynb", "x = 0", "import groundbeam as gb\ngb.record(early=x)", ends)
     text = f"x\tRemarks\tstatus\n0\t=1+1\tnew\n1\t\t\n2\t-\t\n3\t{MARKUP}\t007\n"
     arguments = "sweep", path, "--table", saved("t.tsv", text), "--out", "out", "--workers", 1

@@ -1,5 +1,8 @@
 import json
+import os
+import shutil
 import signal
+import subprocess
 import threading
 from pathlib import Path
 
@@ -7,11 +10,12 @@ import openpyxl
 import psutil
 import pytest
 
+from groundbeam.resources import ROOT
 from groundbeam_tools.notebooks import Notebook, find
 from groundbeam_tools.running import freshness
 from groundbeam_tools.sweeps.grid import runs_of
 from machines import at_every_start
-from scratch import MARKUP, has_ended, notebook, rows, saved, started, wait_until
+from scratch import COMMAND, MARKUP, has_ended, notebook, rows, saved, started, wait_until
 
 RECORD = "import groundbeam as gb\ngb.record(square_m2=float(x) ** 2)"
 # Each run notes its kernel, and those from x = 3 on wait while the file `hold` is there.
@@ -48,8 +52,13 @@ def rows_by_notebook(folder):
 
 
 def test_warm_kernels_give_what_cold_ones_do_in_any_order(cli, shared_server):
-    soils = ["02_shear_failure", "-p", "soil"]
-    sweep(cli, *soils, "loam", "Medium sand", "-p", "concrete", "В20", "b30", "--workers", 1)
+    grid = ["02_shear_failure", "-p", "soil", "loam", "Medium sand", "-p", "concrete"]
+    sweep(cli, *grid, "В20", "b30", "--workers", 1)
+    cli("sweep", *grid, "B30", "B20", "--cold", "--workers", 2, "--out", "cold")
+    assert rows_by_notebook("out") == rows_by_notebook("cold")
+    for name in column("notebook"):
+        assert Path("out", name).read_bytes() == Path("cold", name).read_bytes()
+
     assert len(set(column("beta_total"))) == 4
     assert column("concrete") == ["B20", "B30"] * 2 and set(column("status")) == {"ok"}
     sheet = list(openpyxl.load_workbook("out/results.xlsx").active.values)
@@ -57,17 +66,9 @@ def test_warm_kernels_give_what_cold_ones_do_in_any_order(cli, shared_server):
     assert "under the target, β = 3.8" in Path("out/index.html").read_text("utf-8")
     assert Path("out/charts/chart-1.png").is_file()
 
-    # The last two runs, which came after others on their server, again and in the other order.
-    cli("sweep", *soils, "Medium sand", "-p", "concrete", "B30", "B20", "--cold", "--out", "cold")
-    warm, cold = rows_by_notebook("out"), rows_by_notebook("cold")
-    assert list(cold) == [column("notebook")[3], column("notebook")[2]]
-    for name in cold:
-        assert warm[name] == cold[name]
-        assert Path("out", name).read_bytes() == Path("cold", name).read_bytes()
-
 
 def test_no_run_sees_what_another_did(cli, shared_server):
-    leak = "import numpy as np\nnp.seen = getattr(np, 'seen', 0) + 1\nx = np.seen"
+    leak = "import numpy as np\nnp.runs = getattr(np, 'runs', 0) + 1\nx = np.runs"
     sweep(cli, notebook("n.ipynb", "x = 0", leak, RECORD), "-p", "x", 1, 2, 3, "--workers", 1)
     assert column("square_m2") == ["1.0"] * 3
 
@@ -88,7 +89,7 @@ def test_no_run_sees_what_another_did(cli, shared_server):
         ("02_shear_failure -p soil loam --timeout 0", "timeout"),
         ("07_your_beam -p case none.yml", "cannot be read"),
         (
-            " -p ".join(["02_shear_failure", *(f"{n} 1 2 3 4 5 6 7" for n in "abcde")]),
+            "02_shear_failure" + "".join(f" -p {name} 1 2 3 4 5 6 7" for name in "abcde"),
             "16807 runs are past the limit",
         ),
     ],
@@ -130,7 +131,7 @@ def test_values_stay_text_and_steer_no_file(cli, here, shared_server):
     path = notebook("n.ipynb", "x = 'a'", "import groundbeam as gb\ngb.record(echo=x, n=len(x))")
     sweep(cli, path, "-p", "x", *texts)
     assert column("x") == column("echo") == ["'=1+1", *texts[1:]]
-    assert sorted(p.name for p in here.parent.glob("*/*")) == ["n.ipynb", "out"]
+    assert sorted(entry.name for entry in here.parent.glob("*/*")) == ["n.ipynb", "out"]
     assert {Path(name).parent for name in column("notebook")} == {Path("runs")}
     assert "<img src=x" not in Path("out/index.html").read_text("utf-8")
 
@@ -169,6 +170,27 @@ def test_only_the_affected_runs_go_stale(cli, monkeypatch, shared_server):
     assert "2 run now" in sweep(cli, *arguments) and column("square_m2") == ["1.0", "125.0"]
     monkeypatch.setattr(freshness, "environment_digest", lambda: "another library")
     assert "2 run now" in sweep(cli, *arguments)
+
+
+def test_a_change_in_either_extension_makes_a_stored_sweep_stale(here, tmp_path):
+    """The command runs from a copy of the source, in which files that no run imports are edited."""
+    source = tmp_path / "source"
+    for folder in ("lib", "extensions", "data"):
+        shutil.copytree(ROOT / folder, source / folder)
+    extensions = source / "extensions"
+    environment = os.environ | {"PYTHONPATH": f"{source / 'lib'}{os.pathsep}{extensions}"}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # so that the copy is compiled only once
+    command = [*COMMAND, "sweep", notebook("n.ipynb", "x = 0"), "-p", "x", "1"]
+
+    def sweep_from_the_copy():
+        return subprocess.check_output(command, env=environment, text=True)
+
+    assert "1 run now" in sweep_from_the_copy()
+    assert "0 run now" in sweep_from_the_copy()
+    for module in ("groundbeam_footing/page/__init__.py", "groundbeam_tools/app/__init__.py"):
+        with (extensions / module).open("a") as file:
+            file.write("changed = True\n")
+        assert "1 run now" in sweep_from_the_copy(), module
 
 
 def test_a_run_is_stopped_when_its_time_is_up(cli, shared_server):
