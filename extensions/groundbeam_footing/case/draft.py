@@ -10,9 +10,6 @@ from groundbeam_footing.case.load_table.account import Account
 from groundbeam_footing.case.load_table.reader import LoadTable
 from groundbeam_footing.case.loads import named_table, names_a_table
 from groundbeam_footing.case.yaml_file import Document, document_in
-from groundbeam_footing.case.yaml_writing import as_yaml
-
-__all__ = ["as_yaml", "case_in", "drafted"]
 
 
 def drafted(

@@ -8,8 +8,8 @@ from groundbeam.errors import InputError, count
 from groundbeam.mechanics.beam import Limits
 from groundbeam.resources import TOOLS
 from groundbeam_footing.case.case_file import Case, case_of
-from groundbeam_footing.case.draft import as_yaml
 from groundbeam_footing.case.yaml_file import Document, read_document
+from groundbeam_footing.case.yaml_writing import as_yaml
 from groundbeam_footing.check import require_checkable
 from groundbeam_footing.design.reinforcement import STEEL_KEYS
 from groundbeam_footing.model.systems import LIMIT_KEYS

@@ -11,8 +11,8 @@ from openpyxl import Workbook
 import groundbeam as gb
 from footing.page.forms import field, shown
 from groundbeam.resources import DATA
-from groundbeam_footing.case.draft import as_yaml
 from groundbeam_footing.case.yaml_file import document_in, read_document
+from groundbeam_footing.case.yaml_writing import as_yaml
 from groundbeam_footing.page.form import Form
 from groundbeam_footing.page.opening import editable, uploaded
 from scratch import MARKUP, saved
