@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from groundbeam import _forwarding
-from groundbeam.errors import InputError, between, finite, non_negative, positive
+from groundbeam.errors import InputError, between, finite, non_negative, one_of, positive
 from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
 
 
@@ -235,6 +235,7 @@ class TypicalSoil:
 
     def as_model(self, model: str, width_m: float, *, averaged: bool) -> Any:
         """The `Soil` that the case file calls `model`. The half-plane needs no averaging."""
+        one_of(("winkler", "pasternak", "half-plane", "layer"), model=model)
         if model == "layer":
             scale_m = self.vertical_scale_m if averaged else None
             return replace(self.layer(width_m), vertical_scale_m=scale_m)

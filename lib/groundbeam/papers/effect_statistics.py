@@ -7,8 +7,8 @@ concrete's strength. The soil and the method decide whose formula gives the vari
     springs      shear_failure.frozen_variances    first_order.soil_variances
     half-plane   DepthInfluence.series_variance    DepthInfluence.exact_variance
 
-On both soils, "first-order" adds `first_order.load_variances`. Every integral is taken by a coarse
-and a fine rule, and the two must agree.
+On both soils, "first-order" adds `first_order.load_variances`. Every numerical integral is taken by
+a coarse and a fine rule, and the two must agree. Paper 2's integrals are exact, by residues.
 """
 
 import math

@@ -15,7 +15,8 @@ M = −B·w″, and the shear is Q = −B·w‴. The variance follows in four st
    D_Q = B²·[w²·I(C1) + (w″)²·I(C2) + I(q)]. For M, k is 2. For w, k is 0 and there is no B².
 
 `frozen_variances` is step 4, and notebooks reach it through `effect_statistics.given_stiffness`.
-It takes I `by_residues`. `by_determinants` and `by_quadrature` only check that.
+It takes I `by_residues`. `by_determinants` and `by_quadrature` check that, and the last also stands
+in where the residues would cancel in rounding.
 
 - Eq. 1 to 3, the mean response: `SpringBeam.force_weights` and `SpringBeam.effects`.
 - Eq. 4, the soil's covariance: `RandomField.correlation`.
@@ -35,7 +36,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from groundbeam.errors import ConvergenceError, positive
+from groundbeam.errors import positive
 from groundbeam.mechanics.loads import Load, strips
 from groundbeam.mechanics.pasternak import ORDERS, SpringBeam, effect_factors
 from groundbeam.mechanics.quadrature import Panels, converged
@@ -66,6 +67,10 @@ __all__ = [
     "transfer",
     "union",
 ]
+
+# Of the nearest pole above the real axis, as a share of the farthest pole's distance from 0. Above
+# this, the sum of the residues is right to about six digits.
+LEAST_POLE_HEIGHT = 0.03
 
 
 def frozen_variances(
@@ -115,14 +120,15 @@ def transfer(beam: SpringBeam, omega: Real) -> Real:
 
 @lru_cache(maxsize=256)
 def by_residues(beam: SpringBeam, field: RandomField, k: int) -> float:
-    """The integral I, as 2πi times the sum of its residues."""
+    """The integral I, as 2πi times the sum of its residues wherever that sum is precise."""
     if field.decay_per_m == 0:
         # A field that never decorrelates has all its variance at ω = wave.
         return field.variance * field.wave_per_m ** (2 * k) * transfer(beam, field.wave_per_m) ** 2
-    value = 2j * np.pi * residue_sum(*rational_form(beam, field, k))
-    if not abs(value.imag) <= 1e-6 * value.real:
-        raise ConvergenceError("the residues of the variance integral cancel beyond precision")
-    return value.real
+    numerator, poles = rational_form(beam, field, k)
+    if poles.imag.min() < LEAST_POLE_HEIGHT * np.abs(poles).max():
+        # Near the real axis the residues are huge and of both signs, so rounding spoils the sum.
+        return by_quadrature(beam, field, k)
+    return (2j * np.pi * residue_sum(numerator, poles)).real
 
 
 def rational_form(beam: SpringBeam, field: RandomField, k: int) -> tuple[Array, Array]:

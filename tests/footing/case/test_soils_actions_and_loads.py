@@ -28,6 +28,11 @@ def loads_of(name):
     return list(case.beam.loads[:-1])
 
 
+def test_a_misspelt_model_of_a_named_soil_is_not_taken_for_springs():
+    with pytest.raises(gb.InputError, match="half_plane"):
+        SAND.as_model("half_plane", 1.4, averaged=True)
+
+
 def test_the_version_picks_the_defaults_and_nothing_else(here):
     old = gb.load_case(case_with("version: 1", "version: 1"))
     new = gb.load_case(case_with("version: 1", "version: 2"))
