@@ -14,6 +14,7 @@ from groundbeam import _forwarding
 from groundbeam.resources import PACKAGE
 from groundbeam_tools import notebooks
 from groundbeam_tools.packages import FOLDERS
+from paper_notebooks import PAPERS
 
 
 def module_files():
@@ -120,8 +121,8 @@ print(*sys.modules)
 
 def test_the_papers_notebooks_load_only_the_library():
     sources = []
-    for path in notebooks.shipped()[:5]:
-        cells = json.loads(path.read_bytes())["cells"]
+    for name in PAPERS:
+        cells = json.loads(notebooks.find(name).read_bytes())["cells"]
         sources.append(["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"])
     printed = subprocess.check_output(
         [sys.executable, "-c", RUN_NOTEBOOKS],

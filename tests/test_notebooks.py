@@ -13,6 +13,7 @@ from groundbeam_tools.cli.refresh import headline
 from groundbeam_tools.running.jobs import Job
 from groundbeam_tools.running.pool import run_all
 from groundbeam_tools.sweeps.grid import runs_of
+from paper_notebooks import PAPERS
 
 SHIPPED = {path.stem: path for path in notebooks.shipped()}
 OTHERS = {
@@ -52,7 +53,7 @@ def test_a_notebook_is_stored_with_the_outputs_of_one_clean_run(name):
     kinds = {output["output_type"] for cell in cells for output in cell["outputs"]}
     assert kinds == {"display_data", "execute_result"} and notebooks.results(stored)
     assert stored.count('"image/png": "') == len(re.findall(r"\*Figure \d+\. ", stored))
-    assert stored.count("sliders.panel(") == (name < "06") and stored == notebooks.tidied(stored)
+    assert stored.count("sliders.panel(") == (name in PAPERS) and stored == notebooks.tidied(stored)
 
 
 def test_the_front_figure_is_the_notebooks():
@@ -70,7 +71,7 @@ def test_other_parameters_change_the_results_and_not_the_comparison_with_print()
         assert verdicts(outcome.notebook) == verdicts(stored)
 
 
-@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+@pytest.mark.parametrize("name", PAPERS)
 def test_each_paper_has_a_ready_sweep(name):
     notebook = notebooks.Notebook.read(SHIPPED[name])
     assert len(runs_of(notebook, [], DATA / "sweeps" / f"{name}.csv")) >= 12
@@ -90,7 +91,7 @@ def imported_names(name):
     return names
 
 
-@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+@pytest.mark.parametrize("name", PAPERS)
 def test_a_paper_imports_its_own_module_and_no_old_one(name):
     names = imported_names(name)
     assert f"groundbeam.papers.{name[3:]}" in names
@@ -98,7 +99,7 @@ def test_a_paper_imports_its_own_module_and_no_old_one(name):
     assert [name for name in names if f"{name}.".startswith(old_modules)] == []
 
 
-@pytest.mark.parametrize("name", list(SHIPPED)[:5])
+@pytest.mark.parametrize("name", PAPERS)
 def test_a_paper_shows_its_formulas_code_in_lines_that_fit_the_pdf(name):
     cells = code_cells(SHIPPED[name].read_text("utf-8"))
     listings = [c for c in cells if "".join(c["source"]).startswith("show.code(")]

@@ -34,7 +34,12 @@ MOST_NEW_STARTS = 12
 MOST_STARTS_OF_A_KIND = 3
 # A failure is badly covered if one such sample would weigh this many times the probability.
 HEAVY_WEIGHT = 150
+SHARE_TO_COVER = 0.05  # if so many of the failures are badly covered, points are added for them
 MISSED_SHARE = 0.2  # if so many of the failures are missed, β is 0.06 too high at 3.8
+# Subset simulation disagrees if the logarithm of its probability is higher by this many of its
+# standard errors, and by this much more.
+LOG_ERRORS = 3.5
+LOG_SLACK = 0.3
 LARGER_POPULATIONS = (2 * POPULATION, 4 * POPULATION)  # for each new run after a disagreement
 FIRST_RANDOM_STREAM = 20
 
@@ -125,7 +130,7 @@ class CrossCheck:
             # A design point is the better cover. Where none is found, a tangent plane serves.
             for with_more_points in (with_points_from_failures, with_planes_at_failures):
                 missed = failures.badly_covered(probability or self.system.form_probability)
-                if missed.mean() >= 0.05:
+                if missed.mean() >= SHARE_TO_COVER:
                     sampler.aim_at(with_more_points(sampler.points, *failures.varied_few(missed)))
 
     def disagrees(self) -> bool:
@@ -133,7 +138,8 @@ class CrossCheck:
         if self.result.is_bound:
             return False
         sampled = self.system.probability
-        if self.result.probability > sampled * np.exp(3.5 * self.result.log_error + 0.3):
+        allowed_ratio = np.exp(LOG_ERRORS * self.result.log_error + LOG_SLACK)
+        if self.result.probability > sampled * allowed_ratio:
             return True
         # Sampling would seldom meet a failure that alone would move its estimate by a quarter.
         shifts = [failures.terms() / failures.sampler.samples for failures in self._failures]

@@ -11,7 +11,9 @@ likeliest, and repeats until the point stays still. This is the iteration of Has
   very weak concrete, needs no search and cannot be missed.
 - The next point is the mean of the plane's failures, since a table has no single nearest one.
 
-The points only aim the importance sampling, so a rough one costs time and not accuracy.
+A reported probability comes from importance sampling around the points, so a rough point costs
+time and not accuracy. The points themselves give only each source's share of the scatter, and the
+finding that a probability is too small to sample.
 
 Hasofer and Lind, "Exact and invariant second-moment code format", Journal of the Engineering
 Mechanics Division 100 (1974). Rackwitz and Fiessler, "Structural reliability under combined
@@ -30,11 +32,16 @@ from groundbeam_footing.design_points.strength_grid import StrengthGrid
 from groundbeam_footing.model.limit_states import LimitState
 
 MOST_ITERATIONS = 25
+# A point has stopped once its step is under this many standard deviations, plus this share of its
+# distance from the origin. That is loose, because the samples spread by 1 around it anyway.
+STEP_TOLERANCE = 0.15
+RELATIVE_STEP_TOLERANCE = 0.05
 FARTHEST = 8.5  # no design point is followed further, in standard deviations
 DIFFERENCE_STEP = 0.2  # in standard deviations; it is long so as to span the kinks of cracking
+LEAST_SLOPE = 0.003  # as a share of the effect, so that a flat stretch cannot throw a point far
 DAMPING = 0.7  # on a point's steps, each time that it turns back
 RECENT = 5  # iterations, over which a point's probability is watched
-MINOR_SHARE = 1e-4  # a point with under this share of the likeliest one's probability is left
+MINOR_SHARE = 1e-4  # a point with under this share of the likeliest one's probability stops early
 SMALLEST_COMPONENT = 1e-3  # of a direction; dropping the rest keeps a long beam's sparse
 MOST_NUMBERS = 2_000_000  # in an array shaped (point, cell, steel)
 
@@ -43,11 +50,11 @@ def form(
     grid: StrengthGrid,
     starts: StartingPoints,
     most_iterations: int = MOST_ITERATIONS,
-    floor: float = 0.0,
+    probability_floor: float = 0.0,
 ) -> DesignPoints:
     """A design point for each of `starts`, in their order.
 
-    A point whose probability stays under `floor` is not refined further.
+    A point whose probability stays under `probability_floor` is not refined further.
     """
     state = grid.state
     batch_size = min(state.model.in_case(0).batch, max(1, MOST_NUMBERS // grid.capacities[0].size))
@@ -57,14 +64,17 @@ def form(
     for combination in np.unique(combinations):
         points = np.flatnonzero(combinations == combination)
         batches += [points[i : i + batch_size] for i in range(0, len(points), batch_size)]
-    results = [_iterate(grid, starts.select(batch), most_iterations, floor) for batch in batches]
+    results = [
+        _iterate(grid, starts.select(batch), most_iterations, probability_floor)
+        for batch in batches
+    ]
     if len(results) == 1:
         return results[0]
     return concatenate(results).select(np.argsort(np.concatenate(batches)))
 
 
 def _iterate(
-    grid: StrengthGrid, starts: StartingPoints, most_iterations: int, floor: float
+    grid: StrengthGrid, starts: StartingPoints, most_iterations: int, probability_floor: float
 ) -> DesignPoints:
     """Move each point to the mean of its own linearised failures, until it stays there."""
     # Only the stretch of beam around these stations is solved, which is much quicker.
@@ -94,8 +104,9 @@ def _iterate(
         last_steps[:, moving] = step
         u[:, moving] += step_lengths[moving] * step
 
-        stopped = np.linalg.norm(step, axis=0) <= 0.15 + 0.05 * np.linalg.norm(target, axis=0)
-        stopped |= _not_worth_refining(points.recent_highest, history, floor)[moving]
+        tolerance = STEP_TOLERANCE + RELATIVE_STEP_TOLERANCE * np.linalg.norm(target, axis=0)
+        stopped = np.linalg.norm(step, axis=0) <= tolerance
+        stopped |= _not_worth_refining(points.recent_highest, history, probability_floor)[moving]
         points.converged[moving[stopped]] = True
         if len(history) > RECENT:
             stopped |= points.harmless()[moving]
@@ -140,7 +151,7 @@ def _tangent_plane(grid: StrengthGrid, state: LimitState, points: StartingPoints
     probes = np.hstack([u + DIFFERENCE_STEP * axis for axis in axes])
     probed = state.effect(probes, state.solve(probes, rough=True)).reshape(-1, len(axes), len(sign))
     slopes = (sign * probed[station, :, column].T - effect) / DIFFERENCE_STEP
-    slope = np.maximum(slopes[0], 0.003 * np.abs(effect) + rounding)
+    slope = np.maximum(slopes[0], LEAST_SLOPE * np.abs(effect) + rounding)
     concrete_slopes = slopes[1:]
 
     at_zero_distance = effect - slope * np.sum(direction * u, axis=0)
@@ -186,7 +197,9 @@ def _overwrite(points: DesignPoints, which: Array, latest: DesignPoints) -> None
     points.steel_scores[which] = latest.steel_scores
 
 
-def _not_worth_refining(recent_highest: Array, history: list[Array], floor: float) -> Array:
+def _not_worth_refining(
+    recent_highest: Array, history: list[Array], probability_floor: float
+) -> Array:
     """Whether each point's probability has stopped changing, or is too small to matter.
 
     `history` holds all the points' probabilities after each iteration so far.
@@ -194,7 +207,7 @@ def _not_worth_refining(recent_highest: Array, history: list[Array], floor: floa
     if len(history) == 1:
         return np.zeros(len(recent_highest), dtype=bool)
     likeliest = np.min(history[-2:], axis=0).max()
-    is_minor = recent_highest < max(floor, MINOR_SHARE * likeliest)
+    is_minor = recent_highest < max(probability_floor, MINOR_SHARE * likeliest)
     if len(history) <= RECENT:
         return is_minor
     # On a kink a point may circle for ever, while its probability stands still.

@@ -11,7 +11,10 @@ from groundbeam.mechanics.units import Array, Real
 from groundbeam_footing.design_points.strength_grid import StrengthGrid
 from groundbeam_footing.model.limit_states import LimitState
 
-HARMLESS_SHARE = 1e-2  # of the likeliest point's probability
+# A point that still moves is let be, if it stays under this share of the likeliest one's
+# probability, or under this probability.
+HARMLESS_SHARE = 1e-2
+HARMLESS_PROBABILITY = 1e-12
 
 
 class StartingPoints(NamedTuple):
@@ -53,6 +56,11 @@ class DesignPoints:
     steel_scores: Array
     """The mean score of the steel's strength in each point's failures."""
     converged: Array
+    """Whether each point needs no more iterations.
+
+    That is so if it has stopped moving, or its probability is steady or too small to matter. It is
+    also so for a point that was added only to widen the sampling. Any other point gets a warning.
+    """
     recent_highest: Array
     """The greatest probability that each point had in its last few iterations."""
 
@@ -77,7 +85,8 @@ class DesignPoints:
 
     def harmless(self) -> Array:
         """Whether each point has lately been too unlikely to matter, even if it still moves."""
-        return self.recent_highest < max(HARMLESS_SHARE * self.likeliest_converged, 1e-12)
+        limit = max(HARMLESS_SHARE * self.likeliest_converged, HARMLESS_PROBABILITY)
+        return self.recent_highest < limit
 
     def mean_failures(self) -> tuple[Array, Array]:
         """Each point's mean concrete scores in failure, as (point, row), and its mean distance."""

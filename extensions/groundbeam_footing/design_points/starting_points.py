@@ -64,10 +64,13 @@ def critical_sections(
 def _screen(state: LimitState, effects: Array, faces: list[int]) -> tuple[Array, Array, Array]:
     """A rough β, whether it is low enough to matter, and the safety margin's standard deviation.
 
-    The first two are shaped (one of `faces`, station), and the last has both faces.
+    The first two are shaped (one of `faces`, station), and the last has both faces. The factors
+    here are rules of thumb that only choose where FORM starts, and enter no probability. If they
+    pass over a section that matters, subset simulation is there to find it.
     """
     mean, std = effects.mean(axis=1), effects.std(axis=1)
     mean_capacity = _capacities(state, score=0.0)
+    # This is 3/4 of a normal capacity's standard deviation, so the loads' scatter weighs more.
     capacity_std = (mean_capacity - _capacities(state, score=-3.0)) / 4
     margins = mean_capacity - np.array([mean, -mean])
     margin_stds = np.hypot(std, capacity_std) + 1e-9 * (1 + mean_capacity)
@@ -79,6 +82,8 @@ def _screen(state: LimitState, effects: Array, faces: list[int]) -> tuple[Array,
     # The first β takes everything as normal, so the bounds on it must be generous.
     high_utilisation = ((mean_capacity - margins + 3 * std) / mean_capacity)[faces]
     extreme_utilisation = ((mean_capacity - margins + 9 * std) / mean_capacity)[faces]
+    # A section is critical if its β is near the least, and an extreme effect would load it about
+    # as heavily as a high one loads the worst section.
     is_near_weakest = normal_beta <= 1.4 * max(normal_beta.min(), 0) + 2
     is_within_reach = extreme_utilisation >= min(0.6 * high_utilisation.max(), 1)
     by_long_tail = (long_tail_beta < normal_beta) & (long_tail_beta <= max(beta.min(), 0) + 2)
@@ -133,6 +138,7 @@ def with_long_tails_leading(state: LimitState, gradient: Array) -> Iterator[tupl
         slope = components[0] if len(components) == 1 else np.linalg.norm(components)
         influences.append(slope * in_tail / at_median)
 
+    # To lead, a variable must rival both the strongest long tail and all the variables together.
     least = max(0.4 * max(influences), 0.5 * np.linalg.norm(gradient), 1e-300)
     strongest = np.argsort(influences)[::-1][:MOST_LEADING_ALONE]
     leaders = [index for index in strongest if influences[index] > least]

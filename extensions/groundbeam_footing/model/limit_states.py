@@ -64,7 +64,9 @@ def _capacity(
         return beam.crack_resistances_kn(u_cube, u_tensile, u_steel, ratios=projections).min(axis=0)
     if name == "shear":
         return beam.shear_capacity_kn(u_cube, u_tensile, u_steel)
-    return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
+    if name == "cracking":
+        return beam.cracking_moment_knm(u_cube, u_tensile, hogging=bool(face))
+    raise NotImplementedError(f"the limit state {name} has no capacity")
 
 
 def _fails(
@@ -124,7 +126,7 @@ class LimitState:
     name: str
     model: Model
     deflection_m: float | None
-    """The limit on the deflection, or on the uneven settlement."""
+    """The limit on the deflection in metres, or on the uneven settlement as a ratio."""
     only_at_m: float | None = None
     """Look at one section alone, as the papers do."""
 
@@ -155,7 +157,10 @@ class LimitState:
 
     @property
     def has_steel(self) -> bool:
-        """Whether the capacity depends on `u_steel`, which `chances` integrates out."""
+        """Whether the capacity depends on `u_steel`, which `chances` integrates out.
+
+        For a movement that is so if `sums_its_error`, though no steel plays a part.
+        """
         return self.name in ("bending", "shear") or self.sums_its_error
 
     @property

@@ -66,13 +66,13 @@ def draw_curves(
     if result.name.startswith("probability") and 0 < LOG_AXIS_RATIO * least < greatest:
         plots.axes(along, result.name, log="y", ax=ax)
 
-    caption = [f"{result.name} against {along}.", *_cautions(points, result, greatest)]
+    caption = [f"{result.name} against {along}.", *_warnings(points, result, greatest)]
     if not_passing:
         caption.append("A cross marks a beam that does not pass.")
     return " ".join(caption)
 
 
-def _cautions(points: Sequence[Point], result: Result, greatest: float) -> list[str]:
+def _warnings(points: Sequence[Point], result: Result, greatest: float) -> list[str]:
     """Sentences about values that are only bounds, and about those that are missing."""
     sentences = []
     bounds = [point.results[result.name] for point in points if point.is_lower_bound(result.name)]

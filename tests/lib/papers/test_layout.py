@@ -11,11 +11,10 @@ import pytest
 
 import groundbeam as gb
 from groundbeam import papers
-from groundbeam_tools.notebooks import shipped
+from paper_notebooks import PAPERS
 
 # A paper's module has its notebook's name, without the number.
-MODULES = [path.stem.partition("_")[2] for path in shipped()][:5]
-LAST_EQUATION = dict(zip(MODULES, [14, 14, 8, 9, 14], strict=True))
+LAST_EQUATION = {name.partition("_")[2]: last for name, last in PAPERS.items()}
 
 
 def test_the_papers_load_neither_the_simulation_nor_an_extension():
