@@ -68,9 +68,7 @@ def test_the_strip_footing_against_ten_million_plain_samples():
     ids=["footing", "one section", "three places, 1e-3", "three places, 1e-7"],
 )
 def test_the_interval_covers_a_known_answer(beam, known, name):
-    # On exact soil, the shear beside a lone force is half of it on a coarse mesh too.
-    element_m = None if beam is FOOTING else 1.0
-    intervals = [estimate(beam, name, seed=s, element_m=element_m).interval for s in range(100)]
+    intervals = [estimate(beam, name, seed=s).interval for s in range(100)]
     assert sum(low <= known <= high for low, high in intervals) >= 88
 
 

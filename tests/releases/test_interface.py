@@ -10,6 +10,7 @@ from typing import get_origin
 
 import pytest
 
+from groundbeam import _forwarding
 from groundbeam.resources import TOOLS
 from groundbeam_footing.case import schema
 from groundbeam_tools import notebooks
@@ -87,6 +88,11 @@ def test_every_module_of_a_release_imports_by_its_old_name():
         module = import_module(old_name)
         assert import_module(module.__name__) is module
         assert module.__spec__.name == module.__name__
+
+
+def test_an_old_name_gives_the_module_that_it_moved_to():
+    for old_name, new_name in (_forwarding.MOVED_MODULES | _forwarding.MOVED_PACKAGES).items():
+        assert import_module(f"groundbeam.{old_name}") is import_module(new_name)
 
 
 def test_a_module_that_never_was_is_missed_by_its_own_name():

@@ -34,7 +34,10 @@ class Built(NamedTuple):
 
 @pytest.fixture(scope="module")
 def full_report(tmp_path_factory):
-    """The report of all ten notebooks. Each run gives the stored outputs, which nbval checks."""
+    """The report of all ten notebooks. Each run gives the stored outputs, which nbval checks.
+
+    `make test-package` makes the same report with real runs.
+    """
     stored = {Notebook.read(path).json: path.read_text("utf-8") for path in shipped()}
     folder = tmp_path_factory.mktemp("мой отчёт")
     with (
@@ -86,7 +89,7 @@ def test_init_copies_no_litter(cli, here, monkeypatch):
     assert [path for path in Path("work").rglob("*") if path.name[0] in ".~"] == []
 
 
-def test_a_first_report_runs_every_notebook_and_has_no_warnings(full_report):
+def test_a_first_report_asks_for_every_notebook_and_has_no_warnings(full_report):
     assert "Ran 10 notebooks" in full_report.out
     assert not full_report.err
 

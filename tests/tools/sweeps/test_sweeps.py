@@ -51,7 +51,7 @@ def rows_by_notebook(folder):
     return {row["notebook"]: row | {"run": ""} for row in rows(f"{folder}/results.csv")}
 
 
-def test_warm_kernels_give_what_cold_ones_do_in_any_order(cli, shared_server):
+def test_warm_kernels_give_what_cold_ones_do_in_any_order(cli):
     grid = ["02_shear_failure", "-p", "soil", "loam", "Medium sand", "-p", "concrete"]
     sweep(cli, *grid, "В20", "b30", "--workers", 1)
     cli("sweep", *grid, "B30", "B20", "--cold", "--workers", 2, "--out", "cold")
