@@ -40,8 +40,8 @@ MUTATIONS = {
     ),
     "09": (
         "extensions/groundbeam_footing/model/elastic_layer.py",
-        "[[0, 1, 2, 0]",
-        "[[0, 1, 2.2, 0]",
+        "/ (1 + stratum.poisson)",
+        "/ (1.1 + stratum.poisson)",
     ),
     "10": (
         "extensions/groundbeam_footing/codes/sp/combinations.py",
@@ -57,7 +57,8 @@ def without_listings(number, folder):
     notebook = json.loads(path.read_text("utf-8"))
     cells = notebook["cells"]
     notebook["cells"] = [c for c in cells if not "".join(c["source"]).startswith("show.code(")]
-    (copy := Path(folder, path.name)).write_text(json.dumps(notebook), "utf-8")
+    copy = Path(folder, path.name)
+    copy.write_text(json.dumps(notebook), "utf-8")
     return copy
 
 
@@ -88,6 +89,7 @@ if __name__ == "__main__":
     assert nbval_passes("01", file, old, old), "nbval fails even with no change"
     missed = False
     for number, mutation in MUTATIONS.items():
-        missed |= (passes := nbval_passes(number, *mutation))
+        passes = nbval_passes(number, *mutation)
+        missed |= passes
         print(f"{number}: {mutation[1]} -> {mutation[2]}: nbval {'PASSES' if passes else 'fails'}")
     sys.exit(missed)
