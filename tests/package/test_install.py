@@ -87,7 +87,7 @@ def test_in_an_empty_folder(source, tmp_path, here):
     assert float(rows("высота/results.csv")[0]["beta_strength"]) > 3
 
     # What earlier releases promised holds too, on a copy of the tests that cannot see the checkout.
-    install(scripts, "pytest", "hypothesis", "nbgrader", "ipywidgets")
+    install(scripts, "pytest", "hypothesis", "nbgrader", "ipywidgets", "voila")
     tests = shutil.copytree(ROOT / "tests", tmp_path / "tests")
     options = ["-q", "--import-mode=importlib", "-o", f"pythonpath={tests.as_posix()}"]
     run(scripts / "python", "-m", "pytest", *options, tests / "releases")
