@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 
 from groundbeam import catalogue
 from groundbeam.errors import one_of
-from groundbeam.mechanics.soil import HalfPlane, Pasternak, RandomField, Soil, TypicalSoil
+from groundbeam.mechanics.soil import MODELS, HalfPlane, Pasternak, RandomField, Soil, TypicalSoil
 from groundbeam_footing.case import schema
 from groundbeam_footing.case.blocks import Reader
 from groundbeam_footing.case.yaml_file import Keys
 from groundbeam_footing.model.elastic_layer import Layer, Stratum
 
-MODELS = ("winkler", "pasternak", "half-plane", "layer")
 HANDBOOK_MEAN_COV = 0.3
 
 

@@ -11,8 +11,8 @@ from groundbeam.mechanics.units import Array, Real
 from groundbeam_footing.design_points.strength_grid import StrengthGrid
 from groundbeam_footing.model.limit_states import LimitState
 
-# A point that still moves is let be, if it stays under this share of the likeliest one's
-# probability, or under this probability.
+# A point need not converge if its probability stays under HARMLESS_SHARE of the likeliest
+# point's, or under HARMLESS_PROBABILITY.
 HARMLESS_SHARE = 1e-2
 HARMLESS_PROBABILITY = 1e-12
 

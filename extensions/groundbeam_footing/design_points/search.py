@@ -119,9 +119,8 @@ def _split_by_concrete(
     The new points are returned with the starting point of each, and `points` is used up.
     """
     very_weak = _very_weak_cells(points.grid)
-    by_weak_concrete = (
-        points.cell_probabilities @ very_weak > VERY_WEAK_SHARE * points.probabilities
-    )
+    very_weak_probabilities = points.cell_probabilities @ very_weak
+    by_weak_concrete = very_weak_probabilities > VERY_WEAK_SHARE * points.probabilities
     split = by_weak_concrete | ~points.converged
     # With a long tail, even an unlikely point may stand beside a likely one.
     if not points.state.model.long_tailed:

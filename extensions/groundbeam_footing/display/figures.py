@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from groundbeam.display import plots
+from groundbeam.display import HIGHEST_BETA, plots
 from groundbeam.display.text import fixed, percent
 from groundbeam.mechanics.beam import Beam, Limits
 from groundbeam.mechanics.materials import DESIGN_SIGMAS
@@ -17,7 +17,6 @@ from groundbeam_footing.studies.assumptions import NOTICEABLE, Assumption
 
 SINGLE_LIMIT_STATES = ("bending", "shear", "overturning", "deflection", "uneven_settlement")
 SOURCE_HATCHES = ("", "///", "..", "\\\\\\", "xx")  # for `checks.SOURCES`
-GREATEST_BETA_SHOWN = 7.6
 
 
 def draw_assumptions(found: Check, assumptions: Sequence[Assumption]) -> None:
@@ -194,6 +193,6 @@ def _draw_arrows(ax: Axes, betas: list[float]) -> None:
             marker, colour, label = "o", plots.GREY, "no real change"
         ax.plot([before, after], [row, row], color=colour, ls="-")
         ax.plot(after, row, marker=marker, color=colour, ls="none", label=label)
-        text = f"> {GREATEST_BETA_SHOWN}" if after > GREATEST_BETA_SHOWN else fixed(after, 2)
+        text = f"> {HIGHEST_BETA}" if after > HIGHEST_BETA else fixed(after, 2)
         ax.annotate(text, (after, row), (0, 6), textcoords="offset points", ha="center", size=8)
         before = after

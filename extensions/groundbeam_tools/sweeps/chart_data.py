@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 
 from groundbeam.display import BOUNDS
 
-HIGHEST_BETA = 7.6
 LONGEST_LABEL = 22
 MOST_LEVEL_TICKS = 6  # with more, their labels are slanted
 FAILS = "fails"

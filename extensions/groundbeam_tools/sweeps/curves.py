@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from groundbeam.display import plots
+from groundbeam.display import HIGHEST_BETA, plots
 from groundbeam.display.text import fixed
 from groundbeam_tools.sweeps.chart_data import (
-    HIGHEST_BETA,
     Point,
     Result,
     is_number,

@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import TwoSlopeNorm
 
+from groundbeam.display import HIGHEST_BETA
 from groundbeam.display.text import fixed, sig
 from groundbeam_tools.sweeps.chart_data import (
     FAILS,
-    HIGHEST_BETA,
     Point,
     Result,
     label,

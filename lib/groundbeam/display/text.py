@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from groundbeam.display import RESULTS_KEY
+from groundbeam.display import HIGHEST_BETA, RESULTS_KEY
 from groundbeam.errors import finite
 from groundbeam.probability.gaussian import SMALLEST, reliability_index
 
@@ -60,8 +60,8 @@ def degree(value: float) -> str:
 def index(probability: float) -> str:
     """The reliability index β of a probability, or a bound where `chance` gives one."""
     beta = float(reliability_index(probability))
-    if beta > 7.6:
-        return "> 7.6"
+    if beta > HIGHEST_BETA:
+        return f"> {HIGHEST_BETA}"
     return "< −2.3" if beta < -2.3 else fixed(beta, 2)
 
 

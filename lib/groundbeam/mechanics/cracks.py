@@ -176,10 +176,8 @@ class _Iteration:
 
     def converge(self, tolerance_knm: Array) -> tuple[Array, Array]:
         """Iterate until all realisations converge. Return `curvature` and `redistribution`."""
-        curvature, redistribution = (
-            np.empty(self.curvature.shape),
-            np.empty(self.redistribution.shape),
-        )
+        curvature = np.empty(self.curvature.shape)
+        redistribution = np.empty(self.redistribution.shape)
         was_small = np.zeros(len(tolerance_knm), dtype=bool)
         for iteration in range(MOST_ITERATIONS):
             self.advance()

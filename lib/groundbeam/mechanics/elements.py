@@ -220,9 +220,8 @@ class Factorised:
         grad_displacements[1:] += weights[:, 2:]
         adjoint = self._displacements(grad_displacements.reshape(-1, count))
 
-        grad_sizes = to_nodes.T @ adjoint.reshape(-1, count) + to_ends.T @ end_weights.reshape(
-            -1, count
-        )
+        grad_sizes = to_nodes.T @ adjoint.reshape(-1, count)
+        grad_sizes += to_ends.T @ end_weights.reshape(-1, count)
         unit_weights -= self.mesh._unit_matrices @ _in_pairs(adjoint)[:, None]
         grad_properties = np.einsum("epir,eir->epr", unit_weights, _in_pairs(displacements))
         if self.mesh.beyond_ends:

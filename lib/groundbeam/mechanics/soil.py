@@ -10,6 +10,8 @@ from groundbeam import _forwarding
 from groundbeam.errors import InputError, between, finite, non_negative, one_of, positive
 from groundbeam.mechanics.units import KPA_PER_MPA, Array, Real
 
+MODELS = ("winkler", "pasternak", "half-plane", "layer")
+
 
 @dataclass(frozen=True)
 class RandomField:
@@ -235,7 +237,7 @@ class TypicalSoil:
 
     def as_model(self, model: str, width_m: float, *, averaged: bool) -> Any:
         """The `Soil` that the case file calls `model`. The half-plane needs no averaging."""
-        one_of(("winkler", "pasternak", "half-plane", "layer"), model=model)
+        one_of(MODELS, model=model)
         if model == "layer":
             scale_m = self.vertical_scale_m if averaged else None
             return replace(self.layer(width_m), vertical_scale_m=scale_m)

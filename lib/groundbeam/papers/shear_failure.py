@@ -68,8 +68,8 @@ __all__ = [
     "union",
 ]
 
-# Of the nearest pole above the real axis, as a share of the farthest pole's distance from 0. Above
-# this, the sum of the residues is right to about six digits.
+# A pole's height is its distance from the real axis, divided by the greatest |ω| among the poles.
+# If every pole is at least this high, the sum of the residues is right to about six digits.
 LEAST_POLE_HEIGHT = 0.03
 
 
