@@ -10,15 +10,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from groundbeam.display import RESULTS_KEY
+from groundbeam.display import FRAMES_TYPE, RESULTS_KEY
 from groundbeam.errors import InputError, unknown
-from groundbeam.resources import NOTEBOOKS, visible
+from groundbeam.resources import DOCS, NOTEBOOKS, visible
 from groundbeam_footing.tables.decoding import read_bytes
 
 MOST_BYTES = 100_000_000
 # The tags of the cell that papermill adds to set the parameters, and of the one that we add next.
 INJECTED_PARAMETERS = "injected-parameters"
 INJECTED_TYPES = "injected-types"
+# The tag of each cell of an exercise's worked answer, from its heading on.
+ANSWER = "answer"
+PRIMER = "00_primer"
+# The notebooks link to these pages as ../docs/NAME, so a copy of the notebooks needs them too.
+LINKED_PAGES = (DOCS / "symbols.md", DOCS / "errata.md")
 
 Cell = dict[str, Any]
 
@@ -53,12 +58,21 @@ def has_tag(cell: Cell, tag: str) -> bool:
     return tag in cell["metadata"].get("tags", ())
 
 
+def _kept_metadata(cell: Cell) -> dict[str, Any]:
+    """A cell's tags, and the flag by which JupyterLab folds an answer away under its heading."""
+    metadata: dict[str, Any] = {"tags": list(cell["metadata"].get("tags", []))}
+    is_heading = cell["cell_type"] == "markdown" and text_of(cell["source"]).startswith("#")
+    if is_heading and has_tag(cell, ANSWER):
+        metadata["jp-MarkdownHeadingCollapsed"] = True
+    return metadata
+
+
 def _without_outputs(cell: Cell, index: int) -> Cell:
     bare = {
         "cell_type": cell["cell_type"],
         "id": cell.get("id", f"cell-{index}"),
         "source": text_of(cell["source"]),
-        "metadata": {"tags": list(cell["metadata"].get("tags", []))},
+        "metadata": _kept_metadata(cell),
     }
     if "attachments" in cell:
         bare["attachments"] = cell["attachments"]
@@ -229,6 +243,10 @@ def results(executed: str) -> dict[str, Any]:
     return recorded
 
 
+def _as_json(document: dict[str, Any]) -> str:
+    return json.dumps(document, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
+
+
 def tidied(executed: str) -> str:
     """An executed notebook's JSON, without the metadata that tells where and when it ran."""
     document = json.loads(executed)
@@ -238,7 +256,17 @@ def tidied(executed: str) -> str:
     }
     for cell in document["cells"]:
         tags = cell["metadata"].get("tags")
-        cell["metadata"] = {"tags": tags} if tags else {}
+        cell["metadata"] = _kept_metadata(cell) if tags else {}
         if tags == [INJECTED_PARAMETERS]:
             cell["id"] = INJECTED_PARAMETERS  # papermill's is random
-    return json.dumps(document, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
+    return _as_json(document)
+
+
+def without_frames(executed: str) -> str:
+    """An executed notebook's JSON without its sliders' frames, which only the site can show."""
+    document = json.loads(executed)
+    for cell in document["cells"]:
+        if "outputs" in cell:
+            outputs = cell["outputs"]
+            cell["outputs"] = [kept for kept in outputs if FRAMES_TYPE not in kept.get("data", {})]
+    return _as_json(document)

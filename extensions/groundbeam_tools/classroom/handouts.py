@@ -1,14 +1,16 @@
 """One archive for each student: their assignments, the papers' notebooks, and how to start."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterable
 
 import groundbeam
 from groundbeam_tools import files
 from groundbeam_tools.classroom.course import Course
-from groundbeam_tools.notebooks import Notebook, shipped
+from groundbeam_tools.notebooks import LINKED_PAGES, PRIMER, Notebook, shipped
 
+_NOTEBOOK_LINK = re.compile(r"\[(?P<text>[^][]*)\]\((?P<name>\w+)(?P<rest>\.ipynb[^)]*)\)")
 INSTRUCTIONS = """\
 Coursework for {name}
 
@@ -25,7 +27,8 @@ These notebooks hold your own variant. A classmate's copy earns you nothing.
        jupyter lab
 
 4. Open an assignment, and work in the cells that say YOUR CODE HERE or YOUR ANSWER HERE.
-   The folder "papers" has the notebook that explains each method: run it to see its results.
+   The folder "papers" has a primer, and the notebook that explains each method. Run them to
+   see their results.
 5. Restart the kernel, run all cells and save. Hand in the assignment's .ipynb file, not a PDF.
 
 The marker has NumPy, SciPy and Matplotlib. An answer that needs another package may be lost.
@@ -33,9 +36,30 @@ The marker has NumPy, SciPy and Matplotlib. An answer that needs another package
 
 
 def paper_notebooks(assignments: Iterable[str]) -> dict[str, Notebook]:
-    """The paper's notebook of each assignment that has one."""
-    wanted = set(assignments)
-    return {path.stem: Notebook.read(path) for path in shipped() if path.stem in wanted}
+    """The paper's notebook of each assignment that has one, and then the primer too."""
+    paths = {path.stem: path for path in shipped()}
+    names = sorted(paths.keys() & set(assignments))
+    if names:
+        names.append(PRIMER)
+    return {name: Notebook.read(paths[name]) for name in names}
+
+
+def _reading(assignments: Iterable[str]) -> dict[str, bytes]:
+    """The notebooks to read and the pages that they link to, by their paths in a handout."""
+    papers = paper_notebooks(assignments)
+
+    def relinked(link: re.Match[str]) -> str:
+        if link["name"] in papers:
+            return f"[{link['text']}](paper_{link['name']}{link['rest']})"
+        return link["text"]
+
+    members = {
+        f"papers/paper_{name}.ipynb": _NOTEBOOK_LINK.sub(relinked, paper.json).encode()
+        for name, paper in papers.items()
+    }
+    if papers:
+        members |= {f"docs/{page.name}": page.read_bytes() for page in LINKED_PAGES}
+    return members
 
 
 def _zipped(members: dict[str, bytes]) -> bytes:
@@ -49,15 +73,13 @@ def _zipped(members: dict[str, bytes]) -> bytes:
 
 
 def write_handouts(course: Course) -> None:
-    papers = paper_notebooks(course.assignments)
+    reading = _reading(course.assignments)
     for student in course.active:
         instructions = INSTRUCTIONS.format(name=student.name, version=groundbeam.__version__)
         members = {"START.txt": instructions.replace("\n", "\r\n").encode("utf-8-sig")}
         for name in student.variants:
             members[f"{name}.ipynb"] = course.copy_path(student, name).read_bytes()
-            if name in papers:
-                members[f"papers/paper_{name}.ipynb"] = papers[name].json.encode()
-        archive = _zipped(members)
+        archive = _zipped(members | reading)
         path = course.folder / "handouts" / f"{student.id}.zip"
         if not path.exists() or path.read_bytes() != archive:
             files.write_or_beside(path, archive)

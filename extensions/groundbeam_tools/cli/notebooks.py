@@ -23,6 +23,7 @@ def report(options: Namespace) -> bool:
 def init(options: Namespace) -> bool:
     folder = options.folder
     targets = {path: folder / "notebooks" / path.name for path in notebooks.shipped()}
+    targets |= {path: folder / "docs" / path.name for path in notebooks.LINKED_PAGES}
     targets[TOOLS / "app.ipynb"] = folder / "app.ipynb"
     for kind in ("cases", "measurements", "sweeps"):
         targets |= {path: folder / kind / path.name for path in visible(DATA / kind)}

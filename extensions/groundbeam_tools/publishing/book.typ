@@ -5,6 +5,13 @@
 #let plate(name, caption) = block(
   sticky: true, above: 1.2em, width: 100%, align(center, image(name, width: 85%, alt: caption)),
 )
+// What belongs together moves to the next page whole, unless it is too tall for that.
+#let together(body) = layout(room => block(
+  width: 100%,
+  breakable: measure(body, width: room.width).height > 0.9 * room.height,
+  body,
+))
+#let slider-values(values) = align(center, text(8.5pt, fill: luma(90), values))
 #let horizontalrule = line(length: 100%, stroke: 0.4pt)
 
 #set document(title: title)

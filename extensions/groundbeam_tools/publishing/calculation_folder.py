@@ -1,7 +1,6 @@
 """One beam's calculation to hand in: notebook 7 on its case, as a notebook, a page and a PDF."""
 
 import base64
-import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
@@ -15,10 +14,11 @@ from groundbeam.errors import RunError
 from groundbeam.resources import NOTEBOOKS
 from groundbeam_footing.display import html_page
 from groundbeam_tools import files, notebooks
-from groundbeam_tools.publishing.flatten import Flattener, linked_image, no_code
+from groundbeam_tools.publishing.flatten import Block, Flattener, joined, linked_image, no_code
 from groundbeam_tools.publishing.pdf import (
     MissingToolError,
     explain_missing_pdf,
+    paginated,
     run_pandoc,
     typeset,
     typst_figure,
@@ -30,21 +30,24 @@ VERSION = 1
 DOCUMENTS = ("calculation.ipynb", "calculation.html", "calculation.pdf")
 WRITTEN = (*DOCUMENTS, "input")
 TIMEOUT_S = 3600
+# The tag of a cell that speaks to a student, and has no place in a calculation.
+TEACHING = "teaching"
 
 
 def _notebook_with_notes(notes: Sequence[str]) -> notebooks.Notebook:
     notebook = notebooks.Notebook.read(NOTEBOOKS / "07_your_beam.ipynb")
-    introduction, *other_cells = notebook.cells
+    cells = [cell for cell in notebook.cells if not notebooks.has_tag(cell, TEACHING)]
+    introduction, *other_cells = cells
     source = introduction["source"]
     for note in notes:
         source += f"\n\n**Note.** {plain(note)}"
     return replace(notebook, cells=[introduction | {"source": source}, *other_cells])
 
 
-def _markdown(flattener: Flattener, executed: str) -> str:
+def _blocks(flattener: Flattener, executed: str) -> list[Block]:
     # A calculation stands alone, so its heading loses the notebook's number.
-    text = flattener.markdown(executed)
-    return re.sub(r"^# .*", "# Reliability of a foundation beam", text, count=1)
+    _, *blocks = flattener.blocks(executed)
+    return [Block("heading", "# Reliability of a foundation beam"), *blocks]
 
 
 def _html(markdown: str) -> str:
@@ -60,7 +63,7 @@ def _html(markdown: str) -> str:
 def _page(executed: str, title: str) -> bytes:
     """One HTML file, with its images inside it."""
     flattener = Flattener(no_code, linked_image, with_records=False)
-    body = _html(_markdown(flattener, executed))
+    body = _html(joined(_blocks(flattener, executed)))
     for file, image in flattener.images.items():
         inline = base64.b64encode(image).decode()
         body = body.replace(f'<img src="{file}"', f'<img src="data:image/png;base64,{inline}"')
@@ -69,7 +72,7 @@ def _page(executed: str, title: str) -> bytes:
 
 def _pdf(executed: str, title: str, seed: int) -> bytes:
     flattener = Flattener(no_code, typst_figure, with_records=False)
-    text = _markdown(flattener, executed)
+    text = paginated(_blocks(flattener, executed))
     footer = f"groundbeam {__version__}, seed {seed}"
     return typeset(text, flattener.images, title, footer, book=False)
 

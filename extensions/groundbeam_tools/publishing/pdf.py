@@ -2,6 +2,7 @@
 
 import json
 import logging
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -9,11 +10,18 @@ import matplotlib as mpl
 
 from groundbeam.errors import RunError
 from groundbeam_tools import console
-from groundbeam_tools.publishing.flatten import fenced
+from groundbeam_tools.publishing.flatten import Block, fenced, joined
 
 READER = "gfm+tex_math_dollars+raw_attribute-autolink_bare_uris-emoji-gfm_auto_identifiers"
 STYLE = Path(__file__).with_name("book.typ")
 OLDEST_PANDOC = (3, 2)
+# Kinds of block, each with the kind that it introduces.
+STAY_TOGETHER = {
+    ("figure", "caption"),
+    ("text", "equation"),
+    ("text", "listing"),
+    ("text", "result"),
+}
 NO_PANDOC = (
     "no pandoc of version 3.2 or newer runs on this machine. Install it from pandoc.org, or with "
     "`brew install pandoc` on a Mac or `winget install JohnMacFarlane.Pandoc` on Windows. "
@@ -47,9 +55,45 @@ def run_pandoc(markdown: str, to: str) -> str:
         raise RunError(f"pandoc could not convert the text: {error}") from None
 
 
+def raw_typst(source: str) -> str:
+    """Markdown that pandoc passes to Typst as it is."""
+    return fenced(source, "{=typst}")
+
+
 def typst_figure(name: str, caption: str) -> str:
-    """A figure that stays on the page of its caption."""
-    return fenced(f"#plate({json.dumps(name)}, {json.dumps(caption)})", "{=typst}")
+    return raw_typst(f"#plate({json.dumps(name)}, {json.dumps(caption)})")
+
+
+def _leads_to_listing(blocks: Sequence[Block]) -> bool:
+    """Whether only text and equations come before the first listing among these blocks."""
+    kinds = (block.kind for block in blocks if block.kind not in ("text", "equation"))
+    return next(kinds, None) == "listing"
+
+
+def _page_groups(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+    """The runs of blocks that no page break may part."""
+    group: list[Block] = []
+    for index, block in enumerate(blocks):
+        group.append(block)
+        following = blocks[index + 1 :]
+        if following and (block.kind, following[0].kind) in STAY_TOGETHER:
+            continue
+        has_equation = any(member.kind == "equation" for member in group)
+        if has_equation and block.kind != "listing" and _leads_to_listing(following):
+            continue
+        yield group
+        group = []
+
+
+def paginated(blocks: Sequence[Block]) -> str:
+    """Markdown in which a figure keeps its caption, and an equation its listing, on its page."""
+    parts = []
+    for group in _page_groups(blocks):
+        if len(group) == 1:
+            parts.append(joined(group))
+        else:
+            parts += [raw_typst("#together["), joined(group), raw_typst("]")]
+    return "\n\n".join(parts) + "\n"
 
 
 def typeset(

@@ -1,6 +1,5 @@
 """The whole report: notebooks run where they are stale, then the site and the PDF."""
 
-import re
 import shutil
 from argparse import ArgumentParser
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +9,6 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from groundbeam import __version__
 from groundbeam.errors import InputError, RunError
 from groundbeam.resources import DOCS, visible
 from groundbeam_tools import console, files, notebooks
@@ -57,7 +55,7 @@ def report(folder: Path, commands: ArgumentParser, workers: int | None = None) -
         executed = {run.name: store.notebook_path(run).read_text(encoding="utf-8") for run in runs}
         pdf = _publish(executed, folder, commands)
         for copy in copies:
-            files.write_or_beside(copy, executed[copy.stem])
+            files.write_or_beside(copy, notebooks.without_frames(executed[copy.stem]))
     return Report(ran=ran, unchanged=len(runs) - ran, pdf=pdf)
 
 
@@ -65,7 +63,8 @@ def _execute_stale(runs: list[Run], store: Store, workers: int) -> int:
     """Returns how many were stale."""
     records = store.current_records(runs)
     stale = [run for run in runs if records[run.name].status != OK]
-    jobs = ((run, Job(run.notebook.json, high_resolution=True)) for run in stale)
+    # The last notebooks are the slowest. Started first, they leave no core idle at the end.
+    jobs = ((run, Job(run.notebook.json, high_resolution=True, frames=True)) for run in stale[::-1])
     with closing(run_all(jobs, workers)) as outcomes:
         progress = tqdm(outcomes, total=len(stale), unit="notebook", disable=None, leave=False)
         for run, outcome in progress:
@@ -80,6 +79,7 @@ def _execute_stale(runs: list[Run], store: Store, workers: int) -> int:
 
 def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -> Path | None:
     """Build aside, and put the result in place only when all of it is there. Returns the PDF."""
+    from groundbeam_tools.publishing.book import typeset_book
     from groundbeam_tools.publishing.pdf import MissingToolError, explain_missing_pdf
     from groundbeam_tools.publishing.site import build_site
 
@@ -100,7 +100,7 @@ def _publish(executed: dict[str, str], folder: Path, commands: ArgumentParser) -
     with ThreadPoolExecutor() as threads:
         site_warnings = threads.submit(build_site, executed, new_site, commands)
         try:
-            book: bytes | MissingToolError = _typeset_book(executed)
+            book: bytes | MissingToolError = typeset_book(executed)
         except MissingToolError as error:
             book = error
     console.warn(site_warnings.result().splitlines())
@@ -125,26 +125,3 @@ def _digest_of_sources(executed: dict[str, str]) -> str:
     paths = [*visible(DOCS), *visible(Path(__file__).parent)]
     file_digests = sorted(map(freshness.file_digest, paths))
     return freshness.digest(executed, file_digests, freshness.library_digest())
-
-
-def _typeset_book(executed: dict[str, str]) -> bytes:
-    from groundbeam_tools.publishing.flatten import Flattener, parameters_only
-    from groundbeam_tools.publishing.pdf import typeset, typst_figure
-
-    front = (DOCS / "index.md").read_text(encoding="utf-8").partition("\n## Where to go next")[0]
-    front = re.sub(r"^# .*", "# What we found", front, count=1)
-    front = re.sub(
-        r"!\[(?P<caption>.*?)\]\((?P<file>.*?)\)",
-        lambda image: typst_figure(image["file"], image["caption"]),
-        front,
-    )
-    flattener = Flattener(parameters_only, typst_figure, with_records=False)
-    chapters = [flattener.markdown(notebook) for notebook in executed.values()]
-    errata = (DOCS / "errata.md").read_text(encoding="utf-8")
-    text = "\n\n".join([front, *chapters, errata])
-    # Paper has neither links to other pages nor sliders.
-    text = re.sub(r"\[([^]]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)", r"\1", text)
-    text = text.replace(" In JupyterLab this figure has sliders.", "")
-    images = flattener.images | {path.name: path.read_bytes() for path in visible(DOCS, "*.png")}
-    subtitle = f"Executable papers on the reliability of foundation beams, version {__version__}"
-    return typeset(text, images, "groundbeam", subtitle, book=True)

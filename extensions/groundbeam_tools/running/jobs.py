@@ -26,6 +26,8 @@ class Job:
     """Start a new Python for the kernel, even where one could be forked."""
     high_resolution: bool = False
     """Draw figures at twice the resolution, for print."""
+    frames: bool = False
+    """Also draw each figure that has sliders at every position of them, for the site."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """What runs in every kernel before the notebook's first cell. As a program, it is a cold kernel."""
 
 import gc
+import os
 import sys
 from typing import Any
 
@@ -8,10 +9,11 @@ from typing import Any
 BLOCKED_AT_START = ("debugpy", "jedi")
 
 
-def prepare(log: str) -> None:
+def prepare(log: str, frames: bool) -> None:
     """Unblock the imports, make `exit()` stop at once, and start to log the files that are read."""
     from IPython.core.getipython import get_ipython
 
+    from groundbeam.display import FRAMES_VARIABLE
     from groundbeam_tools.running.freshness import log_reads
 
     for name in BLOCKED_AT_START:
@@ -20,6 +22,8 @@ def prepare(log: str) -> None:
     shell: Any = get_ipython()
     # IPython's exit() lets the cell go on, and ends the kernel at some later moment.
     shell.ask_exit = sys.exit
+    if frames:
+        os.environ[FRAMES_VARIABLE] = "1"
     log_reads(log)
 
 

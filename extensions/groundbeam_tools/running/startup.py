@@ -22,7 +22,7 @@ def kernel_arguments(job: Job, scratch: Path) -> list[str]:
         "--IPKernelApp.log_level=CRITICAL",
         "--HistoryManager.enabled=False",
         f"--InlineBackend.figure_formats={'retina' if job.high_resolution else 'png'}",
-        f"--IPKernelApp.code_to_run={prepare}({str(scratch / READS_FILE)!r})",
+        f"--IPKernelApp.code_to_run={prepare}({str(scratch / READS_FILE)!r}, {job.frames})",
     ]
 
 

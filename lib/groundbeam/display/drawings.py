@@ -210,7 +210,10 @@ def draw_simple_span(span_m: float, load_kn_m: float, force_kn: float) -> None:
     ax = plots.grid(height_in=1.9)
     ax.hlines(0.3, 0, span_m, color="black", lw=4)
     ax.plot([0, span_m], [0.03, 0.03], ls="none", marker="^", ms=11, color=plots.GREY)
-    top = _draw_loads(ax, [Strip(0, span_m, load_kn_m), Force(span_m / 2, force_kn)])
+    loads: list[Load] = [Force(span_m / 2, force_kn)]
+    if load_kn_m:
+        loads.append(Strip(0, span_m, load_kn_m))
+    top = _draw_loads(ax, loads)
     ax.set(xlim=(-span_m / 20, span_m * 1.05), ylim=(-0.3, top), yticks=[], xlabel="position x, m")
     ax.spines["left"].set_visible(False)
     ax.grid(False)

@@ -28,6 +28,7 @@ __all__ = [
     "band",
     "beam_axes",
     "grid",
+    "hold_limits",
     "mark",
     "picture",
     "probability_axes",
@@ -48,6 +49,7 @@ DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
 DOTS: dict[str, Any] = {"ls": "none", "marker": "o", "ms": 4, "mfc": "white", "color": "black"}
 WIDTH_IN = 7.6
 UNITS = np.array([1e3, 1.0, 1.0])  # from m, kN·m and kN to the units of the labels
+EFFECT_NAMES = ("deflection", "moment", "shear")
 EFFECT_LABELS = ("w, mm", "M, kN·m", "Q, kN")
 
 STYLE: Any = {
@@ -64,7 +66,7 @@ STYLE: Any = {
     "legend.frameon": False,
     "legend.fontsize": 9,
 }
-# While `picture` runs, drawing goes to this figure, and not to pyplot's.
+# While `offscreen_figure` runs, drawing goes to this figure, and not to pyplot's.
 _OFFSCREEN: ContextVar[Figure | None] = ContextVar("figure", default=None)
 
 
@@ -110,15 +112,15 @@ def probability_axes(
     right = ax.secondary_yaxis("right")
     right.set_ticks(ndtr(-np.array(betas)), [str(beta) for beta in betas])
     right.yaxis.set_minor_locator(NullLocator())
-    right.set_ylabel("β")
+    right.set_ylabel("reliability index β")
     return ax
 
 
 def beam_axes(prefix: str = "", height_in: float = 5.6) -> Sequence[Axes]:
     """Axes for w, M and Q along the beam. With no `prefix`, deflection is drawn downward."""
     panels = grid(3, 1, height_in, sharex=True)
-    for ax, label in zip(panels, EFFECT_LABELS, strict=True):
-        ax.set_ylabel(prefix + label)
+    for ax, name, label in zip(panels, EFFECT_NAMES, EFFECT_LABELS, strict=True):
+        ax.set_ylabel(f"{prefix}{name}\n{label}")
     panels[-1].set_xlabel("position x, m")
     if not prefix:
         panels[0].invert_yaxis()
@@ -136,6 +138,14 @@ def band(panels: Sequence[Axes], x_m: Array, mean: Any, std: Any, label: str) ->
     for ax, centre, spread, unit in zip(panels, mean, std, UNITS, strict=True):
         low, high = (centre - 2 * spread) * unit, (centre + 2 * spread) * unit
         ax.fill_between(x_m, low, high, color=BLUE, alpha=0.18, lw=0, label=label)
+
+
+def hold_limits(panels: Sequence[Axes], low: Any, high: Any) -> None:
+    """Fix the axes of w, M and Q around these curves, so that a slider moves only what is drawn."""
+    for ax, lows, highs, unit in zip(panels, low, high, UNITS, strict=True):
+        least, greatest = min(np.min(lows), 0) * unit, np.max(highs) * unit
+        if least < greatest:
+            ax.set_ylim((greatest, least) if ax.yaxis_inverted() else (least, greatest))
 
 
 def mark(ax: Axes, label: str, *, x: float | None = None, y: float | None = None) -> None:
@@ -199,12 +209,17 @@ def show() -> None:
         _display(figure)
 
 
-def picture(draw: Callable[..., None], *given: Any, dpi: int = 130) -> bytes:
-    """The figure that `draw` would show, as a PNG. It avoids pyplot, so it suits a thread."""
+def offscreen_figure(draw: Callable[..., None], *given: Any, dpi: int = 130) -> Figure:
+    """The figure that `draw` would show. It avoids pyplot, so it suits a thread."""
     figure = Figure(dpi=dpi)
     token = _OFFSCREEN.set(figure)
     try:
         draw(*given)
     finally:
         _OFFSCREEN.reset(token)
-    return _png(figure, dpi, quickly=True)
+    return figure
+
+
+def picture(draw: Callable[..., None], *given: Any, dpi: int = 130) -> bytes:
+    """The figure that `draw` would show, as a PNG."""
+    return _png(offscreen_figure(draw, *given, dpi=dpi), dpi, quickly=True)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from groundbeam.display.listing import code
-from groundbeam.display.plots import EFFECT_LABELS, UNITS
+from groundbeam.display.plots import EFFECT_LABELS, EFFECT_NAMES, UNITS
 from groundbeam.display.text import Text, chance, degree, fixed, index, percent, sig, table
 from groundbeam.display.verdicts import Claim, judge
 from groundbeam.papers.effect_statistics import Moments
@@ -26,6 +26,15 @@ __all__ = [
     "sig",
     "sources",
 ]
+
+_SOURCES = {
+    "C1": "the springs",
+    "C2": "the shear layer",
+    "soil": "the soil",
+    "strips": "the distributed load",
+    "forces": "the columns",
+    "concrete": "the concrete's stiffness",
+}
 
 
 def columns(by_header: Mapping[str, Any], digits: int = 3) -> Text:
@@ -57,12 +66,15 @@ def sources(x_m: Sequence[float], full: Moments, papers: Moments) -> Text:
     """Where the variance comes from: that of w at `x_m[0]`, M at `x_m[1]` and Q at `x_m[2]`."""
     total = np.diag(full.variance)
     lines: dict[str, Iterable[Any]] = {
-        "characteristic section, m": map(fixed, x_m),
+        "position of the section x, m": map(fixed, x_m),
         "mean": np.diag(full.mean) * UNITS,
-        "standard deviation, the paper": np.sqrt(np.diag(papers.variance)) * UNITS,
-        "standard deviation, all sources": np.sqrt(total) * UNITS,
+        "standard deviation, by the paper": np.sqrt(np.diag(papers.variance)) * UNITS,
+        "standard deviation, from all sources": np.sqrt(total) * UNITS,
     }
     for source, variance in full.variances.items():
         if variance.any():
-            lines[f"share of {source}"] = map(percent, np.diag(variance) / total)
-    return rows(["", *EFFECT_LABELS], lines)
+            lines[f"share of the variance from {_SOURCES[source]}"] = map(
+                percent, np.diag(variance) / total
+            )
+    headers = [" ".join(pair) for pair in zip(EFFECT_NAMES, EFFECT_LABELS, strict=True)]
+    return rows(["", *headers], lines)

@@ -1,26 +1,68 @@
-"""A figure with sliders in a live session, and a still one everywhere else."""
+"""A figure with sliders in JupyterLab and on the report's site, and a still one elsewhere."""
 
+import os
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from groundbeam.display import FRAMES_TYPE, FRAMES_VARIABLE
+from groundbeam.display.frames import Control, Frames, frame
 from groundbeam.errors import ConvergenceError, InputError
 
 __all__ = ["Slider", "around", "panel"]
 
+MOST_FRAMES = 36  # for one figure of the site, since each takes a tenth of a second to draw
+
 
 class Slider(NamedTuple):
+    """It starts at `value`, and also offers `values`. They are all numbers, or all names."""
+
     label: str
-    value: float
-    values: Sequence[float]
+    value: Any
+    values: Sequence[Any]
 
 
 def around(label: str, value: float, least: float = 0.5, most: float = 2.0) -> Slider:
     """A slider over round numbers from `least` to `most` times `value`."""
     steps = value * np.geomspace(least, most, 17)
     return Slider(label, value, [float(f"{step:.2g}") for step in steps])
+
+
+def _positions(slider: Slider) -> list[Any]:
+    """All the values of a slider: numbers in ascending order, and names as they were given."""
+    if isinstance(slider.value, str):
+        return list(dict.fromkeys([*slider.values, slider.value]))
+    return sorted({slider.value, *slider.values})
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return np.format_float_positional(value, precision=4, fractional=False, trim="-")
+
+
+def _thinned(slider: Slider, most: int) -> list[Any]:
+    """At most this many of a slider's values, evenly spread, with its start among them."""
+    positions = _positions(slider)
+    kept = np.unique(np.linspace(0, len(positions) - 1, most).round().astype(int))
+    start = positions.index(slider.value)
+    kept[np.abs(kept - start).argmin()] = start
+    return [positions[index] for index in kept]
+
+
+def _frames(draw: Callable[..., None], sliders: Sequence[Slider]) -> Frames:
+    most = int(MOST_FRAMES ** (1 / len(sliders)))
+    positions = [_thinned(slider, most) for slider in sliders]
+    controls = [
+        Control(
+            label=slider.label, values=list(map(_as_text, values)), start=values.index(slider.value)
+        )
+        for slider, values in zip(sliders, positions, strict=True)
+    ]
+    return Frames(controls=controls, frames=[frame(draw, *each) for each in product(*positions)])
 
 
 def _is_live() -> bool:
@@ -31,33 +73,40 @@ def _is_live() -> bool:
     return kernel is not None and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
-def panel(draw: Callable[..., None], *sliders: Slider) -> None:
-    """Show `draw` of the sliders' values, and draw it again whenever one is moved."""
-    if not _is_live():
-        return draw(*(slider.value for slider in sliders))
-    if find_spec("ipywidgets") is None:
-        print('For sliders, install the extra `lab`: pip install ".[lab]"')
-        return draw(*(slider.value for slider in sliders))
+def _widgets(draw: Callable[..., None], sliders: Sequence[Slider]) -> Any:
     import ipywidgets
-    from IPython.display import display
 
     controls = {
-        label: ipywidgets.SelectionSlider(
-            options=[(f"{option:.4g}", option) for option in sorted({value, *values})],
-            value=value,
-            description=label,
+        slider.label: ipywidgets.SelectionSlider(
+            options=[(_as_text(option), option) for option in _positions(slider)],
+            value=slider.value,
+            description=slider.label,
             continuous_update=False,
-            style={"description_width": "14em"},
-            layout={"width": "38em"},
+            style={"description_width": "22em"},
+            layout={"width": "48em"},
         )
-        for label, value, values in sliders
+        for slider in sliders
     }
 
-    def redraw(**values: float) -> None:
+    def redraw(**values: Any) -> None:
         try:
             draw(*values.values())
         except (InputError, ConvergenceError) as error:
             print(error)
 
     figure = ipywidgets.interactive_output(redraw, controls)
-    return display(ipywidgets.VBox([*controls.values(), figure]))
+    return ipywidgets.VBox([*controls.values(), figure])
+
+
+def panel(draw: Callable[..., None], *sliders: Slider) -> None:
+    """Show `draw` of the sliders' values, and draw it again whenever one is moved."""
+    from IPython.display import display
+
+    if _is_live():
+        if find_spec("ipywidgets"):
+            return display(_widgets(draw, sliders))
+        print('For sliders, install the extra `lab`: pip install ".[lab]"')
+    draw(*(slider.value for slider in sliders))
+    if sliders and os.environ.get(FRAMES_VARIABLE):
+        display({FRAMES_TYPE: _frames(draw, sliders)}, raw=True)
+    return None

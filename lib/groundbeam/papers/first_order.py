@@ -1,4 +1,4 @@
-"""The exact first-order variance of w, M and Q, by perturbation (notebook 2, section 5).
+"""The exact first-order variance of w, M and Q, by perturbation, as in notebook 2.
 
 Put small changes of the soil and the load into B·w⁗ − (C2·w′)′ + C1·w = q, and drop their
 products. They then act on the mean beam as the extra load δq − δC1·w + (δC2·w′)′, where w is the

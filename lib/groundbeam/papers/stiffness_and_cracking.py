@@ -6,6 +6,7 @@
 - Eq. 4, W_pl: `plastic_modulus_m3`, `steel_modulus_m3` and `compression_depth_m`.
 - M_crc and P_crc: `cracking_moment_knm` and `one_section.section_failure`.
 - Eq. 5, the mean moment: `mean_effects`. Its variance: `given_stiffness`.
+- That variance's fourth term, for the point forces: `printed_forces_variance`.
 - Eq. 6, the beam with cracks: `secant_stiffness_knm2` and `cracked_stiffness_knm2` give its B(M).
 - Eq. 7, where the cracked zone ends: `length_above_m`.
 - Eq. 8, the same on a parabola: `parabola_length_m`.
@@ -15,9 +16,10 @@
 import numpy as np
 from scipy.special import ndtri
 
-from groundbeam.errors import ConvergenceError, InputError, count, finite, positive
+from groundbeam.errors import ConvergenceError, InputError, count, finite, non_negative, positive
 from groundbeam.mechanics.beam import Beam
 from groundbeam.mechanics.materials import DESIGN_SIGMAS, NORMATIVE_SIGMAS, Concrete, strength
+from groundbeam.mechanics.pasternak import SpringBeam
 from groundbeam.mechanics.section import (
     compression_depth_m,
     cracked_stiffness_knm2,
@@ -27,12 +29,15 @@ from groundbeam.mechanics.section import (
     steel_modulus_m3,
     uncracked_stiffness_knm2,
 )
+from groundbeam.mechanics.soil import RandomField
 from groundbeam.mechanics.units import Array, Real
 from groundbeam.papers.effect_statistics import given_stiffness, mean_effects
+from groundbeam.papers.shear_failure import by_residues
 
 __all__ = [
     "DESIGN_SIGMAS",
     "NORMATIVE_SIGMAS",
+    "SpringBeam",
     "compression_depth_m",
     "cracked_stiffness_knm2",
     "cracking_moment_knm",
@@ -43,12 +48,26 @@ __all__ = [
     "mean_effects",
     "parabola_length_m",
     "plastic_modulus_m3",
+    "printed_forces_variance",
     "reduced_inertia_m4",
     "secant_stiffness_knm2",
     "steel_modulus_m3",
     "strength",
     "uncracked_stiffness_knm2",
 ]
+
+
+def printed_forces_variance(beam: SpringBeam, force_std_kn: float, decay_per_m: float) -> float:
+    """The fourth term of D_M as printed: 4·B²·D_p·(υ_p/π)·∫ω⁴·H²(ω)/(ω² + υ_p²) dω, over ω > 0.
+
+    Do not size a beam by it. It takes each force for a load on every metre of the beam, so its unit
+    is kN²·m⁴ and not kN²·m², and it counts the spectrum twice. No method of the library uses it:
+    `given_stiffness` has the exact variance of independent forces, by its first-order method.
+    """
+    non_negative(force_std_kn=force_std_kn)
+    unit_field = RandomField(mean=1.0, cov=1.0, decay_per_m=decay_per_m)
+    integral = by_residues(beam, unit_field, k=2)  # of ω⁴·H²·S over all ω
+    return 2 * beam.stiffness_knm2**2 * force_std_kn**2 * integral
 
 
 def parabola_length_m(
