@@ -8,6 +8,7 @@ from groundbeam.errors import InputError
 from groundbeam.resources import DATA, file_or_example
 from groundbeam_tools import console, notebooks
 from groundbeam_tools.running.jobs import OK
+from groundbeam_tools.running.store import NOT_RUN
 from groundbeam_tools.sweeps.grid import runs_of
 from groundbeam_tools.sweeps.sweep import Settings, SweepResult, run_sweep, sweep_notebook
 
@@ -32,15 +33,18 @@ def sweep(options: Namespace) -> bool:
     failures = [
         f"run {number} {record.status}: {record.cause}"
         for number, record in enumerate(result.records, start=1)
-        if record.status != OK
+        if record.status not in (OK, NOT_RUN)  # impossible variants were named before the runs
     ]
     for failure in failures[:MOST_FAILURES_SHOWN]:
         console.complain(failure)
     total = len(result.records)
-    kept = total - result.ran
-    console.say(f"{total} runs: {result.ran} run now, {kept} already done, {len(failures)} failed.")
+    kept = total - result.ran - result.impossible
+    counts = f"{result.ran} run now, {kept} already done, {len(failures)} failed"
+    if result.impossible:
+        counts += f", {result.impossible} left out as impossible"
+    console.say(f"{total} runs: {counts}.")
     console.say(f"Read {result.page} or {result.table}")
-    return not failures
+    return not failures and not result.impossible
 
 
 def _sweep_notebook(options: Namespace, settings: Settings) -> SweepResult:

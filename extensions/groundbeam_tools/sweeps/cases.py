@@ -15,6 +15,7 @@ from groundbeam_footing.design.reinforcement import STEEL_KEYS
 from groundbeam_footing.model.systems import LIMIT_KEYS
 from groundbeam_tools.notebooks import Notebook
 from groundbeam_tools.running.store import Run
+from groundbeam_tools.sweeps.labels import labels_of_case
 from groundbeam_tools.sweeps.summary import Subject
 from groundbeam_tools.sweeps.variants import Variants
 
@@ -27,7 +28,7 @@ class CaseSweep(NamedTuple):
     runs: list[Run]
     subject: Subject
     warnings: list[str]
-    """Those about the case's table of loads. No run repeats them, as it gets a list of loads."""
+    """Those about the case's table of loads, which no run repeats, and the impossible variants."""
 
 
 def planned(
@@ -39,7 +40,7 @@ def planned(
     seed: int = 0,
     target: float | None = None,
 ) -> CaseSweep:
-    """Plan a run for each variant of a case. If any variant is invalid, all are refused."""
+    """Plan a run for each variant of a case. If none of them is possible, all are refused."""
     count(0, 2**53, seed=seed)
     if table is None and not grid:
         raise InputError("give the keys to sweep, as in -p section.height_m 0.8 1.0, or a --table")
@@ -52,24 +53,35 @@ def planned(
 
     runs = []
     all_limits = []
+    impossible = {}
     mistakes = []
     for number, changes in enumerate(all_changes, start=1):
         document = variants.changed(changes)
+        injected = {"case": as_yaml(document.data), "design": design, "seed": seed}
+        run = Run(notebook, dict(changes), changes.remarks, translated=injected)
+        runs.append(run)
         try:
             all_limits.append(_checkable_case(document, design).limits)
         except InputError as error:
+            impossible[run.name] = str(error)
             described = ", ".join(f"{name} {value}" for name, value in changes.items())
-            mistakes.append(f"  run {number} ({described}): {error}")
-        injected = {"case": as_yaml(document.data), "design": design, "seed": seed}
-        runs.append(Run(notebook, dict(changes), changes.remarks, translated=injected))
-    if mistakes:
-        raise InputError(_refusal(mistakes, len(runs)))
+            mistakes.append(f"run {number} ({described}): {error}")
+    if len(mistakes) == len(runs):
+        raise InputError(_listed("nothing was run, since no variant is possible:", mistakes))
 
-    warnings = variants.table_account.warnings if variants.table_account else []
+    warnings = list(variants.table_account.warnings) if variants.table_account else []
+    about = [*_about(path, seed, design), *warnings]
+    if mistakes:
+        share = f"{len(mistakes)} of {len(runs)} variants"
+        about.insert(0, f"Left out as impossible: {share}. The table below says why.")
+        warnings.append(_listed(f"left out as impossible, {share}:", mistakes))
     subject = Subject(
         name=path.stem,
-        about=" ".join([*_about(path, seed, design), *warnings]),
+        about=" ".join(about),
+        labels=labels_of_case(),
         charted=dict.fromkeys(STEEL_RESULTS) if design else _targets(all_limits, target),
+        impossible=impossible,
+        usual_spelling=variants.usual_spelling,
     )
     return CaseSweep(runs, subject, warnings)
 
@@ -83,12 +95,11 @@ def _checkable_case(document: Document, design: bool) -> Case:
     return case
 
 
-def _refusal(mistakes: list[str], run_count: int) -> str:
-    lines = [f"nothing was run, since {len(mistakes)} of {run_count} variants cannot be:"]
-    lines += mistakes[:MOST_MISTAKES_SHOWN]
+def _listed(heading: str, mistakes: list[str]) -> str:
+    lines = [heading, *mistakes[:MOST_MISTAKES_SHOWN]]
     if len(mistakes) > MOST_MISTAKES_SHOWN:
-        lines.append(f"  and {len(mistakes) - MOST_MISTAKES_SHOWN} more")
-    return "\n".join(lines)
+        lines.append(f"and {len(mistakes) - MOST_MISTAKES_SHOWN} more")
+    return "\n  ".join(lines)
 
 
 def _about(path: Path, seed: int, design: bool) -> list[str]:

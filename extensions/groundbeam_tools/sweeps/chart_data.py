@@ -1,14 +1,11 @@
-"""What a sweep's heat maps and curves share: the runs, the result that is drawn, and labels."""
+"""What a sweep's heat maps and curves share: the runs, and the result that is drawn."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from matplotlib.axes import Axes
-
 from groundbeam.display import BOUNDS
+from groundbeam_tools.sweeps.order import in_natural_order
 
-LONGEST_LABEL = 22
-MOST_LEVEL_TICKS = 6  # with more, their labels are slanted
 FAILS = "fails"
 UNDECIDED = "undecided"
 
@@ -18,6 +15,8 @@ class Point(NamedTuple):
 
     parameters: dict[str, Any]
     results: dict[str, Any]
+    impossible: bool = False
+    """Whether it is a variant of a case that cannot exist, and so was not run."""
 
     def is_lower_bound(self, result: str) -> bool:
         return result in str(self.results.get(BOUNDS, "")).split()
@@ -37,6 +36,8 @@ class Result(NamedTuple):
     colour_centre: float | None
     """The value at which a heat map turns from red to blue."""
     more_is_worse: bool
+    log_range: tuple[float, float] | None
+    """The ends of the logarithmic scale that small probabilities get."""
 
     @property
     def is_beta(self) -> bool:
@@ -53,19 +54,5 @@ def is_number(value: Any) -> bool:
 
 
 def levels_of(points: Sequence[Point], parameter: str) -> list[Any]:
-    """The distinct values of a parameter, in the order of the runs."""
-    return list(dict.fromkeys(point.parameters[parameter] for point in points))
-
-
-def label(value: Any) -> str:
-    text = f"{value:g}" if is_number(value) else " ".join(str(value).split())
-    if len(text) > LONGEST_LABEL:
-        # The end is kept, since that is where paths differ.
-        return "…" + text[-(LONGEST_LABEL - 1) :]
-    return text
-
-
-def label_x_axis(ax: Axes, levels: Sequence[Any]) -> None:
-    """Write the levels at x = 0, 1, 2 and so on."""
-    slant: Any = {"rotation": 30, "ha": "right"} if len(levels) > MOST_LEVEL_TICKS else {}
-    ax.set_xticks(range(len(levels)), map(label, levels), **slant)
+    """The distinct values of a parameter, in their natural order."""
+    return in_natural_order(dict.fromkeys(point.parameters[parameter] for point in points))

@@ -1,22 +1,39 @@
 """Design charts of a sweep: which results to draw, and over which parameters."""
 
-import io
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from math import prod
-from typing import NamedTuple
+from math import ceil, floor, log10, prod
+from typing import Any, NamedTuple
 
-import matplotlib as mpl
+import matplotlib.style
 from matplotlib.figure import Figure
 
 from groundbeam.display import plots
 from groundbeam_tools.sweeps.chart_data import Point, Result, is_number, levels_of
+from groundbeam_tools.sweeps.chart_files import PNG_DPI, saved
+from groundbeam_tools.sweeps.chart_text import FONT, SIZE_PT
 from groundbeam_tools.sweeps.curves import MOST_CURVES, draw_curves
 from groundbeam_tools.sweeps.heat_map import draw_heat_map
+from groundbeam_tools.sweeps.labels import Labels
 
 MOST_RESULTS = 6
 MOST_LEVELS = 24
 # A β with one of these words in its name is not, or not only, about strength.
 SERVICE_WORDS = ("deflection", "settlement", "cracking", "system", "total")
+SMALL_PROBABILITY = 0.01
+# On top of Matplotlib's defaults, so that a user's own settings change no chart.
+STYLE: Any = plots.STYLE | {
+    "font.family": [FONT, "sans-serif"],
+    "font.size": SIZE_PT,
+    "axes.formatter.limits": (-5, 7),
+    "axes.formatter.useoffset": False,
+}
+
+
+class Chart(NamedTuple):
+    files: dict[str, bytes]
+    """The content of each file by its format."""
+    caption: str
 
 
 class _Curves(NamedTuple):
@@ -30,17 +47,37 @@ class _HeatMap(NamedTuple):
 
 
 def charts(
-    points: Sequence[Point], target: float, charted: Mapping[str, float | None] | None = None
-) -> Iterator[tuple[bytes, str]]:
-    """PNG images and their captions, for the results that are `charted`, each with its target.
+    points: Sequence[Point],
+    labels: Labels,
+    target: float,
+    charted: Mapping[str, float | None] | None = None,
+) -> Iterator[Chart]:
+    """The charts of the results that are `charted`, each with its target.
 
     By default those are the first numeric ones, with any β before the rest. `target` is for
     strength, so it is not marked on a β that takes in movement or cracking.
     """
-    views = _views(points)
+    views = _views(_with_possible_values(points))
     for result in _results(points, target, charted):
         for view in views:
-            yield _chart(points, view, result)
+            yield _chart(points, view, result, labels)
+
+
+def _with_possible_values(points: Sequence[Point], but_for: str = "") -> list[Point]:
+    """Leave out each value that no possible run has, such as a class that does not exist.
+
+    The parameter `but_for` keeps all of its values.
+    """
+    possible = {
+        name: {point.parameters[name] for point in points if not point.impossible}
+        for name in points[0].parameters
+        if name != but_for
+    }
+    return [
+        point
+        for point in points
+        if all(point.parameters[name] in values for name, values in possible.items())
+    ]
 
 
 def _views(points: Sequence[Point]) -> list[_Curves | _HeatMap]:
@@ -91,26 +128,51 @@ def _results(
         }
     for name, target in targets.items():
         is_beta = name.startswith("beta")
+        values = [point.results[name] for point in points if name in point.results]
+        is_probability = not is_beta and _is_probability(name, values)
         yield Result(
             name=name,
             target=target,
             colour_centre=strength_target if is_beta and target is None else target,
-            more_is_worse=bool(charted) and not is_beta,
+            more_is_worse=is_probability or (bool(charted) and not is_beta),
+            log_range=_log_range(values) if is_probability else None,
         )
+
+
+def _is_probability(name: str, values: Sequence[float]) -> bool:
+    return "probability" in name.lower() and all(0 <= value <= 1 for value in values)
+
+
+def _log_range(probabilities: Sequence[float]) -> tuple[float, float] | None:
+    """The powers of ten that enclose the probabilities above zero, if any of them is small."""
+    positive = [probability for probability in probabilities if probability > 0]
+    if not positive or min(positive) >= SMALL_PROBABILITY:
+        return None
+    lowest = floor(log10(min(positive)))
+    highest = max(ceil(log10(max(positive))), lowest + 1)
+    return 10.0**lowest, 10.0**highest
 
 
 def _is_beta_of_strength(name: str) -> bool:
     return name.startswith("beta") and not any(word in name for word in SERVICE_WORDS)
 
 
-def _chart(points: Sequence[Point], view: _Curves | _HeatMap, result: Result) -> tuple[bytes, str]:
-    with mpl.rc_context(plots.STYLE | {"text.parse_math": False}):
-        figure = Figure((plots.WIDTH_IN, 3.8), layout="constrained")
-        ax = figure.subplots()
+def _chart(
+    points: Sequence[Point], view: _Curves | _HeatMap, result: Result, labels: Labels
+) -> Chart:
+    with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the sweep names them all at once
+        # The axes fill the figure, and the page grows around them to hold labels of any length.
+        figure = Figure(dpi=PNG_DPI)
+        figure.add_axes((0, 0, 1, 1))
         if isinstance(view, _HeatMap):
-            caption = draw_heat_map(ax, points, view.down, view.across, result)
+            shown = _with_possible_values(points)
+            caption = draw_heat_map(figure, shown, view.down, view.across, result, labels)
         else:
-            caption = draw_curves(ax, points, view.along, view.others, result)
-        image = io.BytesIO()
-        figure.savefig(image, format="png", dpi=130)
-    return image.getvalue(), caption
+            shown = _with_possible_values(points, but_for=view.along)
+            caption = draw_curves(figure, shown, view.along, view.others, result, labels)
+        files = saved(figure)
+    impossible = sum(point.impossible for point in points)
+    if impossible:
+        caption += f" Left out as impossible: {impossible} of {len(points)} variants."
+    return Chart(files, caption)

@@ -1,29 +1,40 @@
 """A sweep's table, as CSV and xlsx, and its page of charts."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from groundbeam.display import BETWEEN
 from groundbeam_footing.display.html_page import Html, page, table, tag
-from groundbeam_tools import files
+from groundbeam_tools import console, files
 from groundbeam_tools.running.jobs import OK
 from groundbeam_tools.running.store import NOT_RUN, Record, Run
+from groundbeam_tools.sweeps.labels import Labels
 
 FILES = ("results.csv", "results.xlsx", "index.html", "charts", "runs")
 MOST_ROWS_ON_PAGE = 500
+# A second number is that of a file which was saved beside a locked one.
+CHART_FILE = re.compile(r"chart-\d+(-\d+)?\.(png|svg|pdf)")
 # Results of a case that the page says once, above or below its table, and not in each row.
 SENTENCES_ABOVE = ("warnings", "advice")
 SENTENCES_BELOW = ("notes",)
 
 
-class Subject(NamedTuple):
+@dataclass(frozen=True)
+class Subject:
     """What is swept."""
 
     name: str
     about: str
+    labels: Labels
     charted: dict[str, float | None] | None = None
     """The results to chart, each with its target. By default the first few are."""
+    impossible: Mapping[str, str] = field(default_factory=dict)
+    """The cause for each run that cannot be made, by the run's name."""
+    usual_spelling: Callable[[str, Any], Any] | None = None
+    """Gives a parameter's value as the charts show it, where the table keeps it as it was typed."""
 
 
 class Tables(NamedTuple):
@@ -83,7 +94,8 @@ def _tabulate(
 
 
 def _page_files(folder: Path) -> list[Path]:
-    return [folder / "index.html", *folder.glob("charts/chart-*.png")]
+    charts = [path for path in folder.glob("charts/*") if CHART_FILE.fullmatch(path.name)]
+    return [folder / "index.html", *charts]
 
 
 def replaced_files(folder: Path) -> list[Path]:
@@ -149,27 +161,52 @@ def _write_charts(
 ) -> list[Html]:
     """Write the images, and return the figures that show them."""
     from groundbeam_tools.sweeps.chart_data import Point
+    from groundbeam_tools.sweeps.chart_files import missing_characters
     from groundbeam_tools.sweeps.charts import charts
 
-    points = []
-    for run in runs:
-        parameters = {name: _as_cell(value) for name, value in run.parameters.items()}
-        points.append(Point(parameters, records[run.name].results))
+    points = [
+        Point(_as_charted(run, subject), records[run.name].results, run.name in subject.impossible)
+        for run in runs
+    ]
     figures = []
-    for number, (image, caption) in enumerate(charts(points, target, subject.charted), start=1):
-        path = files.write_or_beside(folder / "charts" / f"chart-{number}.png", image)
-        picture = tag("img", src=f"charts/{path.name}", alt=caption)
-        figures.append(tag("figure", picture, tag("figcaption", caption)))
+    missing: set[str] = set()
+    for number, chart in enumerate(charts(points, subject.labels, target, subject.charted), 1):
+        links = {}
+        for suffix, content in chart.files.items():
+            path = files.write_or_beside(folder / "charts" / f"chart-{number}.{suffix}", content)
+            links[suffix] = f"charts/{path.name}"
+        figures.append(_figure(links, chart.caption))
+        missing |= missing_characters(chart.files["svg"])
+    if missing:
+        console.warn([f"the charts' font lacks {' '.join(sorted(missing))}: they show as boxes"])
     return figures
+
+
+def _as_charted(run: Run, subject: Subject) -> dict[str, Any]:
+    parameters = {}
+    for name, value in run.parameters.items():
+        if isinstance(value, list):
+            value = _as_cell(value)
+        elif subject.usual_spelling:
+            value = subject.usual_spelling(name, value)
+        parameters[name] = value
+    return parameters
+
+
+def _figure(links: dict[str, str], caption: str) -> Html:
+    picture = tag("img", src=links["png"], alt=caption)
+    svg = tag("a", "SVG", href=links["svg"])
+    pdf = tag("a", "PDF", href=links["pdf"])
+    return tag("figure", picture, tag("figcaption", caption, " Also as ", svg, " and ", pdf, "."))
 
 
 def _table_of_runs(results: _Table) -> list[Html]:
     failures_first = sorted(results.rows, key=lambda row: row.status == OK)
     lines = [
         [
-            tag("a", row.number, href=row.notebook),
+            tag("a", row.number, href=row.notebook) if row.notebook else row.number,
             *row.parameters,
-            f"{row.status} {row.cause}",
+            f"{row.status}, {row.cause}" if row.cause else row.status,
             *map(_rounded, row.outputs),
         ]
         for row in failures_first[:MOST_ROWS_ON_PAGE]

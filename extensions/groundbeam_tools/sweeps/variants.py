@@ -1,5 +1,6 @@
 """The keys of a case as a sweep's parameters, and the case with some of them changed."""
 
+from contextlib import suppress
 from copy import deepcopy
 from difflib import get_close_matches
 from typing import Any, NamedTuple
@@ -10,8 +11,10 @@ from groundbeam_footing.case.case_file import top_of
 from groundbeam_footing.case.draft import drafted
 from groundbeam_footing.case.keys import BY_NAME, FIELDS, Key, blocks_in, keys_of, soil_form
 from groundbeam_footing.case.yaml_file import Document, Keys
+from groundbeam_tools.sweeps.columns import CATALOGUED
 from groundbeam_tools.sweeps.grid import Sweepable
 from groundbeam_tools.sweeps.kinds import Kind
+from groundbeam_tools.sweeps.known_parameters import NAME_CHECKS
 from groundbeam_tools.sweeps.values import NumberReader, parse_value, scaled
 
 KIND_OF_KEY = {"number": "float", "boolean": "bool", "string": "str"}
@@ -20,7 +23,6 @@ KIND_OF_KEY = {"number": "float", "boolean": "bool", "string": "str"}
 class _CaseKey(NamedTuple):
     """What one parameter, such as `section.height_m`, sets in the case."""
 
-    block: type[schema.Block]
     key: Key
     places: list[Keys]
     """The path to each block that gets the value. Only `loads.all` has more than one."""
@@ -36,16 +38,16 @@ def _case_keys(data: dict[str, Any]) -> dict[str, _CaseKey]:
     by_name = {}
     for place, block in blocks_in(data):
         for key in keys_of(block):
-            by_name[_dotted((*place, key.name))] = _CaseKey(block, key, [place])
+            by_name[_dotted((*place, key.name))] = _CaseKey(key, [place])
             if place[:1] == ("loads",):
-                all_loads = by_name.setdefault(f"loads.all.{key.name}", _CaseKey(block, key, []))
+                all_loads = by_name.setdefault(f"loads.all.{key.name}", _CaseKey(key, []))
                 all_loads.places.append(place)
     # The short forms keep the rest of their block, so that no scatter is lost unseen.
     for field in FIELDS:
         if f"soil.{field}.mean" in by_name:
             by_name[f"soil.{field}"] = by_name[f"soil.{field}.mean"]
     soil_name = next(key for key in keys_of(schema.NamedSoilBlock) if key.name == "name")
-    by_name["soil"] = _CaseKey(schema.NamedSoilBlock, soil_name, [("soil",)])
+    by_name["soil"] = _CaseKey(soil_name, [("soil",)])
     return by_name
 
 
@@ -83,11 +85,22 @@ class Variants(Sweepable):
     def parse(
         self, name: str, text: str, read_number: NumberReader | None = None, factor: float = 1
     ) -> Any:
-        block, key, _ = self.case_keys[name]
+        """A value out of its range is let through: it spoils only the variants that have it."""
+        key = self.case_keys[name].key
         kind = Kind(KIND_OF_KEY[key.kind], optional=key.kind == "number" and not key.required)
-        value = scaled(parse_value(text, kind, read_number), factor)
-        if value is not None:
-            schema.require_fitting(block, key.name, str(value))
+        return scaled(parse_value(text, kind, read_number), factor)
+
+    def usual_spelling(self, name: str, value: Any) -> Any:
+        """Such as `B20` for `b20`, or `loam` for `суглинок`. An unknown word stays as it is."""
+        key = self.case_keys[name].key
+        if key.kind != "string" or not key.choices:
+            return value
+        if value.lower() in key.choices:
+            return value.lower()
+        catalogued = "soil" if key.name == "name" else key.name
+        if catalogued in CATALOGUED:
+            with suppress(InputError):
+                return NAME_CHECKS[catalogued](value)
         return value
 
     def changed(self, values: dict[str, Any]) -> Document:
@@ -97,7 +110,7 @@ class Variants(Sweepable):
             data["soil"] = {}
         set_by: dict[Keys, str] = {}
         for name, value in values.items():
-            _, key, places = self.case_keys[name]
+            key, places = self.case_keys[name]
             for place in places:
                 path = (*place, key.name)
                 if path in set_by:
