@@ -15,7 +15,7 @@ any notebook:
   beta_strength: [reliability index for strength, β]
   beta_deflection: [reliability index for deflection, β]
   beta_uneven_settlement: [reliability index for uneven settlement, β]
-  probability_failure: [probability of failure, P_f]
+  probability_failure: [probability of failure, P]
   probability_cracking: [probability of cracking, P_crc]
 
 # Names that several of the shipped notebooks share. A notebook's own entry below wins.
@@ -43,11 +43,11 @@ shipped notebooks:
 notebooks:
   00_primer:
     span_m: [span, "", m]
-    force_kn: [mean force, P, kN]
+    force_kn: [mean force at midspan, F, kN]
     force_cov: [coefficient of variation of the force, v]
-    strength_mpa: [mean strength of the material, "", MPa]
+    strength_mpa: [mean bending strength of the timber, "", MPa]
     strength_cov: [coefficient of variation of the strength, v]
-    correlation_length_m: [correlation length of the soil, "", m]
+    correlation_length_m: [correlation length of the soil, θ, m]
   01_shear_capacity:
     gamma_bt: [partial factor of the concrete in tension, γ_bt]
     gamma_s: [partial factor of the steel, γₛ]

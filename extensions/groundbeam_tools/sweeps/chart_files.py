@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import string
 from functools import cache
 from pathlib import Path
@@ -12,12 +13,14 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font
+from matplotlib.text import Text
 
-from groundbeam_tools.sweeps.chart_text import FONT
+from groundbeam_tools.sweeps.chart_text import FONT, TEX_SUBSCRIPT
 
 PNG_DPI = 150
 MARGIN_IN = 0.08
 _FONT_FILE = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+_MARK = "\N{ZERO WIDTH SPACE}"  # which `chart_text` lets into no text
 _SETTINGS: Any = {
     "svg.fonttype": "none",  # text, and not its outlines
     "svg.hashsalt": "groundbeam",  # or else the ids are random
@@ -36,11 +39,23 @@ def saved(figure: Figure) -> dict[str, bytes]:
         return file.getvalue()
 
     with mpl.rc_context(_SETTINGS):
-        return {
-            "png": content("png"),
-            "svg": _with_font(content("svg", Date=None).decode()).encode(),
-            "pdf": content("pdf", CreationDate=None),
-        }
+        png = content("png")
+        pdf = content("pdf", CreationDate=None)
+        _mark_subscripts(figure)
+        svg = _with_subscripts(content("svg", Date=None).decode())
+    return {"png": png, "svg": _with_font(svg).encode(), "pdf": pdf}
+
+
+def _mark_subscripts(figure: Figure) -> None:
+    """Matplotlib would place each letter of such a line alone, and no editor could change it."""
+    for text in figure.findobj(Text):
+        text.set_text(TEX_SUBSCRIPT.sub(rf"{_MARK}\1{_MARK}", text.get_text()))
+
+
+def _with_subscripts(svg: str) -> str:
+    subscript_and_rest = rf"{_MARK}(\w+){_MARK}([^<{_MARK}]*)"
+    lowered = r'<tspan dy="2" font-size="70%">\1</tspan><tspan dy="-2">\2</tspan>'
+    return re.sub(subscript_and_rest, lowered, svg)
 
 
 def missing_characters(svg: bytes) -> set[str]:

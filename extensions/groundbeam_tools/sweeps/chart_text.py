@@ -1,4 +1,4 @@
-"""Text for Matplotlib to draw: wrapped to the room that it has, and never read as TeX."""
+"""Text for Matplotlib to draw: wrapped to its room, with no TeX but our own subscripts."""
 
 import re
 import textwrap
@@ -17,6 +17,7 @@ LINE_IN = 0.17
 GAP_IN = 0.12  # between two texts side by side
 LONGEST_VALUE = 60  # in characters
 VALUE_WIDTH_IN = 1.7
+TEX_SUBSCRIPT = re.compile(r"\$_\\mathregular\{(\w+)\}\$")  # as `label_text` writes one
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 _BEFORE_A_UNIT = re.compile(r"(?<=,) (?=\S{1,8}$)")
 
