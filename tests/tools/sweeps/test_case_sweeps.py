@@ -2,16 +2,12 @@ import json
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
-from matplotlib.figure import Figure
 
 import groundbeam as gb
 from groundbeam.resources import DATA
 from groundbeam_footing.case.draft import case_in
-from groundbeam_tools.sweeps import charts
 from groundbeam_tools.sweeps.cases import planned
-from groundbeam_tools.sweeps.chart_data import Point
 from scratch import MARKUP, rows, saved
 
 WALL = (DATA / "cases/wall.yml").read_text().replace("length_m: 18", "length_m: 18, cracking: no")
@@ -57,7 +53,7 @@ def test_a_design_gives_steel_against_height_and_none_where_none_serves(cli, sha
     assert (good["section.height_m"], good["passes"], good["note"]) == ("0.6", "yes", "'=A1")
     assert (heavy["passes"], heavy["steel_kg_m"], heavy["top_bars"]) == ("no", "", "")
     page = Path("outputs/sweeps/c-design/index.html").read_text("utf-8")
-    assert "steel_kg_m against section.height_m. 1 of 2 runs give none" in page
+    assert "Mass of the steel against height of the section. 1 of 2 runs give none" in page
     assert "No reinforcement meets" in page
 
 
@@ -84,9 +80,9 @@ def test_any_key_can_be_changed_and_the_rest_stays():
         ("-p section.hieght_m 1", "After section, choose from: width_m"),
         ("-p loads.0.cov 0.1", "a number from 1 to 2"),
         ("-p soil.modulus_mpa 9", "After soil, choose from: model, mean_cov, c1_kn_m2"),
-        ("-p section.height_m 0.8 900", "-p section.height_m 900: 900 is out of range"),
-        ("-p materials.concrete B20 B27", r"run 2 \(materials.concrete B27\): c.yml, line 11"),
-        ("-p beam.length_m 18 20 17", r"1 of 3 variants.*\n  run 3 \(beam.length_m 17.0\)"),
+        ("-p section.height_m 0.8 tall", "-p section.height_m tall: .*not a finite number"),
+        ("-p section.height_m 800 900", "no variant is possible:\n  run 1 .*800 is out of range"),
+        ("-p materials.concrete B27", r"run 1 \(materials.concrete B27\): c.yml, line 11"),
         ("-p limits.relative_settlement 0.002", "run 1 .*two columns"),
         ("-p soil loam -p soil.c1_kn_m2 9000", "unknown key 'c1_kn_m2'"),
         ("-p loads.all.cov 0.1 -p loads.2.cov 0.2", "set the same key"),
@@ -94,7 +90,7 @@ def test_any_key_can_be_changed_and_the_rest_stays():
         ("", "give the keys"),
     ],
 )
-def test_a_variant_that_cannot_be_is_named_before_anything_runs(cli, options, cause):
+def test_a_mistake_that_spoils_every_variant_is_refused_before_anything_runs(cli, options, cause):
     assert re.search(cause, cli("sweep", saved("c.yml", WALL), *options.split(), status=2).err)
     assert not Path("outputs").exists()
 
@@ -103,29 +99,45 @@ def test_a_notebook_cannot_be_designed(cli):
     assert "for a case file" in cli("sweep", "02_shear_failure", "--design", status=2).err
 
 
-def heat_maps(monkeypatch, results, *options):
-    figures = []
-    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
-    grid = [{"a": a, "b": b} for a in "xy" for b in "uv"]
-    list(charts.charts(list(map(Point, grid, results)), 3.8, *options))
-    return [figure.axes[0] for figure in figures if len(figure.axes) == 2]  # with a colour bar
+def test_impossible_variants_are_named_and_left_out_while_the_others_run(cli, shared_server):
+    grid = ["-p", "section.bar_offset_m", 0.05, 0.4, 0.9, 0.1, "--out", "s"]
+    printed = cli("sweep", saved("c.yml", WALL), *grid, status=1)
+    assert "run 2 (section.bar_offset_m 0.4): c.yml, line 3" in printed.err
+    assert "run 3 (section.bar_offset_m 0.9): c.yml, line 6" in printed.err
+    assert "4 runs: 2 run now, 0 already done, 0 failed, 2 left out as impossible." in printed.out
+    table = rows("s/results.csv")
+    assert [row["status"] for row in table] == ["ok", "not run", "not run", "ok"]
+    assert re.fullmatch("impossible: .*below 0.3, not 0.4", table[1]["cause"])
+    assert (table[1]["beta_strength"], table[1]["notebook"]) == ("", "")
+    page = Path("s/index.html").read_text("utf-8")
+    assert "below 0.3, not 0.4" in page and 'href=""' not in page
+    assert "Left out as impossible: 2 of 4 variants." in page
+    assert "0 run now, 2 already done" in cli("sweep", "c.yml", *grid, status=1).out
+
+    # A stored result is not shown for a variant that has since become impossible.
+    saved("c.yml", WALL.replace("height_m: 0.6", "height_m: 0.2"))
+    cli("sweep", "c.yml", *grid, status=1)
+    assert [bool(row["beta_strength"]) for row in rows("s/results.csv")] == [True] + [False] * 3
 
 
-def test_every_map_of_a_beta_has_one_scale_that_turns_at_the_target(monkeypatch):
-    results = [{"beta_shear": b, "beta_cracking": b - 3, "w_mm": 9 * b} for b in (2, 3, 4, 9)]
-    shear, cracking, _ = (ax.images[0] for ax in heat_maps(monkeypatch, results))
-    betas = np.array([1, 3.7, 3.9, 6])
-    assert np.array_equal(shear.to_rgba(betas), cracking.to_rgba(betas)) and shear.norm(3.8) == 0.5
-    (with_own_target,) = heat_maps(monkeypatch, results, {"beta_cracking": 1.5})
-    assert np.allclose(with_own_target.images[0].to_rgba(betas - 2.3), shear.to_rgba(betas))
+@pytest.mark.parametrize(
+    ("grid", "cause"),
+    [
+        ("materials.concrete B20 B27", "unknown concrete class 'B27'"),
+        ("section.height_m 0.8 900", "900 is out of range"),
+        ("beam.length_m 18 17", "17"),
+    ],
+)
+def test_a_value_that_spoils_one_variant_spoils_no_other(grid, cause):
+    runs, subject, (warning,) = planned(DATA / "cases/wall.yml", [grid.split()])
+    assert list(subject.impossible) == [runs[1].name]
+    assert cause in subject.impossible[runs[1].name] and "1 of 2 variants" in warning
 
 
-def test_a_map_does_not_let_a_doubt_or_a_bound_pass_for_a_result(monkeypatch):
-    results = [
-        {"beta_strength": 6.36, "lower_bounds": "beta_strength", "passes": "yes"},
-        {"beta_strength": 4.2, "passes": "undecided"},
-        {"beta_strength": 4.3, "passes": "no"},
-        {"beta_strength": 3.1, "passes": "no"},
-    ]
-    texts = [text.get_text() for text in heat_maps(monkeypatch, results)[0].texts]
-    assert texts == ["> 6.36", "4.20\n(beam undecided)", "4.30\n(beam fails)", "3.10 ✗"]
+def test_the_charts_get_each_name_in_its_usual_spelling():
+    spelling = planned(DATA / "cases/wall.yml", [["soil", "loam"]]).subject.usual_spelling
+    assert spelling("soil", "Песок мелкий") == "fine-sand"
+    assert spelling("materials.concrete", "в12,5") == "B12.5"
+    assert spelling("materials.concrete", "B27") == "B27"
+    assert spelling("beam.shear_model", "SP63") == "sp63"
+    assert spelling("name", "Loam") == "Loam"

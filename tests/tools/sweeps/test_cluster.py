@@ -82,13 +82,15 @@ def test_a_sweep_outlives_one_of_its_workers(dask, cli, tmp_path):
     assert all(Path("out", row["notebook"]).is_file() for row in table)
     assert "0 run now" in cli(*arguments, "--out", "out").out
 
-    # A case's table of loads travels within each run.
+    # A case's table of loads travels within each run, and an impossible variant is not sent.
     text = re.sub(r"loads:\n(  - .*\n)+", "loads: data/l.csv\n", CASE)
     saved("data/l.csv", "x_m,force_kn,cov\n10,900,0.1")
-    cli("sweep", saved("c.yml", text), "-p", "beam.cracking", "no", "--scheduler", address)
+    grid = ["-p", "beam.cracking", "no", "-p", "section.height_m", 0.1, 1]
+    cli("sweep", saved("c.yml", text), *grid, "--scheduler", address, status=1)
     case = gb.load_case("c.yml")
     strength = gb.check(replace(case.beam, cracking=False), case.limits).limit_states["strength"]
-    (row,) = rows("outputs/sweeps/c/results.csv")
+    too_low, row = rows("outputs/sweeps/c/results.csv")
+    assert too_low["cause"].startswith("impossible")
     assert float(row["beta_strength"]) == pytest.approx(strength.beta, abs=1e-4)
 
 
