@@ -65,6 +65,7 @@ def _draw_tornado(ax: Axes, check: Check, name: str, assumptions: Sequence[Assum
             ha="left" if rises else "right",
             va="center",
             size=8,
+            bbox={"fc": "white", "ec": "none", "pad": 0.5},  # over the target's line
         )
         betas.append(bar_end)
     ax.axvline(case_beta, color="black", lw=1, ls="-", label="as given")
@@ -72,7 +73,7 @@ def _draw_tornado(ax: Axes, check: Check, name: str, assumptions: Sequence[Assum
     low, high = min(betas), max(betas)
     # With more panels each is narrower, so its labels take a greater share of it.
     room = (0.12 + 0.09 * len(check.targets)) * max(high - low, 0.5)
-    ax.set(title=checks.spoken(name), xlabel="β", xlim=(low - room, high + room))
+    ax.set(title=checks.spoken(name), xlabel="reliability index β", xlim=(low - room, high + room))
     ax.grid(axis="y", visible=False)
     ax.locator_params(axis="x", nbins=4, prune="both")
 
@@ -83,13 +84,14 @@ def draw_effects(beam: Beam, limits: Limits, x_m: Array, mean: Array, std: Array
     `mean` and `std` are shaped (effect, position). A fourth effect is the contact pressure.
     """
     panels = list(plots.grid(len(mean), 1, 1.85 * len(mean) + 0.85, sharex=True))
-    for ax, label in zip(panels, [*plots.EFFECT_LABELS, "pressure, kPa"], strict=False):
-        ax.set_ylabel(label)
+    names, labels = [*plots.EFFECT_NAMES, "soil pressure"], [*plots.EFFECT_LABELS, "kPa"]
+    for ax, name, label in zip(panels, names, labels, strict=False):
+        ax.set_ylabel(f"{name}\n{label}")
     panels[-1].set_xlabel("position x, m")
     deflection, moment, shear = panels[:3]
     deflection.invert_yaxis()
     plots.along(panels[:3], x_m, mean[:3], "mean")
-    plots.band(panels[:3], x_m, mean[:3], std[:3], "± 2 std")
+    plots.band(panels[:3], x_m, mean[:3], std[:3], "mean ± 2 std")
     if len(mean) > 3:
         _draw_pressure(panels[-1], x_m, mean[3], std[3], beam.lift_off)
 
@@ -170,7 +172,7 @@ def draw_steps(betas: Mapping[str, Mapping[str, float]], targets: Mapping[str, f
         low, high = min(values), max(values)
         if low - 1 < target < high + 1:
             ax.axvline(target, color="black", lw=0.8, ls=":", label="target")
-        ax.set(title=name, xlabel="β")
+        ax.set(title=name, xlabel="reliability index β")
         # Widen the axis to leave room for the labels.
         middle = (high + low) / 2
         half_width = 0.7 * max(high - low, 0.8)

@@ -1,8 +1,12 @@
 """Execute notebooks in place: `make refresh`."""
 
+import base64
+import io
 import json
 import sys
 from pathlib import Path
+
+from PIL import Image
 
 from groundbeam.resources import DOCS
 from groundbeam_tools import files
@@ -20,6 +24,19 @@ def headline(executed: str) -> bytes | None:
     return None
 
 
+def _with_small_figures(executed: str) -> str:
+    """A plot needs few colours, and with a palette of them it takes a third of the room."""
+    document = json.loads(executed)
+    for cell in document["cells"]:
+        for output in cell.get("outputs", ()):
+            if image := image_of(output):
+                in_colour = Image.open(io.BytesIO(image)).convert("RGB")
+                small = io.BytesIO()
+                in_colour.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, "png", optimize=True)
+                output["data"]["image/png"] = base64.b64encode(small.getvalue()).decode()
+    return json.dumps(document)
+
+
 def refresh(paths: list[Path]) -> bool:
     """Returns whether all of them ran. One that fails is left as it was."""
     jobs = {}
@@ -33,8 +50,9 @@ def refresh(paths: list[Path]) -> bool:
         if outcome.status != OK:
             all_ran = False
             continue
-        files.write(path, tidied(outcome.notebook))
-        if image := headline(outcome.notebook):
+        stored = tidied(_with_small_figures(outcome.notebook))
+        files.write(path, stored)
+        if image := headline(stored):
             files.write(DOCS / "shortcuts.png", image)
     return all_ran
 
