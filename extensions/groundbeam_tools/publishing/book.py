@@ -15,7 +15,7 @@ from groundbeam_tools.publishing.pdf import paginated, raw_typst, typeset, typst
 APPENDICES = ("symbols.md", "errata.md")
 ANSWERS_TITLE = "Answers to the exercises"
 _IMAGE = re.compile(r"!\[(?P<caption>.*?)\]\((?P<file>.*?)\)")
-_LINK_TO_A_PAGE = re.compile(r"\[([^]]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)")
+_LINK_TO_A_PAGE = re.compile(r"\[([^][]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)")
 
 
 def _still(name: str, caption: str, frames: Frames) -> str:

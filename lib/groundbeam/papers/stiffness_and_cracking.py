@@ -37,7 +37,6 @@ from groundbeam.papers.shear_failure import by_residues
 __all__ = [
     "DESIGN_SIGMAS",
     "NORMATIVE_SIGMAS",
-    "SpringBeam",
     "compression_depth_m",
     "cracked_stiffness_knm2",
     "cracking_moment_knm",
