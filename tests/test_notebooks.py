@@ -17,6 +17,7 @@ from paper_notebooks import PAPERS
 
 SHIPPED = {path.stem: path for path in notebooks.shipped()}
 OTHERS = {
+    "00_primer": {"span_m": 3, "force_cov": 0.1, "correlation_length_m": 5, "seed": 3},
     "01_shear_capacity": {"concrete": "B45", "width_m": 0.4, "gamma_bt": 1.5, "shear_kn": 150},
     "02_shear_failure": {"concrete": "B10", "soil": "soft-clay", "columns": 2, "force_cov": 0},
     "03_stiffness_and_cracking": {"control": "tensile", "soil": "moraine", "force_kn": 300},
@@ -32,6 +33,11 @@ OTHERS = {
 
 def code_cells(executed):
     return [cell for cell in json.loads(executed)["cells"] if cell["cell_type"] == "code"]
+
+
+def printed_answers(executed):
+    cells = [cell for cell in code_cells(executed) if notebooks.has_tag(cell, notebooks.ANSWER)]
+    return [output["data"]["text/markdown"] for cell in cells for output in cell["outputs"]]
 
 
 def verdicts(executed):
@@ -53,7 +59,8 @@ def test_a_notebook_is_stored_with_the_outputs_of_one_clean_run(name):
     kinds = {output["output_type"] for cell in cells for output in cell["outputs"]}
     assert kinds == {"display_data", "execute_result"} and notebooks.results(stored)
     assert stored.count('"image/png": "') == len(re.findall(r"\*Figure \d+\. ", stored))
-    assert stored.count("sliders.panel(") == (name in PAPERS) and stored == notebooks.tidied(stored)
+    assert stored == notebooks.tidied(stored) == notebooks.without_frames(stored)
+    assert len(stored) < 300_000
 
 
 def test_the_front_figure_is_the_notebooks():
@@ -61,7 +68,7 @@ def test_the_front_figure_is_the_notebooks():
     assert headline(stored) == (DOCS / "shortcuts.png").read_bytes()
 
 
-def test_other_parameters_change_the_results_and_not_the_comparison_with_print():
+def test_other_parameters_change_the_results_and_not_the_verdicts_or_the_answers():
     jobs = ((k, Job(notebooks.Notebook.read(p).json, OTHERS[k])) for k, p in SHIPPED.items())
     for name, outcome in run_all(jobs, 2):
         stored = SHIPPED[name].read_text("utf-8")
@@ -69,6 +76,7 @@ def test_other_parameters_change_the_results_and_not_the_comparison_with_print()
         assert '"stderr"' not in outcome.notebook, name
         assert notebooks.results(outcome.notebook) != notebooks.results(stored)
         assert verdicts(outcome.notebook) == verdicts(stored)
+        assert printed_answers(outcome.notebook) == printed_answers(stored)
 
 
 @pytest.mark.parametrize("name", PAPERS)

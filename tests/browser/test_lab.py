@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 
 import pytest
+from playwright.sync_api import expect
 
 from groundbeam.display.text import plain
 from groundbeam.resources import TOOLS
@@ -51,23 +52,36 @@ def lab(tmp_path_factory):
 
 
 def run_all(page, address):
-    page.set_viewport_size({"width": 1200, "height": 20_000})  # only cells in view are drawn
+    page.set_viewport_size({"width": 1200, "height": 40_000})  # only cells in view are drawn
     page.goto(address)
     context = "window.jupyterapp?.shell.currentWidget?.sessionContext"
     page.wait_for_function(f"{context}?.session?.kernel?.status == 'idle'")
     assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')") is not False
 
 
-@pytest.mark.parametrize("path", shipped()[:5], ids=lambda path: path.stem)
-def test_each_slider_redraws_its_figure(lab, page, path):
+@pytest.mark.parametrize("path", shipped()[:6], ids=lambda path: path.stem)
+def test_each_slider_redraws_its_figure_and_the_answers_stay_folded(lab, page, path):
     run_all(page, lab(path.name))
-    figure, handles = page.locator(".widget-vbox img"), page.locator(".noUi-handle")
-    for index in range(2):
-        before = figure.get_attribute("src")
-        handles.nth(index).press("ArrowRight")
-        wait_until(lambda before=before: figure.get_attribute("src") != before)
-    assert handles.count() == 2
+    source = path.read_text("utf-8")
+    panels = page.locator(".widget-vbox")
+    expect(panels).to_have_count(source.count("sliders.panel("), timeout=140_000)
+    for panel in panels.all():
+        figure = panel.locator("img")
+        for handle in panel.locator(".noUi-handle").all():
+            before = figure.get_attribute("src")
+            handle.press("ArrowRight")
+            wait_until(lambda figure=figure, before=before: figure.get_attribute("src") != before)
+    assert page.locator(".noUi-handle").count() == source.count("sliders.Slider(")
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    assert page.locator(".jp-showHiddenCellsButton").count() == source.count("#### Answer")
+
+
+def test_a_link_leads_to_its_part_of_the_primer(lab, page):
+    page.goto(lab("02_shear_failure.ipynb"))
+    page.get_by_role("link", name="a beam on springs").click()
+    expect(page.get_by_role("heading", name="4. A beam on springs")).to_be_in_viewport(
+        timeout=60_000
+    )
 
 
 def test_a_name_stays_text(lab, page):

@@ -75,7 +75,7 @@ def test_in_an_empty_folder(source, tmp_path, here):
 
     run(groundbeam, "init", ".")
     reported = run(groundbeam, "report")
-    assert "Ran 10 notebooks" in reported.stdout and not reported.stderr
+    assert "Ran 11 notebooks" in reported.stdout and not reported.stderr
     assert Path("outputs/site/index.html").is_file() and Path("outputs/report.pdf").is_file()
     checked = run(groundbeam, "check", "cases/strip-footing.yml", "--json", "--out", "расчёт")
     assert json.loads(checked.stdout)["passes"] and Path("расчёт/calculation.pdf").is_file()

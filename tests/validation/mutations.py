@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).parents[2]
 MUTATIONS = {
+    "00": ("lib/groundbeam/probability/fields.py", "decay / (2 * np.pi)", "decay / (2.1 * np.pi)"),
     "01": ("lib/groundbeam/mechanics/shear.py", "PHI_SW = 0.75", "PHI_SW = 0.76"),
     "02": (
         "lib/groundbeam/probability/fields.py",

@@ -32,7 +32,9 @@ def _with_small_figures(executed: str) -> str:
             if image := image_of(output):
                 in_colour = Image.open(io.BytesIO(image)).convert("RGB")
                 small = io.BytesIO()
-                in_colour.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, "png", optimize=True)
+                in_colour.quantize(method=Image.Quantize.MAXCOVERAGE).save(
+                    small, "png", optimize=True
+                )
                 output["data"]["image/png"] = base64.b64encode(small.getvalue()).decode()
     return json.dumps(document)
 

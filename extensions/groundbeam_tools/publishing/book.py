@@ -13,7 +13,6 @@ from groundbeam_tools.publishing.flatten import Block, Flattener, parameters_onl
 from groundbeam_tools.publishing.pdf import paginated, raw_typst, typeset, typst_figure
 
 APPENDICES = ("symbols.md", "errata.md")
-ANSWERS_TITLE = "Answers to the exercises"
 _IMAGE = re.compile(r"!\[(?P<caption>.*?)\]\((?P<file>.*?)\)")
 _LINK_TO_A_PAGE = re.compile(r"\[([^][]*)\]\([^)]*\.(md|ipynb)(#[^)]*)?\)")
 
@@ -40,6 +39,14 @@ def _front_chapter() -> Iterator[Block]:
             yield block
 
 
+def _without_answers(chapter: list[Block]) -> Iterator[Block]:
+    for block in chapter:
+        if not block.is_answer:
+            yield block
+        if block.markdown == "## Exercises":
+            yield Block("text", "The worked answers are at the back of this book.")
+
+
 def _answers(chapter: list[Block]) -> Iterator[Block]:
     """A chapter's worked answers, each under the heading of its exercise."""
     if any(block.is_answer for block in chapter):
@@ -59,10 +66,10 @@ def typeset_book(executed: dict[str, str]) -> bytes:
     answers: list[Block] = []
     for notebook in executed.values():
         chapter = flattener.blocks(notebook)
-        blocks.extend(block for block in chapter if not block.is_answer)
+        blocks.extend(_without_answers(chapter))
         answers.extend(_answers(chapter))
     if answers:
-        blocks += [Block("heading", f"# {ANSWERS_TITLE}"), *answers]
+        blocks += [Block("heading", "# Answers to the exercises"), *answers]
     for name in APPENDICES:
         blocks.extend(text_blocks((DOCS / name).read_text(encoding="utf-8")))
 

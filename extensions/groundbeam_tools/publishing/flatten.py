@@ -141,8 +141,7 @@ class Flattener:
         if cell["cell_type"] != "code":
             return
         yield Block("code", self.format_code(cell))
-        outputs = cell["outputs"]
-        for output, next_output in zip_longest(outputs, outputs[1:], fillvalue={}):
+        for output, next_output in pairwise([*cell["outputs"], {}]):
             data = output.get("data", {})
             if image := image_of(output):
                 frames = next_output.get("data", {}).get(FRAMES_TYPE)

@@ -4,6 +4,8 @@ import csv
 import html
 import io
 import json
+import posixpath
+import re
 import zipfile
 from pathlib import Path
 
@@ -31,8 +33,11 @@ def test_moodle(cli):
     # One student works in the hand-out, and sends all of it back.
     with zipfile.ZipFile(COURSE / "handouts" / "orlova-iya.zip") as handout:
         folder = {name: handout.read(name) for name in handout.namelist()}
-    assert "jupyter lab" in folder["START.txt"].decode() and len(folder) == 11
+    assert "jupyter lab" in folder["START.txt"].decode() and len(folder) == 14
     assert json.loads(folder[f"papers/paper_{FILE}"])["cells"]
+    for name in (name for name in folder if name.startswith("papers/")):
+        targets = re.findall(r"\]\(([\w./]+\.(?:ipynb|md))", folder[name].decode())
+        assert targets and {posixpath.normpath(f"papers/{t}") for t in targets} <= set(folder)
     assert not any(b"SOLUTION" in content or b"zubov" in content for content in folder.values())
     folder[FILE] = typed(json.loads(folder[FILE]), honest(FIFTH)["arrays"] | {"why-4": MARKUP})
     download = {

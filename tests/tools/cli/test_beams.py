@@ -95,6 +95,7 @@ def test_the_calculation_repeats_the_check_and_keeps_its_inputs_and_names(cli, s
     assert page.count("data:image/png") == 4
 
     assert "<img src=x" not in page and "<l>" not in page and "<b>b</b>" not in page
+    assert "you will be able to" not in page and "primer" not in page
     assert "<img src=x" not in Path("out/calculation.ipynb").read_text("utf-8")
     copy = Path("out/input", path.name)
     assert copy.read_bytes() == path.read_bytes()

@@ -3,7 +3,9 @@ import json
 import pkgutil
 import re
 import shutil
+import unicodedata
 from contextlib import chdir, redirect_stderr, redirect_stdout
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +18,7 @@ from groundbeam.errors import RunError
 from groundbeam_tools.cli import main
 from groundbeam_tools.cli import notebooks as commands
 from groundbeam_tools.notebooks import Notebook, shipped
-from groundbeam_tools.publishing import reference, report, site
+from groundbeam_tools.publishing import book, reference, report, site
 from groundbeam_tools.running.jobs import OK, Outcome
 from groundbeam_tools.running.pool import Pool
 from machines import lose_pandoc
@@ -34,7 +36,7 @@ class Built(NamedTuple):
 
 @pytest.fixture(scope="module")
 def full_report(tmp_path_factory):
-    """The report of all ten notebooks. Each run gives the stored outputs, which nbval checks.
+    """The report of all eleven notebooks. Each run gives the stored outputs, which nbval checks.
 
     `make test-package` makes the same report with real runs.
     """
@@ -52,6 +54,17 @@ def full_report(tmp_path_factory):
     return Built(folder, out.getvalue(), err.getvalue())
 
 
+class Page(NamedTuple):
+    text: str
+    images: int
+
+
+@pytest.fixture(scope="module")
+def pages(full_report):
+    pdf = pypdf.PdfReader(full_report.folder / "outputs/report.pdf")
+    return [Page(page.extract_text(), len(page.images)) for page in pdf.pages]
+
+
 def published():
     paths = [*Path("outputs/site").rglob("*.*"), Path("outputs/report.pdf")]
     return {path: path.read_bytes() for path in paths if path.is_file()}
@@ -67,6 +80,8 @@ def use_a_small_site(monkeypatch, only_notebook):
     """One notebook, and nearly empty docs in ./docs, since the real pages are slow to build."""
     saved("docs/index.md", "# Front page\n")
     saved("docs/errata.md", "# Errata\n")
+    saved("docs/symbols.md", "# Symbols\n")
+    monkeypatch.setattr(book, "DOCS", Path("docs").resolve())
     monkeypatch.setattr(site, "DOCS", Path("docs").resolve())
     monkeypatch.setattr(report, "DOCS", Path("docs").resolve())
     monkeypatch.setattr(reference, "library_page", lambda: "Library\n=======\n")
@@ -76,7 +91,8 @@ def use_a_small_site(monkeypatch, only_notebook):
 def test_init_never_overwrites(cli):
     mine = saved("work/cases/wall.yml", "mine")
     assert "kept your" in cli("init", "work").out and mine.read_text() == "mine"
-    assert len(list(Path("work/notebooks").iterdir())) == 10
+    assert len(list(Path("work/notebooks").iterdir())) == 11
+    assert Path("work/docs/symbols.md").is_file()
     assert "Wrote 0 files" in cli("init", "work").out
 
 
@@ -90,13 +106,12 @@ def test_init_copies_no_litter(cli, here, monkeypatch):
 
 
 def test_a_first_report_asks_for_every_notebook_and_has_no_warnings(full_report):
-    assert "Ran 10 notebooks" in full_report.out
+    assert "Ran 11 notebooks" in full_report.out
     assert not full_report.err
 
 
-def test_the_book_has_every_figure_and_no_stray_markup(full_report):
-    book = pypdf.PdfReader(full_report.folder / "outputs/report.pdf")
-    text = " ".join(page.extract_text() for page in book.pages)
+def test_the_book_has_every_figure_and_no_stray_markup(full_report, pages):
+    text = " ".join(page.text for page in pages)
     for phrase in ("Contents", "Errata", "прогиб", "25Б1", "agrees roughly"):
         assert phrase in text
     assert "def square_root_capacity_kn(" in text
@@ -104,7 +119,35 @@ def test_the_book_has_every_figure_and_no_stray_markup(full_report):
     assert not re.search(r"\\[a-z]{2}|\$|&#|\s\*\*\S|\S\*\*\s", text)
     notebooks = (full_report.folder / "notebooks").iterdir()
     figures = sum(path.read_text("utf-8").count("*Figure ") for path in notebooks)
-    assert sum(len(page.images) for page in book.pages) == figures + 1
+    assert sum(page.images for page in pages) == figures + 1
+
+
+def letters(text):
+    return re.sub(r"[^a-z]", "", unicodedata.normalize("NFKC", text))
+
+
+def test_each_caption_is_whole_on_the_page_of_its_figure(pages):
+    captions = []
+    for path in shipped():
+        for cell in Notebook.read(path).cells:
+            captions += re.findall(r"^\*Figure \d+\. (.*)\*$", cell["source"], re.MULTILINE)
+    remaining = iter(captions)
+    with_figures = [page for page in pages if page.images][1:]  # after the overview's own figure
+    for page in with_figures:
+        for caption in islice(remaining, page.images):
+            words = letters(re.sub(r"\$.*?\$", "", caption))
+            assert words[:15] in letters(page.text) and words[-15:] in letters(page.text), caption
+    assert len(captions) > 50 and list(remaining) == []
+
+
+def test_the_book_has_its_answers_at_the_back(pages):
+    exercise, answer = (
+        [number for number, page in enumerate(pages) if letters(phrase) in letters(page.text)]
+        for phrase in ("Which control would you pay for", "Pay for the concrete")
+    )
+    last_chapter = max(n for n, page in enumerate(pages) if "What to remember" in page.text)
+    assert len(exercise) == len(answer) == 1 and exercise[0] < last_chapter < answer[0]
+    assert "Exercise 1.2. Whose scatter matters?" in pages[answer[0]].text
 
 
 def test_the_library_page_has_every_public_name(full_report):
