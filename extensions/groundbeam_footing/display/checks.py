@@ -160,7 +160,7 @@ def robustness(found: Check, assumptions: Sequence[Assumption]) -> str:
     met = _targets_met(found)
     reversing = [assumption.what for assumption in assumptions if assumption.passes != met]
     if reversing:
-        opening = "A pass does not survive" if met else "The targets would be met with"
+        opening = "A target would be missed with" if met else "The targets would be met with"
         how_many = f"{len(reversing)} of {len(assumptions)}"
         firmness = f"{opening} {how_many} other assumptions: {'; '.join(reversing)}."
     else:

@@ -21,6 +21,10 @@ _DISPLAY_CALL = re.compile(
     r"^(show\.\w+|(gb\.)?record|table|compare|Text)\(\n( .*\n)+\)\Z", re.MULTILINE
 )
 _CAPTION = re.compile(r"\*(Figure \d+\. .*?)\.(\s|\*|$)")
+RECORDS_LEAD = (
+    "The notebook ends by recording its main results. A *sweep* runs it again with other "
+    "parameters, and collects these."
+)
 _PARSER = MarkdownIt().use(dollarmath_plugin)
 
 
@@ -141,14 +145,15 @@ class Flattener:
         if cell["cell_type"] != "code":
             return
         yield Block("code", self.format_code(cell))
-        for output, next_output in pairwise([*cell["outputs"], {}]):
+        outputs: list[dict[str, Any]] = cell["outputs"]
+        for output, next_output in pairwise([*outputs, {}]):
             data = output.get("data", {})
             if image := image_of(output):
                 frames = next_output.get("data", {}).get(FRAMES_TYPE)
                 yield Block("figure", self._figure(image, caption, frames))
             elif RESULTS_KEY in output.get("metadata", {}):
                 if self.with_records:
-                    yield Block("text", "These are the results that a sweep collects.")
+                    yield Block("text", RECORDS_LEAD)
                     yield Block("result", text_of(data["text/markdown"]))
             elif "text/markdown" in data:
                 is_listing = _is_listing(cell)

@@ -38,7 +38,7 @@ def frame(draw: Callable[..., None], *values: Any) -> Frame:
         return {"svg": "", "text": str(error)}
     # The whole canvas and not a tight box, so that the axes stay put from frame to frame.
     svg = io.StringIO()
-    box = figure.bbox_inches.padded(0.12)
+    box = figure.bbox_inches.padded(0.25, 0.05)  # room for the labels of the axes
     figure.savefig(svg, format="svg", bbox_inches=box, metadata={"Date": None})
     titles = [ax.get_title() for ax in figure.axes if ax.get_title()]
     return {"svg": svg.getvalue(), "text": "; ".join(titles)}

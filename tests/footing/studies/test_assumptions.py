@@ -42,7 +42,7 @@ def test_a_pass_that_lift_off_undoes_is_said_to():
     assert agrees(lifted.limit_states["strength"], probability, 0.05 * probability)
     assert as_given.passes and not lifted.passes
     text = checks.robustness(as_given, others)
-    assert "does not survive" in text and "soil that cannot pull" in text and "soil's cov" in text
+    assert "would be missed" in text and "soil that cannot pull" in text and "soil's cov" in text
 
 
 def test_a_change_with_no_result_is_no_pass(monkeypatch):
