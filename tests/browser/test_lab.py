@@ -64,7 +64,7 @@ def test_each_slider_redraws_its_figure_and_the_answers_stay_folded(lab, page, p
     run_all(page, lab(path.name))
     source = path.read_text("utf-8")
     panels = page.locator(".widget-vbox")
-    expect(panels).to_have_count(source.count("sliders.panel("), timeout=140_000)
+    expect(panels).to_have_count(source.count("sliders.panel("), timeout=120_000)
     for panel in panels.all():
         figure = panel.locator("img")
         for handle in panel.locator(".noUi-handle").all():
@@ -73,7 +73,8 @@ def test_each_slider_redraws_its_figure_and_the_answers_stay_folded(lab, page, p
             wait_until(lambda figure=figure, before=before: figure.get_attribute("src") != before)
     assert page.locator(".noUi-handle").count() == source.count("sliders.Slider(")
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-    assert page.locator(".jp-showHiddenCellsButton").count() == source.count("#### Answer")
+    unfolding_buttons = page.locator(".jp-showHiddenCellsButton")
+    expect(unfolding_buttons).to_have_count(source.count("#### Answer"), timeout=120_000)
 
 
 def test_a_link_leads_to_its_part_of_the_primer(lab, page):

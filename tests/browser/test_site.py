@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import pytest
+from playwright.sync_api import expect
 
 from groundbeam.display import FRAMES_TYPE
 from groundbeam_tools.cli import parser
@@ -110,4 +111,4 @@ def test_search(site, page, word, title):
     page.get_by_placeholder("Search").fill(word)
     page.keyboard.press("Enter")
     page.locator("#search-results a", has_text=title).first.click()
-    assert word in page.locator("article").inner_text()
+    expect(page.locator("article")).to_contain_text(word, timeout=120_000)
