@@ -121,7 +121,7 @@ print(*sys.modules)
 
 def test_the_papers_notebooks_load_only_the_library():
     sources = []
-    for name in PAPERS:
+    for name in [notebooks.PRIMER, *PAPERS]:
         cells = json.loads(notebooks.find(name).read_bytes())["cells"]
         sources.append(["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"])
     printed = subprocess.check_output(

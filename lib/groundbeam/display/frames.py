@@ -4,7 +4,9 @@ import io
 from collections.abc import Callable
 from typing import Any, TypedDict
 
-from groundbeam.errors import ConvergenceError, InputError
+import matplotlib.pyplot as plt
+
+from groundbeam.display.plots import offscreen_figure
 
 
 class Control(TypedDict):
@@ -30,12 +32,20 @@ class Frames(TypedDict):
 
 
 def frame(draw: Callable[..., None], *values: Any) -> Frame:
-    from groundbeam.display.plots import offscreen_figure
+    """`draw` may be a user's own, and nothing that it does here may spoil their notebook's run."""
+    from IPython.utils.capture import capture_output
 
+    open_figures = set(plt.get_fignums())
     try:
-        figure = offscreen_figure(draw, *values)
-    except (InputError, ConvergenceError) as error:
+        with capture_output():
+            figure = offscreen_figure(draw, *values)
+    except Exception as error:
         return {"svg": "", "text": str(error)}
+    finally:
+        for number in set(plt.get_fignums()) - open_figures:
+            plt.close(number)
+    if not figure.axes:  # it was drawn without `plots`
+        return {"svg": "", "text": ""}
     # The whole canvas and not a tight box, so that the axes stay put from frame to frame.
     svg = io.StringIO()
     box = figure.bbox_inches.padded(0.25, 0.05)  # room for the labels of the axes

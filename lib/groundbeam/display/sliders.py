@@ -108,5 +108,7 @@ def panel(draw: Callable[..., None], *sliders: Slider) -> None:
         print('For sliders, install the extra `lab`: pip install ".[lab]"')
     draw(*(slider.value for slider in sliders))
     if sliders and os.environ.get(FRAMES_VARIABLE):
-        display({FRAMES_TYPE: _frames(draw, sliders)}, raw=True)
+        frames = _frames(draw, sliders)
+        if any(each["svg"] for each in frames["frames"]):
+            display({FRAMES_TYPE: frames}, raw=True)
     return None

@@ -15,7 +15,7 @@ def frames_of(monkeypatch):
 
     def run(draw, *controls):
         sliders.panel(draw, *controls)
-        return shown[-1][FRAMES_TYPE]
+        return shown[-1][FRAMES_TYPE] if shown else None
 
     return run
 
@@ -47,6 +47,17 @@ def test_long_sliders_are_thinned_but_keep_their_start(frames_of, monkeypatch):
         ["10", "28", "90"],
     ]
     assert len(result["frames"]) == 9
+
+
+def test_a_users_own_drawing_stays_a_single_still_figure(frames_of, capsys):
+    def draw(value):
+        print(1 / value)
+        plots.plt.figure()
+
+    before = len(plots.plt.get_fignums())
+    assert frames_of(draw, sliders.Slider("a", 2, [0, 1, 2])) is None
+    assert capsys.readouterr().out == "0.5\n" and len(plots.plt.get_fignums()) == before + 1
+    plots.plt.close()
 
 
 def test_no_frames_are_drawn_unless_the_report_asks():
