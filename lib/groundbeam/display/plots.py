@@ -217,6 +217,10 @@ def offscreen_figure(draw: Callable[..., None], *given: Any, dpi: int = 130) -> 
         draw(*given)
     finally:
         _OFFSCREEN.reset(token)
+    # A change to a grid's margins moves the axes by itself only in pyplot's own figures.
+    for ax in figure.axes:
+        if cell := ax.get_subplotspec():
+            ax.set_subplotspec(cell)
     return figure
 
 

@@ -60,6 +60,21 @@ def test_a_users_own_drawing_stays_a_single_still_figure(frames_of, capsys):
     plots.plt.close()
 
 
+def test_a_frame_makes_room_for_its_legend_as_the_still_figure_does(monkeypatch):
+    def draw():
+        ax = plots.grid()
+        ax.plot([0, 1], label="a line")
+        ax.set_title("A title")
+        plots.show()
+
+    shown = []
+    monkeypatch.setattr(plots, "_display", shown.append)
+    draw()
+    still, frame = shown[0], plots.offscreen_figure(draw)
+    plots.plt.close(still)
+    assert frame.axes[0].get_position().bounds == still.axes[0].get_position().bounds
+
+
 def test_no_frames_are_drawn_unless_the_report_asks():
     drawn = []
     sliders.panel(drawn.append, sliders.Slider("a", 2, [1, 2, 3]))
