@@ -26,6 +26,7 @@ USUAL_EXTRAS = [name for name in PROJECT["optional-dependencies"] if name != "be
     [
         ("from groundbeam import *", {"IPython", "jupyter_client", "nbformat", "matplotlib"}),
         ("from groundbeam_tools.cli import parser; parser().format_help()", {"numpy"}),
+        ("import groundbeam_tools.publishing.site", {"matplotlib"}),
     ],
 )
 def test_what_is_not_needed_is_not_imported(code, unloaded):

@@ -1,15 +1,18 @@
 """A figure with sliders in JupyterLab and on the report's site, and a still one elsewhere."""
 
+import io
 import os
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from itertools import product
 from typing import Any, NamedTuple
 
+import matplotlib.pyplot as plt
 import numpy as np
 
 from groundbeam.display import FRAMES_TYPE, FRAMES_VARIABLE
-from groundbeam.display.frames import Control, Frames, frame
+from groundbeam.display.frames import Control, Frame, Frames
+from groundbeam.display.plots import offscreen_figure
 from groundbeam.errors import ConvergenceError, InputError
 
 __all__ = ["Slider", "around", "panel"]
@@ -53,6 +56,29 @@ def _thinned(slider: Slider, most: int) -> list[Any]:
     return [positions[index] for index in kept]
 
 
+def _frame(draw: Callable[..., None], *values: Any) -> Frame:
+    """`draw` may be a user's own, and nothing that it does here may spoil their notebook's run."""
+    from IPython.utils.capture import capture_output
+
+    open_figures = set(plt.get_fignums())
+    try:
+        with capture_output():
+            figure = offscreen_figure(draw, *values)
+    except Exception as error:
+        return {"svg": "", "text": str(error)}
+    finally:
+        for number in set(plt.get_fignums()) - open_figures:
+            plt.close(number)
+    if not figure.axes:  # it was drawn without `plots`
+        return {"svg": "", "text": ""}
+    # The whole canvas and not a tight box, so that the axes stay put from frame to frame.
+    svg = io.StringIO()
+    box = figure.bbox_inches.padded(0.25, 0.05)  # room for the labels of the axes
+    figure.savefig(svg, format="svg", bbox_inches=box, metadata={"Date": None})
+    titles = [ax.get_title() for ax in figure.axes if ax.get_title()]
+    return {"svg": svg.getvalue(), "text": "; ".join(titles)}
+
+
 def _frames(draw: Callable[..., None], sliders: Sequence[Slider]) -> Frames:
     most = int(MOST_FRAMES ** (1 / len(sliders)))
     positions = [_thinned(slider, most) for slider in sliders]
@@ -62,7 +88,7 @@ def _frames(draw: Callable[..., None], sliders: Sequence[Slider]) -> Frames:
         )
         for slider, values in zip(sliders, positions, strict=True)
     ]
-    return Frames(controls=controls, frames=[frame(draw, *each) for each in product(*positions)])
+    return Frames(controls=controls, frames=[_frame(draw, *each) for each in product(*positions)])
 
 
 def _is_live() -> bool:
