@@ -18,6 +18,9 @@ OLDEST_PANDOC = (3, 2)
 # Kinds of block, each with the kind that it introduces.
 STAY_TOGETHER = {
     ("figure", "caption"),
+    # A figure's cell may print a note, which then stands between the figure and its caption.
+    ("figure", "result"),
+    ("result", "caption"),
     ("text", "equation"),
     ("text", "listing"),
     ("text", "result"),

@@ -34,6 +34,12 @@ def test_an_equation_stays_with_its_listing_wherever_the_page_ends():
     assert parted(paginated(blocks), 20) == 0
 
 
+def test_a_note_under_a_figure_does_not_part_it_from_its_caption():
+    markdown = paginated([Block(kind, kind) for kind in ("figure", "result", "caption", "text")])
+    (group,) = re.findall(r"#together\[(.*?)\]", markdown, re.DOTALL)
+    assert re.findall("[a-z]+", group.replace("typst", "")) == ["figure", "result", "caption"]
+
+
 def test_what_is_too_tall_for_a_page_is_not_cut_off():
     table = "| row |\n|--|\n" + "".join(f"| number {number} |\n" for number in range(150))
     markdown = paginated([Block("text", "A long table."), Block("result", table)])
